@@ -1,0 +1,112 @@
+import type { Fields } from './fields';
+
+/** The kinds of problem, one per solver, as problem files and the command name them. */
+export type ProblemKind =
+  | 'linear'
+  | 'modified-newton'
+  | 'ave'
+  | 'complex-ave'
+  | 'lcp'
+  | 'sparsest-lcp'
+  | 'simplicial-qp'
+  | 'weighted-lcp'
+  | 'fisher-market'
+  | 'nonlinear'
+  | 'least-squares'
+  | 'minimize'
+  | 'socp'
+  | 'cone-vi';
+
+/** What a field holds. Entries of `bounds` may be infinite. */
+export type FieldType = 'matrix' | 'vector' | 'bounds' | 'number' | 'function';
+
+export interface KindInfo {
+  readonly statement: string;
+  readonly required: Readonly<Record<string, FieldType>>;
+  readonly optional: Readonly<Record<string, FieldType>>;
+}
+
+/** The fields of each kind of problem. Solvers, problem files and the command's flags all read this table. */
+export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
+  linear: { statement: 'A x = b', required: { A: 'matrix', b: 'vector' }, optional: { x0: 'vector' } },
+  'modified-newton': {
+    statement: 'F(x) = 0, where the Jacobian has a positive definite symmetric part',
+    required: { f: 'function', x0: 'vector' },
+    optional: { jacobian: 'function', sparsity: 'matrix' },
+  },
+  ave: {
+    statement: 'A x − B|x| + f(x) = b',
+    required: { A: 'matrix', b: 'vector' },
+    optional: { B: 'matrix', x0: 'vector', f: 'function', jacobian: 'function' },
+  },
+  'complex-ave': {
+    statement: 'A x − B|x| = b, with complex data',
+    required: { A: 'matrix', b: 'vector' },
+    optional: { B: 'matrix', x0: 'vector' },
+  },
+  lcp: {
+    statement: 'lower ≤ x ≤ upper, complementary to w = M x + q',
+    required: { M: 'matrix', q: 'vector' },
+    optional: { lower: 'bounds', upper: 'bounds', x0: 'vector' },
+  },
+  'sparsest-lcp': {
+    statement: '0 ≤ x ⟂ M x + q ≥ 0, with few nonzeros in x',
+    required: { M: 'matrix', q: 'vector' },
+    optional: { x0: 'vector' },
+  },
+  'simplicial-qp': {
+    statement: 'minimize ½ xᵀQ x + bᵀx over x = A y, y ≥ 0',
+    required: { Q: 'matrix', b: 'vector', A: 'matrix' },
+    optional: { x0: 'vector', y0: 'vector' },
+  },
+  'weighted-lcp': {
+    statement: 'A x = b, s = Aᵀy + c, xᵢ sᵢ = weightsᵢ, x ≥ 0, s ≥ 0',
+    required: { A: 'matrix', b: 'vector', weights: 'vector' },
+    optional: { c: 'vector', x0: 'vector', y0: 'vector' },
+  },
+  'fisher-market': {
+    statement: 'prices and an allocation that clear a linear Fisher market',
+    required: { budgets: 'vector', utilities: 'matrix' },
+    optional: { supplies: 'vector' },
+  },
+  nonlinear: {
+    statement: 'F(x) = 0',
+    required: { f: 'function', x0: 'vector' },
+    optional: { jacobian: 'function', sparsity: 'matrix' },
+  },
+  'least-squares': {
+    statement: 'minimize ½ ‖F(x)‖² over lower ≤ x ≤ upper',
+    required: { f: 'function', x0: 'vector' },
+    optional: { jacobian: 'function', sparsity: 'matrix', lower: 'bounds', upper: 'bounds' },
+  },
+  minimize: {
+    statement: 'minimize f(x)',
+    required: { f: 'function', x0: 'vector' },
+    optional: { gradient: 'function', hessian: 'function' },
+  },
+  socp: {
+    statement: 'minimize ½ xᵀP x + cᵀx + constant subject to A x = b and h − G x in a product of cones',
+    required: { c: 'vector' },
+    optional: {
+      P: 'matrix',
+      constant: 'number',
+      A: 'matrix',
+      b: 'vector',
+      G: 'matrix',
+      h: 'bounds',
+      cones: 'vector',
+      x0: 'vector',
+      y0: 'vector',
+      z0: 'vector',
+    },
+  },
+  'cone-vi': {
+    statement: 'F(x)ᵀ(y − x) ≥ 0 for all y with −g(x, y) in a product of cones',
+    required: { f: 'function', g: 'function', cones: 'vector', x0: 'vector' },
+    optional: { jacobian: 'function', lower: 'bounds', upper: 'bounds' },
+  },
+};
+
+export function fieldsOf(kind: ProblemKind): Fields {
+  return { required: Object.keys(problemKinds[kind].required), optional: Object.keys(problemKinds[kind].optional) };
+}

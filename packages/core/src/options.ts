@@ -1,0 +1,114 @@
+import { InputError, show } from './errors';
+import { defaultsOf, type MethodCatalog, type ParameterInfo } from './method-table';
+import { nearestName } from './spelling';
+import type { SolverOptions } from './types';
+
+/** Checked options, with the defaults filled in. */
+export interface Settings extends Pick<SolverOptions, 'signal' | 'onIteration'> {
+  readonly method: string;
+  readonly parameters: Record<string, unknown>;
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  readonly maxEvaluations: number;
+  readonly timeLimit: number;
+  readonly history: boolean;
+}
+
+type Range = Omit<ParameterInfo, 'description'>;
+
+const sharedRanges: Readonly<Record<string, Range>> = {
+  tolerance: { type: 'number', atLeast: 0 },
+  maxIterations: { type: 'integer', atLeast: 0 },
+  maxEvaluations: { type: 'integer', atLeast: 1 },
+  timeLimit: { type: 'number', atLeast: 0 },
+  history: { type: 'boolean' },
+};
+const unlimitable: readonly string[] = ['maxIterations', 'maxEvaluations', 'timeLimit'];
+const DEFAULT_TOLERANCE = 1e-8;
+export const DEFAULT_MAX_ITERATIONS = 1000;
+
+/** The values that a parameter may take, in words. */
+export function describeRange({ type, choices, atLeast, above, atMost, below }: Range): string {
+  if (type === 'choice') return `one of ${choices?.map((choice) => `'${choice}'`).join(', ')}`;
+  if (type === 'boolean') return 'true or false';
+  const bounds = Object.entries({ 'at least': atLeast, above, 'at most': atMost, below })
+    .filter(([, bound]) => bound !== undefined)
+    .map(([words, bound]) => ` ${words} ${bound}`);
+  return `${type === 'integer' ? 'an' : 'a'} ${type}${bounds.join(' and')}`;
+}
+
+function inRange(value: unknown, range: Range): boolean {
+  if (range.type === 'choice') return range.choices?.includes(value as string) ?? false;
+  if (range.type === 'boolean') return typeof value === 'boolean';
+  // The method converts these, since only it knows their size.
+  if (range.type === 'matrix' || range.type === 'vector') return typeof value === 'object' || Number.isFinite(value);
+  if (typeof value !== 'number' || !Number.isFinite(value)) return false;
+  const { atLeast = -Infinity, above = -Infinity, atMost = Infinity, below = Infinity } = range;
+  const whole = range.type === 'number' || Number.isInteger(value);
+  return whole && value >= atLeast && value > above && value <= atMost && value < below;
+}
+
+/** Throws unless `value` lies in the range. */
+export function checkParameter(name: string, value: unknown, range: Range): void {
+  if (!inRange(value, range)) throw new InputError(`${name} must be ${describeRange(range)}, but is ${show(value)}.`);
+}
+
+function unknownOption(name: string, method: string, methods: MethodCatalog): InputError {
+  const valid = ['method', 'signal', 'onIteration', ...Object.keys(sharedRanges)];
+  const own = Object.keys(methods[method].parameters);
+  const owners = Object.keys(methods).filter((id) => Object.hasOwn(methods[id].parameters, name));
+  const hint =
+    owners.length > 0
+      ? `It belongs to ${owners.join(', ')}; '${method}' takes ${own.join(', ') || 'no parameters'}.`
+      : `Did you mean '${nearestName(name, [...own, ...valid])}'?`;
+  return new InputError(`Unknown option ${show(name)} for method '${method}'. ${hint}`);
+}
+
+function checkOption(name: string, value: unknown): boolean {
+  if (name === 'onIteration') {
+    if (typeof value !== 'function') throw new InputError(`onIteration must be a function, but is ${show(value)}.`);
+  } else if (name === 'signal') {
+    if (typeof (value as AbortSignal).aborted !== 'boolean') {
+      throw new InputError(`signal must be an AbortSignal, but is ${show(value)}.`);
+    }
+  } else if (Object.hasOwn(sharedRanges, name)) {
+    if (value !== Infinity || !unlimitable.includes(name)) checkParameter(name, value, sharedRanges[name]);
+  } else {
+    return name === 'method';
+  }
+  return true;
+}
+
+/** Checks options against a method table. `undefined` and `null` mean the default. */
+export function resolveOptions(methods: MethodCatalog, options: unknown): Settings {
+  const given = (options ?? {}) as SolverOptions & Record<string, unknown>;
+  if (typeof given !== 'object' || Array.isArray(given)) {
+    throw new InputError(`options must be an object, but is ${show(given)}.`);
+  }
+  const method = given.method ?? 'auto';
+  if (typeof method !== 'string' || !Object.hasOwn(methods, method)) {
+    const ids = Object.keys(methods);
+    const nearest = nearestName(typeof method === 'string' ? method : 'auto', ids);
+    throw new InputError(`Unknown method ${show(method)}. Did you mean '${nearest}'? The methods: ${ids.join(', ')}.`);
+  }
+  const info = methods[method];
+  const parameters = defaultsOf<Record<string, unknown>>(info as never);
+  for (const name in given) {
+    const value = given[name];
+    if (value == null || checkOption(name, value)) continue;
+    if (!Object.hasOwn(info.parameters, name)) throw unknownOption(name, method, methods);
+    checkParameter(name, value, info.parameters[name]);
+    parameters[name] = value;
+  }
+  return {
+    method,
+    parameters,
+    tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
+    maxIterations: given.maxIterations ?? info.maxIterations ?? (method === 'auto' ? Infinity : DEFAULT_MAX_ITERATIONS),
+    maxEvaluations: given.maxEvaluations ?? Infinity,
+    timeLimit: given.timeLimit ?? Infinity,
+    history: given.history ?? false,
+    signal: given.signal ?? undefined,
+    onIteration: given.onIteration ?? undefined,
+  };
+}

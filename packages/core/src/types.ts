@@ -1,0 +1,101 @@
+/** A vector as callers give it. */
+export type VectorInput = ArrayLike<number>;
+
+/** Complex data, as its real and imaginary parts. */
+export interface Complex<Part> {
+  readonly re: Part;
+  readonly im: Part;
+}
+
+/**
+ * A function of a vector. It returns its values, or fills `out` (which starts at zero) and returns nothing.
+ * It may reuse its output buffer and overwrite `x`.
+ */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function that fills `out` returns void
+export type VectorFunction = (x: Float64Array, out: Float64Array) => ArrayLike<number> | void;
+
+/** How a solve ended. `infeasible` and `unbounded` rest on a checked certificate or an exhaustive search. */
+export type Status =
+  | 'converged'
+  | 'infeasible'
+  | 'unbounded'
+  | 'local-minimum'
+  | 'stalled'
+  | 'diverged'
+  | 'singular'
+  | 'non-finite'
+  | 'max-iterations'
+  | 'max-evaluations'
+  | 'time-limit'
+  | 'aborted';
+
+/** One point of the convergence curve. Iteration 0 is the start. */
+export interface HistoryEntry {
+  readonly iteration: number;
+  readonly residual: number;
+  readonly method: string;
+}
+
+/** What `onIteration` receives. `x` is a copy. */
+export interface Progress extends HistoryEntry {
+  readonly x: Float64Array;
+}
+
+/** The options of every solver. A method's own parameters sit beside them. */
+export interface SolverOptions {
+  /**
+   * The solve has converged when the solver's residual is at most this.
+   * @defaultValue 1e-8
+   */
+  readonly tolerance?: number;
+  /** Most iterations, summed over the methods that `auto` tries. Each method has its own default. */
+  readonly maxIterations?: number;
+  /** Most evaluations of the problem's function or residual. No limit by default. */
+  readonly maxEvaluations?: number;
+  /** Milliseconds. No limit by default. */
+  readonly timeLimit?: number;
+  /** Ends the solve with status `aborted`. Only the asynchronous forms let a timer or an event fire it. */
+  readonly signal?: AbortSignal;
+  /**
+   * Keep the residual of every iteration in `history`.
+   * @defaultValue false
+   */
+  readonly history?: boolean;
+  /** Called at the start and after each iteration. Returning `false` ends the solve with status `aborted`. */
+  readonly onIteration?: (progress: Progress) => unknown;
+}
+
+/** What a solve cost. */
+export interface Stats {
+  /** Calls of the problem's function, differences included; for a problem given by matrices, residuals computed. */
+  evaluations: number;
+  /** Jacobians, gradients and Hessians formed. */
+  jacobians: number;
+  factorizations: number;
+  /** Steps of inner solvers. */
+  innerIterations: number;
+  milliseconds: number;
+  /** The methods that ran, in the order of their first start. */
+  tried: string[];
+}
+
+/** What every solver returns. */
+export interface Result {
+  /** The solution, or else the best point seen. */
+  x: Float64Array;
+  /** True only if `x` passes the solver's test on the caller's own data. */
+  converged: boolean;
+  status: Status;
+  /** What happened and, after a failure, what to try. */
+  message: string;
+  /** The method that produced `x`. */
+  method: string;
+  iterations: number;
+  /** The solver's test at `x`, recomputed from the caller's data. */
+  residual: number;
+  stats: Stats;
+  /** Present if the option `history` was set. */
+  history?: HistoryEntry[];
+  /** The checked proof behind `infeasible` or `unbounded`; absent after an exhaustive search. */
+  certificate?: Float64Array;
+}

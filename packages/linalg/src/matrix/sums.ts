@@ -1,0 +1,85 @@
+import { toVector } from '@orthant/core/internal';
+import { forEachEntry } from './assemble';
+import { DenseMatrix } from './dense-matrix';
+import { asMatrix } from './input';
+import { checkShape, checkSquare } from './shape';
+import { SparseMatrix, withValues } from './sparse-matrix';
+import { diagonalMatrix } from './structure';
+import type { Matrix, MatrixInput } from './types';
+
+/** A number that stands for a constant vector, or the vector itself. */
+function spread(entries: number | ArrayLike<number>, length: number, name: string): Float64Array {
+  if (typeof entries === 'number') return new Float64Array(length).fill(entries);
+  return entries instanceof Float64Array && entries.length === length ? entries : toVector(entries, name, length);
+}
+
+/** diag(left) A diag(right). A number scales every row or column alike, so `scale(A, 2)` is 2A. */
+export function scale<Same extends Matrix>(
+  input: Same,
+  left: number | ArrayLike<number>,
+  right?: number | ArrayLike<number>,
+): Same;
+export function scale(input: MatrixInput, left: number | ArrayLike<number>, right?: number | ArrayLike<number>): Matrix;
+export function scale(
+  input: MatrixInput,
+  left: number | ArrayLike<number>,
+  right: number | ArrayLike<number> = 1,
+): Matrix {
+  const A = asMatrix(input);
+  const { rows, cols } = A;
+  const [r, c] = [spread(left, rows, 'left'), spread(right, cols, 'right')];
+  if (A instanceof DenseMatrix) {
+    const [source, data] = [A.data, new Float64Array(rows * cols)];
+    for (let i = 0, p = 0; i < rows; i++) for (let j = 0; j < cols; j++, p++) data[p] = r[i] * source[p] * c[j];
+    return new DenseMatrix(rows, cols, data);
+  }
+  const value = new Float64Array(A.value.length);
+  for (let i = 0; i < rows; i++) {
+    for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) value[p] = r[i] * A.value[p] * c[A.col[p]];
+  }
+  return withValues(A, value);
+}
+
+function mergeRows(A: SparseMatrix, B: SparseMatrix, alpha: number, beta: number): SparseMatrix {
+  const { rows, cols } = A;
+  const capacity = A.col.length + B.col.length;
+  const [start, col, value] = [new Int32Array(rows + 1), new Int32Array(capacity), new Float64Array(capacity)];
+  let count = 0;
+  for (let i = 0, p = 0, q = 0; i < rows; i++) {
+    const endA = A.rowStart[i + 1];
+    const endB = B.rowStart[i + 1];
+    while (p < endA || q < endB) {
+      const a = p < endA ? A.col[p] : cols;
+      const b = q < endB ? B.col[q] : cols;
+      col[count] = a < b ? a : b;
+      value[count++] = (a <= b ? alpha * A.value[p++] : 0) + (b <= a ? beta * B.value[q++] : 0);
+    }
+    start[i + 1] = count;
+  }
+  if (count === A.col.length) return withValues(A, value.slice(0, count));
+  return new SparseMatrix(rows, cols, start, col.slice(0, count), value.slice(0, count));
+}
+
+/** αA + βB. The sum of two sparse matrices is sparse, with the union of their patterns. */
+export function add(left: SparseMatrix, right: SparseMatrix, alpha?: number, beta?: number): SparseMatrix;
+export function add(left: MatrixInput, right: MatrixInput, alpha?: number, beta?: number): Matrix;
+export function add(left: MatrixInput, right: MatrixInput, alpha: number = 1, beta: number = 1): Matrix {
+  const [A, B] = [asMatrix(left), asMatrix(right, 'B')];
+  checkShape(B, 'B', A.rows, A.cols);
+  if (A instanceof SparseMatrix)
+    return B instanceof SparseMatrix ? mergeRows(A, B, alpha, beta) : add(B, A, beta, alpha);
+  const data = A.data.slice();
+  if (alpha !== 1) for (let p = 0; p < data.length; p++) data[p] *= alpha;
+  if (B instanceof DenseMatrix) for (let p = 0; p < data.length; p++) data[p] += beta * B.data[p];
+  else forEachEntry(B, (i, j, value) => (data[i * A.cols + j] += beta * value));
+  return new DenseMatrix(A.rows, A.cols, data);
+}
+
+/** A + σI, or A + diag(σ) for a vector σ. A sparse result stores its whole diagonal. */
+export function shift<Same extends Matrix>(input: Same, sigma: number | ArrayLike<number>): Same;
+export function shift(input: MatrixInput, sigma: number | ArrayLike<number>): Matrix;
+export function shift(input: MatrixInput, sigma: number | ArrayLike<number>): Matrix {
+  const A = asMatrix(input);
+  checkSquare(A, 'A');
+  return add(A, diagonalMatrix(spread(sigma, A.rows, 'sigma')));
+}

@@ -1,0 +1,81 @@
+/** xᵀy. */
+export function dot(x: Float64Array, y: Float64Array): number {
+  const n = x.length;
+  let even = 0;
+  let odd = 0;
+  for (let i = 1; i < n; i += 2) {
+    even += x[i - 1] * y[i - 1];
+    odd += x[i] * y[i];
+  }
+  return n % 2 === 1 ? even + odd + x[n - 1] * y[n - 1] : even + odd;
+}
+
+/** y ← y + αx. */
+export function axpy(alpha: number, x: Float64Array, y: Float64Array): Float64Array {
+  for (let i = 0; i < y.length; i++) y[i] += alpha * x[i];
+  return y;
+}
+
+/** αx + βy, written to `out`, which may be x or y. */
+export function combine(
+  alpha: number,
+  x: Float64Array,
+  beta: number,
+  y: Float64Array,
+  out: Float64Array = new Float64Array(x.length),
+): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = alpha * x[i] + beta * y[i];
+  return out;
+}
+
+/** αx, written to `out`, which may be x. */
+export function scaled(alpha: number, x: Float64Array, out: Float64Array = new Float64Array(x.length)): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = alpha * x[i];
+  return out;
+}
+
+/** The entrywise product, written to `out`, which may be x or y. */
+export function times(x: Float64Array, y: Float64Array, out: Float64Array = new Float64Array(x.length)): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = x[i] * y[i];
+  return out;
+}
+
+export function sum(x: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < x.length; i++) total += x[i];
+  return total;
+}
+
+/** The largest magnitude of an entry; NaN if any entry is NaN. */
+export function normInf(x: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) {
+    const size = Math.abs(x[i]);
+    if (size <= largest) continue;
+    if (size !== size) return NaN;
+    largest = size;
+  }
+  return largest;
+}
+
+/** Whether a plain sum of squares has lost nothing to underflow or overflow. */
+export function isSafeSquare(squares: number): boolean {
+  return squares > 1e-270 && squares < 1e300;
+}
+
+/** The Euclidean norm, free of overflow and underflow in the squares. */
+export function norm2(x: ArrayLike<number>): number {
+  const v = x instanceof Float64Array ? x : Float64Array.from(x);
+  const squares = dot(v, v);
+  if (isSafeSquare(squares)) return Math.sqrt(squares);
+  const largest = normInf(v);
+  if (!(largest > 0 && largest < Infinity)) return largest;
+  let relative = 0;
+  for (let i = 0; i < v.length; i++) relative += (v[i] / largest) ** 2;
+  return largest * Math.sqrt(relative);
+}
+
+/** The power of two nearest to x > 0 in ratio, kept inside the normal range. Scaling by it is exact. */
+export function nearestPowerOfTwo(x: number): number {
+  return 2 ** Math.max(-1020, Math.min(1020, Math.round(Math.log2(x))));
+}
