@@ -1,0 +1,48 @@
+import { aveGrids } from './families/ave-grids';
+import { aveMatrices } from './families/ave-matrices';
+import { fits } from './families/fits';
+import { lcpApplications } from './families/lcp-applications';
+import { lcpMatrices } from './families/lcp-matrices';
+import { linearSystems } from './families/linear';
+import { blockObjectives } from './families/minimize-blocks';
+import { coupledObjectives } from './families/minimize-coupled';
+import { simplicialQps } from './families/simplicial';
+import { denseSystems } from './families/systems-dense';
+import { gridSystems } from './families/systems-grids';
+import { smallSystems } from './families/systems-small';
+import { sparseSystems } from './families/systems-sparse';
+import { weightedLcps } from './families/weighted';
+import type { ProblemInfo } from './types';
+
+// Left to inference, so that a new family needs only its line here.
+const families = {
+  ...aveGrids,
+  ...aveMatrices,
+  ...linearSystems,
+  ...lcpMatrices,
+  ...lcpApplications,
+  ...simplicialQps,
+  ...weightedLcps,
+  ...smallSystems,
+  ...denseSystems,
+  ...sparseSystems,
+  ...gridSystems,
+  ...fits,
+  ...blockObjectives,
+  ...coupledObjectives,
+};
+
+export type Registry = typeof families;
+
+/** The id of a test problem. */
+export type ProblemId = keyof Registry;
+
+export const registry: Registry = families;
+
+/** Every problem by id: its kind, summary, source and parameters. */
+export const problemCatalog: Readonly<Record<ProblemId, ProblemInfo>> = Object.fromEntries(
+  Object.entries(registry).map(([id, { kind, summary, source, parameters }]) => [
+    id,
+    { kind, summary, source, parameters },
+  ]),
+) as Record<ProblemId, ProblemInfo>;
