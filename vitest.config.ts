@@ -6,7 +6,7 @@ const packages: string = fileURLToPath(new URL('packages', import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^@orthant\/([\w-]+)\/internal$/, replacement: `${packages}/$1/src/internal.ts` },
+      { find: /^@orthant\/([\w-]+)\/(internal|published)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@orthant\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },

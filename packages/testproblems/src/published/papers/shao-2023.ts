@@ -1,0 +1,166 @@
+import type { PaperRecord } from '../blocks';
+
+export const shao2023: PaperRecord = {
+  matches: 'All 48 counts agree, and so do the residuals above rounding level.',
+  corrections: [
+    'Theorem 3.3 and Corollary 3.3 do not hold: their conditions admit an equation with no solution, and a run that diverges.',
+    'The single iteration in Table 1 is special to that problem, whose LCP is solved by z = 0.',
+    'For μ = −1 and μ = −4 the solution is not unique, and the runs end at another one than the paper states.',
+  ],
+  reasons: {},
+  shared: {
+    problem: { start: 'one-zero' },
+    options: { tolerance: 1e-7, maxIterations: 500 },
+    independent: { converged: true },
+  },
+  blocks: [
+    {
+      shared: {
+        table: '1',
+        method: 'modified-newton',
+        problem: { id: 'lcp-grid-symmetric', mu: -4 },
+        options: { omega: 4.21 },
+        independent: { reachesPlantedSolution: false },
+      },
+      columns: 'problem.m printed.iterations printed.residual independent.iterations independent.residual',
+      rows: [
+        [60, 42, 8.7911e-8, 42, 8.7911e-8],
+        [70, 42, 8.1628e-8, 42, 8.1628e-8],
+        [80, 41, 9.9938e-8, 41, 9.9938e-8],
+        [90, 41, 9.451e-8, 41, 9.451e-8],
+        [100, 41, 8.9924e-8, 41, 8.9924e-8],
+        [110, 41, 8.5983e-8, 41, 8.5983e-8],
+      ],
+    },
+    {
+      shared: {
+        table: '1',
+        method: 'relaxed-modified-newton',
+        problem: { id: 'lcp-grid-symmetric', mu: -4 },
+        options: { omega: 2, theta: 0 },
+        printed: { iterations: 1 },
+        independent: { iterations: 1, reachesPlantedSolution: false },
+      },
+      columns: 'problem.m printed.residual independent.residual',
+      rows: [
+        [60, 3.6161e-16, 1.8324e-16],
+        [70, 3.6281e-16, 1.8348e-16],
+        [80, 3.6372e-16, 1.8367e-16],
+        [90, 3.6443e-16, 1.8381e-16],
+        [100, 3.6499e-16, 1.8393e-16],
+        [110, 3.6545e-16, 1.8402e-16],
+      ],
+    },
+    {
+      shared: {
+        table: '2',
+        method: 'modified-newton',
+        problem: { id: 'lcp-grid-symmetric', mu: -1 },
+        options: { omega: 1.18 },
+        independent: { reachesPlantedSolution: false },
+      },
+      columns: 'problem.m printed.iterations printed.residual independent.iterations independent.residual',
+      rows: [
+        [60, 45, 8.1234e-8, 45, 8.1234e-8],
+        [70, 44, 9.8868e-8, 44, 9.8868e-8],
+        [80, 44, 9.2976e-8, 44, 9.2976e-8],
+        [90, 44, 8.8063e-8, 44, 8.8063e-8],
+        [100, 44, 8.3888e-8, 44, 8.3888e-8],
+        [110, 44, 8.0286e-8, 44, 8.0286e-8],
+      ],
+    },
+    {
+      shared: {
+        table: '2',
+        method: 'relaxed-modified-newton',
+        problem: { id: 'lcp-grid-symmetric', mu: -1 },
+        options: { theta: 0.46 },
+        independent: { reachesPlantedSolution: false },
+      },
+      columns:
+        'problem.m options.omega printed.iterations printed.residual independent.iterations independent.residual',
+      rows: [
+        [60, 3.07, 33, 8.5725e-8, 33, 8.5725e-8],
+        [70, 3.07, 33, 7.9222e-8, 33, 7.9222e-8],
+        [80, 3.06, 33, 7.412e-8, 33, 7.412e-8],
+        [90, 3.06, 33, 6.9804e-8, 33, 6.9804e-8],
+        [100, 3.05, 33, 6.6263e-8, 33, 6.6263e-8],
+        [110, 3.05, 32, 9.7359e-8, 32, 9.7359e-8],
+      ],
+    },
+    {
+      shared: {
+        table: '3',
+        method: 'modified-newton',
+        problem: { id: 'lcp-grid-symmetric', mu: 4 },
+        printed: { iterations: 12 },
+        independent: { iterations: 12, reachesPlantedSolution: true },
+      },
+      columns: 'problem.m options.omega printed.residual independent.residual',
+      rows: [
+        [60, 4.96, 3.7076e-8, 3.7076e-8],
+        [70, 4.95, 3.6153e-8, 3.6153e-8],
+        [80, 4.94, 3.5311e-8, 3.5311e-8],
+        [90, 4.93, 3.4548e-8, 3.4548e-8],
+        [100, 4.93, 3.3845e-8, 3.3845e-8],
+        [110, 4.92, 3.3194e-8, 3.3194e-8],
+      ],
+    },
+    {
+      shared: {
+        table: '3',
+        method: 'relaxed-modified-newton',
+        problem: { id: 'lcp-grid-symmetric', mu: 4 },
+        options: { omega: 0, theta: 1.72 },
+        printed: { iterations: 8 },
+        independent: { iterations: 8, reachesPlantedSolution: true },
+      },
+      columns: 'problem.m printed.residual independent.residual',
+      rows: [
+        [60, 2.0827e-8, 2.0827e-8],
+        [70, 2.1162e-8, 2.1162e-8],
+        [80, 2.1414e-8, 2.1414e-8],
+        [90, 2.1611e-8, 2.1611e-8],
+        [100, 2.1769e-8, 2.1769e-8],
+        [110, 2.1898e-8, 2.1898e-8],
+      ],
+    },
+    {
+      shared: {
+        table: '4',
+        method: 'modified-newton',
+        problem: { id: 'lcp-grid-nonsymmetric', mu: 4 },
+        printed: { iterations: 12 },
+        independent: { iterations: 12, reachesPlantedSolution: true },
+      },
+      columns: 'problem.m options.omega printed.residual independent.residual',
+      rows: [
+        [60, 5.05, 5.5099e-8, 5.5099e-8],
+        [70, 5.04, 5.3683e-8, 5.3683e-8],
+        [80, 5.03, 5.2389e-8, 5.2389e-8],
+        [90, 5.02, 5.1208e-8, 5.1208e-8],
+        [100, 5.01, 5.0132e-8, 5.0132e-8],
+        [110, 5.01, 4.9137e-8, 4.9137e-8],
+      ],
+    },
+    {
+      shared: {
+        table: '4',
+        method: 'relaxed-modified-newton',
+        problem: { id: 'lcp-grid-nonsymmetric', mu: 4 },
+        options: { omega: 0, theta: 1.72 },
+        printed: { iterations: 8 },
+        independent: { iterations: 8, reachesPlantedSolution: true },
+      },
+      columns: 'problem.m printed.residual independent.residual',
+      rows: [
+        [60, 2.0511e-8, 2.0511e-8],
+        [70, 2.089e-8, 2.089e-8],
+        [80, 2.1175e-8, 2.1175e-8],
+        [90, 2.1398e-8, 2.1398e-8],
+        [100, 2.1577e-8, 2.1577e-8],
+        [110, 2.1724e-8, 2.1724e-8],
+      ],
+    },
+  ],
+};
