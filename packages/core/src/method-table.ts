@@ -9,6 +9,8 @@ export interface ParameterInfo {
   /** How the value is found when there is no fixed default. */
   readonly automatic?: string;
   readonly choices?: readonly string[];
+  /** A `LinearOperator` may be given in place of a choice. */
+  readonly orOperator?: boolean;
   readonly atLeast?: number;
   readonly above?: number;
   readonly atMost?: number;

@@ -28,8 +28,9 @@ const DEFAULT_TOLERANCE = 1e-8;
 export const DEFAULT_MAX_ITERATIONS = 1000;
 
 /** The values that a parameter may take, in words. */
-export function describeRange({ type, choices, atLeast, above, atMost, below }: Range): string {
-  if (type === 'choice') return `one of ${choices?.map((choice) => `'${choice}'`).join(', ')}`;
+export function describeRange({ type, choices, orOperator, atLeast, above, atMost, below }: Range): string {
+  if (type === 'choice')
+    return `one of ${choices?.map((choice) => `'${choice}'`).join(', ')}${orOperator ? ', or an operator' : ''}`;
   if (type === 'boolean') return 'true or false';
   const bounds = Object.entries({ 'at least': atLeast, above, 'at most': atMost, below })
     .filter(([, bound]) => bound !== undefined)
@@ -38,6 +39,7 @@ export function describeRange({ type, choices, atLeast, above, atMost, below }: 
 }
 
 function inRange(value: unknown, range: Range): boolean {
+  if (range.orOperator && typeof value === 'object') return true;
   if (range.type === 'choice') return range.choices?.includes(value as string) ?? false;
   if (range.type === 'boolean') return typeof value === 'boolean';
   // The method converts these, since only it knows their size.

@@ -75,7 +75,12 @@ export function norm2(x: ArrayLike<number>): number {
   return largest * Math.sqrt(relative);
 }
 
+const bits: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
 /** The power of two nearest to x > 0 in ratio, kept inside the normal range. Scaling by it is exact. */
 export function nearestPowerOfTwo(x: number): number {
-  return 2 ** Math.max(-1020, Math.min(1020, Math.round(Math.log2(x))));
+  bits.setFloat64(0, x * Math.SQRT2);
+  bits.setInt32(0, Math.max(3, Math.min(2043, (bits.getInt32(0) >> 20) & 0x7ff)) << 20);
+  bits.setInt32(4, 0);
+  return bits.getFloat64(0);
 }

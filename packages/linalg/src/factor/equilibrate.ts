@@ -1,0 +1,54 @@
+import { DenseMatrix } from '../matrix/dense-matrix';
+import { valuesOf } from '../matrix/input';
+import { diagonalOf } from '../matrix/structure';
+import type { Matrix } from '../matrix/types';
+import { nearestPowerOfTwo } from '../vector';
+
+/** The matrix that is factored is diag(row) A diag(col). The factors are powers of two, so scaling is exact. */
+export interface Scaling {
+  readonly row: Float64Array;
+  readonly col: Float64Array;
+}
+
+function reciprocal(size: number): number {
+  return size > 0 ? 1 / nearestPowerOfTwo(size) : 1;
+}
+
+/** Brings the largest entry of each row, and then of each column, near 1. */
+export function scaleRowsAndColumns(A: Matrix): Scaling {
+  const [row, col, values] = [new Float64Array(A.rows), new Float64Array(A.cols), valuesOf(A)];
+  const sparse = A instanceof DenseMatrix ? undefined : A;
+  for (let i = 0, start = 0; i < A.rows; i++) {
+    const end = sparse ? sparse.rowStart[i + 1] : start + A.cols;
+    let largest = 0;
+    for (let p = start; p < end; p++) if (Math.abs(values[p]) > largest) largest = Math.abs(values[p]);
+    const factor = (row[i] = reciprocal(largest));
+    for (let p = start; p < end; p++) {
+      const j = sparse ? sparse.col[p] : p - start;
+      const size = Math.abs(values[p]) * factor;
+      if (size > col[j]) col[j] = size;
+    }
+    start = end;
+  }
+  for (let j = 0; j < A.cols; j++) col[j] = reciprocal(col[j]);
+  return { row, col };
+}
+
+/** A symmetric scaling that brings the diagonal of a definite matrix near 1. */
+export function scaleDiagonal(A: Matrix): Scaling {
+  const row = diagonalOf(A);
+  for (let i = 0; i < row.length; i++) row[i] = reciprocal(Math.sqrt(row[i]));
+  return { row, col: row };
+}
+
+/** A symmetric scaling for any symmetric matrix: the geometric mean of the row and the column scaling. */
+export function scaleSymmetric(A: Matrix): Scaling {
+  const { row, col } = scaleRowsAndColumns(A);
+  for (let i = 0; i < row.length; i++) row[i] = nearestPowerOfTwo(Math.sqrt(row[i]) * Math.sqrt(col[i]));
+  return { row, col: row };
+}
+
+export function noScaling({ rows }: Matrix): Scaling {
+  const row = new Float64Array(rows).fill(1);
+  return { row, col: row };
+}

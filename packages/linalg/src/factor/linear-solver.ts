@@ -1,0 +1,160 @@
+import type { Monitor } from '@orthant/core/internal';
+import { acquireKernels, releaseKernels } from '../kernels/workspace';
+import { DenseMatrix } from '../matrix/dense-matrix';
+import { matrixNorm } from '../matrix/norms';
+import { diagonalOf, isSymmetric } from '../matrix/structure';
+import { scale } from '../matrix/sums';
+import type { Matrix } from '../matrix/types';
+import { AnalysisCache } from '../sparse/analysis';
+import { factorSparse } from '../sparse/multifrontal';
+import { axpy, combine, normInf, times } from '../vector';
+import { estimateNorm1, probeVector } from './condition';
+import { factorDense } from './dense-factorization';
+import { noScaling, scaleDiagonal, scaleRowsAndColumns, scaleSymmetric, type Scaling } from './equilibrate';
+import { Factors, type FactorizationFailure } from './factors';
+import type { Elimination, Regularization } from './front';
+import { eliminateIndefinite } from './indefinite-front';
+import { eliminateLu } from './lu-front';
+import { eliminateSymmetric } from './symmetric-front';
+
+export type FactorizationMethod = 'cholesky' | 'ldl' | 'lu';
+
+export interface LinearSolverOptions {
+  /**
+   * `auto` tries Cholesky on a symmetric matrix with a positive diagonal, and otherwise LU. `cholesky` and `ldl`
+   * take symmetry on trust and read the upper triangle only (refinement multiplies by the whole matrix).
+   */
+  readonly method?: 'auto' | FactorizationMethod;
+  /** For `ldl` on a quasi-definite matrix: the sign of each pivot. The matrix is then factored unscaled. */
+  readonly signs?: Int8Array;
+  /** Replaces weak pivots of `cholesky` (relative to the diagonal) or of `ldl` with signs (absolute). */
+  readonly regularization?: Regularization;
+  /** Accept any nonzero pivots, as interior-point methods must. Implied by `signs` and `regularization`. */
+  readonly illConditioned?: boolean;
+  /** Bytes that a sparse factorization may take before a CapacityError foresees it. The default is `limits.bytes`. */
+  readonly maxBytes?: number;
+}
+
+/** A scaled pivot or a growth beyond this calls for a condition estimate. */
+const SUSPICIOUS = 1e8;
+
+/** Factors one matrix after another, keeping the sparse analysis while the pattern stays, and the storage always. */
+export class LinearSolver {
+  method: FactorizationMethod = 'lu';
+  factors!: Factors;
+  matrix!: Matrix;
+  private scaling!: Scaling;
+  private work!: Float64Array;
+
+  constructor(
+    private readonly monitor?: Monitor,
+    private readonly options: LinearSolverOptions = {},
+    private readonly analyses: AnalysisCache = new AnalysisCache(options.maxBytes),
+  ) {}
+
+  get failure(): FactorizationFailure | undefined {
+    return this.factors.failure;
+  }
+
+  /** Factors a square matrix, replacing the last one. False means `failure`; NaN in A fails here or in the solution. */
+  factor(A: Matrix): boolean {
+    const { method = 'auto', illConditioned, signs, regularization } = this.options;
+    if (this.monitor) this.monitor.stats.factorizations++;
+    if (this.factors?.order !== A.rows) [this.factors, this.work] = [new Factors(A.rows), new Float64Array(A.rows)];
+    this.matrix = A;
+    if (method !== 'auto') this.eliminate(method);
+    else if (!(mayBeDefinite(A) && this.eliminate('cholesky'))) this.eliminate('lu');
+    if (this.failure || illConditioned || signs || regularization) return !this.failure;
+    if (Math.abs(this.factors.inverse[this.factors.weakestPivot()]) > SUSPICIOUS) this.checkCondition();
+    return !this.failure;
+  }
+
+  /** Catches near singularity that leaves no small pivot, at the cost of one solve. */
+  probe(): void {
+    if (this.failure) return;
+    if (!(normInf(this.solveScaled(probeVector(this.matrix.rows), false)) < SUSPICIOUS)) this.checkCondition();
+  }
+
+  /** A⁻¹ b, or A⁻ᵀ b. `out` may be b. */
+  solve(b: Float64Array, out: Float64Array = new Float64Array(b.length), transposed: boolean = false): Float64Array {
+    const { row, col } = this.scaling;
+    this.solveScaled(times(b, transposed ? col : row, this.work), transposed, out);
+    return times(out, transposed ? row : col, out);
+  }
+
+  /** The same with iterative refinement, until the residual is at rounding level or stops halving. `out` must not be b. */
+  solveRefined(
+    b: Float64Array,
+    out: Float64Array = new Float64Array(b.length),
+    transposed: boolean = false,
+  ): Float64Array {
+    const x = this.solve(b, out, transposed);
+    const [residual, previous] = [new Float64Array(b.length), new Float64Array(b.length)];
+    const goal = 8 * Number.EPSILON * normInf(b);
+    for (let step = 0, last = Infinity; step < 8; step++) {
+      const product = transposed ? this.matrix.applyTransposed(x, residual) : this.matrix.apply(x, residual);
+      const size = normInf(combine(1, b, -1, product, residual));
+      if (step > 0 && !(size <= last)) x.set(previous);
+      if (!(size > goal && size < last / 2)) break;
+      last = size;
+      previous.set(x);
+      axpy(1, this.solve(residual, residual, transposed), x);
+      // A correction this small leaves nothing for another one to gain.
+      if (normInf(residual) <= 1e-9 * normInf(x)) break;
+    }
+    return x;
+  }
+
+  /** An estimate of ‖A‖₁ ‖A⁻¹‖₁. */
+  condition(): number {
+    const inverse = estimateNorm1(this.matrix.rows, (x, transposed) => this.solve(x, undefined, transposed));
+    return matrixNorm(this.matrix, 'one') * inverse;
+  }
+
+  /** Singular to working precision means a condition number above 1/ε after scaling. */
+  private checkCondition(): void {
+    const { factors, matrix, scaling } = this;
+    const inverse = estimateNorm1(matrix.rows, (x, transposed) => this.solveScaled(x, transposed));
+    if (matrixNorm(scale(matrix, scaling.row, scaling.col), 'one') * inverse * Number.EPSILON < 1) return;
+    factors.failure = { reason: 'singular', pivot: factors.pivotCol[factors.weakestPivot()] };
+  }
+
+  /** Overwrites b. The factors of a dense matrix are those of its transpose. */
+  private solveScaled(
+    b: Float64Array,
+    transposed: boolean,
+    out: Float64Array = new Float64Array(b.length),
+  ): Float64Array {
+    this.factors.solve(b, out, transposed !== this.matrix instanceof DenseMatrix);
+    return out;
+  }
+
+  private eliminate(method: FactorizationMethod): boolean {
+    const { matrix: A, factors, monitor } = this;
+    const signs = method === 'cholesky' ? 1 : (this.options.signs ?? 0);
+    const symmetric = method !== 'lu';
+    this.method = method;
+    this.scaling = (
+      !symmetric ? scaleRowsAndColumns : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric
+    )(A);
+    const { regularization } = this.options;
+    const elimination: Elimination = { kernels: acquireKernels(), factors, monitor, signs, regularization };
+    const eliminate = symmetric ? eliminateSymmetric : eliminateLu;
+    try {
+      if (A instanceof DenseMatrix) {
+        factorDense(A, this.scaling, symmetric, symmetric && !signs ? eliminateIndefinite : eliminate, elimination);
+      } else {
+        const scaled = scale(A, this.scaling.row, this.scaling.col);
+        factorSparse(scaled.value, this.analyses.get(scaled, symmetric, monitor), eliminate, elimination);
+      }
+    } finally {
+      releaseKernels();
+    }
+    return !factors.failure;
+  }
+}
+
+/** Symmetric with a positive diagonal. */
+export function mayBeDefinite(A: Matrix): boolean {
+  return diagonalOf(A).every((entry) => entry > 0) && isSymmetric(A);
+}

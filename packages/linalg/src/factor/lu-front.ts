@@ -1,0 +1,101 @@
+import { PANEL, swap, type Elimination, type Front } from './front';
+
+/** A pivot must be at least this fraction of the largest entry in its column, or the column waits for a later front. */
+const THRESHOLD = 0.02;
+
+/** The row exchanged with each pivot row of the current panel. */
+const interchanges: Int32Array = /* @__PURE__ */ new Int32Array(PANEL);
+
+function applyInterchanges(heap: Float64Array, column: number, first: number, end: number): void {
+  for (let k = first; k < end; k++) {
+    const other = column + interchanges[k - first];
+    const kept = heap[column + k];
+    heap[column + k] = heap[other];
+    heap[other] = kept;
+  }
+}
+
+/** The position in [from, to) of the entry of greatest magnitude. */
+function largestIn(heap: Float64Array, from: number, to: number): number {
+  let position = from;
+  for (let p = from + 1, largest = Math.abs(heap[from]); p < to; p++) {
+    const size = Math.abs(heap[p]);
+    if (size > largest) {
+      largest = size;
+      position = p;
+    }
+  }
+  return position;
+}
+
+/**
+ * L D U with row interchanges among the candidates. Each column is brought up to date in work space before its pivot
+ * is chosen, so one without an acceptable pivot can be moved behind the others untouched. Panels are kept as L D and
+ * (D U)ᵀ; the rest of the front is updated once per panel.
+ */
+export function eliminateLu(
+  { start, size, candidates, rows, cols }: Front,
+  { kernels, factors, monitor }: Elimination,
+): number {
+  const { heap } = kernels;
+  const upper = start + size * size;
+  const work = upper + PANEL * size;
+  const inverses = work + size;
+  let k = 0;
+  for (let last = candidates; k < last;) {
+    const first = k;
+    const panel = start + first * size;
+    while (k < last && k - first < PANEL) {
+      const column = start + k * size;
+      heap.copyWithin(work + first, column + first, column + size);
+      applyInterchanges(heap, work, first, k);
+      for (let c = first; c < k; c++) {
+        const entry = (heap[upper + (c - first) * size + k] = heap[work + c]) * heap[inverses + c - first];
+        for (let i = c + 1, from = start + c * size; i < k; i++) heap[work + i] -= heap[from + i] * entry;
+      }
+      if (k > first)
+        kernels.update(size - k, 1, k - first, panel + k, size, work + first, 1, inverses, work + k, size, false);
+
+      const row = largestIn(heap, work + k, work + candidates) - work;
+      const pivot = heap[work + row];
+      const outside = candidates < size ? Math.abs(heap[largestIn(heap, work + candidates, work + size)]) : 0;
+      if (Math.abs(pivot) < THRESHOLD * outside) {
+        last--;
+        for (let i = first; i < size; i++) swap(heap, column + i, start + last * size + i);
+        swap(cols, k, last);
+        continue;
+      }
+      const inverse = 1 / pivot;
+      if (inverse === 0 || !Number.isFinite(inverse)) {
+        factors.failure = { reason: 'singular', pivot: cols[k] };
+        return k;
+      }
+      heap.copyWithin(column + k, work + k, work + size);
+      interchanges[k - first] = row;
+      if (row !== k) {
+        for (let c = panel; c <= column; c += size) swap(heap, c + k, c + row);
+        swap(rows, k, row);
+      }
+      factors.addPivot(rows[k], cols[k], (heap[inverses + k - first] = inverse));
+      k++;
+    }
+
+    const width = k - first;
+    const rest = size - k;
+    if (width === 0) break;
+    for (let j = k; j < size; j++) {
+      const column = start + j * size;
+      applyInterchanges(heap, column, first, k);
+      for (let c = 0; c < width; c++) heap[upper + c * size + j] = heap[column + first + c];
+    }
+    for (let c = 1; c < width && rest > 0; c++) {
+      kernels.update(rest, 1, c, upper + k, size, panel + first + c, size, inverses, upper + c * size + k, size, false);
+    }
+    factors.lower.append(width, rows, first, size, heap, panel + first, size, inverses);
+    factors.upper.append(width, cols, first, size, heap, upper + first, size, inverses);
+    if (rest > 0)
+      kernels.update(rest, rest, width, panel + k, size, upper + k, size, inverses, start + k * size + k, size, false);
+    if (rest > 4 * PANEL) monitor?.checkpoint();
+  }
+  return k;
+}

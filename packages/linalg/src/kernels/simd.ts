@@ -1,0 +1,44 @@
+import { CapacityError } from '@orthant/core/internal';
+import type { Kernels } from './kernels';
+import { moduleBase64 } from './module.generated';
+
+interface Exports extends Pick<Kernels, 'update' | 'reflect'> {
+  readonly memory: WebAssembly.Memory;
+  firstFree(): number;
+}
+
+const DOUBLES_PER_PAGE = 8192;
+let compiled: WebAssembly.Module | undefined;
+
+/** The WebAssembly kernels. Making them throws where WebAssembly or its SIMD is missing or forbidden. */
+export class SimdKernels implements Kernels {
+  readonly backend: Kernels['backend'] = 'simd';
+  readonly base: number;
+  readonly update: Kernels['update'];
+  readonly reflect: Kernels['reflect'];
+  heap: Float64Array = new Float64Array(0);
+  private readonly memory: WebAssembly.Memory;
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(moduleBase64), (character) => character.charCodeAt(0)));
+    const exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
+    this.memory = exports.memory;
+    this.base = exports.firstFree();
+    this.update = exports.update;
+    this.reflect = exports.reflect;
+  }
+
+  reserve(length: number): void {
+    if (length <= this.heap.length) return;
+    const pages = this.memory.buffer.byteLength / 8 / DOUBLES_PER_PAGE;
+    const needed = Math.ceil(length / DOUBLES_PER_PAGE);
+    try {
+      this.memory.grow(Math.max(0, needed - pages) + Math.min(needed >> 2, 256));
+    } catch {
+      throw new CapacityError(
+        `The dense work would need ${(length / 2 ** 27).toFixed(1)} GiB, more than WebAssembly grants.`,
+      );
+    }
+    this.heap = new Float64Array(this.memory.buffer);
+  }
+}

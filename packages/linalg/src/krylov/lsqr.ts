@@ -1,0 +1,46 @@
+import { InputError } from '@orthant/core';
+import type { Operator } from '../matrix/types';
+import { axpy, combine, norm2, scaled } from '../vector';
+import { residualOf, type KrylovSettings } from './krylov';
+
+/** Aᵀ as an operator. `user` names who needs it, in case the caller gave none. */
+export function transposedOperator(A: Operator, user: string): Operator {
+  if (!A.applyTransposed)
+    throw new InputError(`${user} needs products with the transpose: give the operator applyTransposed.`);
+  return { rows: A.cols, cols: A.rows, apply: A.applyTransposed.bind(A), applyTransposed: A.apply.bind(A) };
+}
+
+function normalize(v: Float64Array): number {
+  const size = norm2(v);
+  if (size > 0) scaled(1 / size, v, v);
+  return size;
+}
+
+/**
+ * LSQR minimizes ‖b − A x‖₂ for any A, by Golub–Kahan bidiagonalization. With `normal`, it yields ‖Aᵀ(b − A x)‖₂,
+ * which vanishes at a least squares solution.
+ */
+export function* lsqr(
+  A: Operator,
+  b: Float64Array,
+  x: Float64Array,
+  { normal }: KrylovSettings = {},
+): Generator<number, void, void> {
+  const transposed = transposedOperator(A, 'lsqr');
+  const u = residualOf(A, b, x);
+  let phi = normalize(u);
+  const v = transposed.apply(u, new Float64Array(x.length));
+  let alpha = normalize(v);
+  const [direction, left, right] = [v.slice(), new Float64Array(u.length), new Float64Array(v.length)];
+  yield normal ? phi * alpha : phi;
+  for (let diagonal = alpha; alpha > 0 && phi > 0;) {
+    const beta = normalize(combine(1, A.apply(v, left), -alpha, u, u));
+    alpha = normalize(combine(1, transposed.apply(u, right), -beta, v, v));
+    const pivot = Math.hypot(diagonal, beta);
+    const [cos, sin] = [diagonal / pivot, beta / pivot];
+    axpy((cos * phi) / pivot, direction, x);
+    combine(1, v, (-sin * alpha) / pivot, direction, direction);
+    [diagonal, phi] = [-cos * alpha, sin * phi];
+    yield normal ? phi * Math.abs(diagonal) : phi;
+  }
+}

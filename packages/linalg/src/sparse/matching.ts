@@ -1,0 +1,105 @@
+import type { SparseMatrix } from '../matrix/sparse-matrix';
+
+/** A binary heap of columns by distance. A column is pushed again when its distance falls. */
+class NearestFirst {
+  private readonly keys: number[] = [];
+  private readonly items: number[] = [];
+
+  get size(): number {
+    return this.items.length;
+  }
+
+  clear(): void {
+    this.keys.length = this.items.length = 0;
+  }
+
+  push(item: number, key: number): void {
+    const { keys, items } = this;
+    let place = items.length;
+    for (; place > 0 && keys[(place - 1) >> 1] > key; place = (place - 1) >> 1) {
+      keys[place] = keys[(place - 1) >> 1];
+      items[place] = items[(place - 1) >> 1];
+    }
+    keys[place] = key;
+    items[place] = item;
+  }
+
+  pop(): number {
+    const { keys, items } = this;
+    const [top, key, item] = [items[0], keys.pop() as number, items.pop() as number];
+    let place = 0;
+    for (let child = 1; child < items.length; place = child, child = 2 * child + 1) {
+      if (keys[child + 1] < keys[child]) child++;
+      if (keys[child] >= key) break;
+      keys[place] = keys[child];
+      items[place] = items[child];
+    }
+    if (items.length > 0) [keys[place], items[place]] = [key, item];
+    return top;
+  }
+}
+
+/**
+ * For each row a column of its own, such that the product of the chosen magnitudes is greatest: the assignment problem
+ * with costs −log|aᵢⱼ|, by shortest augmenting paths (the idea is in I. S. Duff and J. Koster, "On algorithms for
+ * permuting large entries to the diagonal of a sparse matrix", 2001). Rows that cannot be matched get the leftover columns.
+ */
+export function heaviestMatching({ rows: n, rowStart, col, value }: SparseMatrix): Int32Array {
+  const cost = value.map((entry) => -Math.log(Math.abs(entry)));
+  const [colOf, rowOf] = [new Int32Array(n).fill(-1), new Int32Array(n).fill(-1)];
+  // Reduced costs, cost − rowPrice − colPrice, stay nonnegative, and are zero on matched entries.
+  const [rowPrice, colPrice] = [new Float64Array(n).fill(Infinity), new Float64Array(n)];
+  for (let i = 0; i < n; i++) {
+    for (let p = rowStart[i]; p < rowStart[i + 1]; p++) rowPrice[i] = Math.min(rowPrice[i], cost[p]);
+    for (let p = rowStart[i]; p < rowStart[i + 1] && colOf[i] < 0; p++) {
+      if (cost[p] === rowPrice[i] && value[p] !== 0 && rowOf[col[p]] < 0) rowOf[(colOf[i] = col[p])] = i;
+    }
+  }
+
+  const [distance, via] = [new Float64Array(n), new Int32Array(n)];
+  const [reached, settled, deadEnd] = [new Int32Array(n).fill(-1), new Int32Array(n).fill(-1), new Uint8Array(n)];
+  const queue = new NearestFirst();
+  for (let root = 0; root < n; root++) {
+    if (colOf[root] >= 0) continue;
+    const passed: number[] = [];
+    let [free, shortest] = [-1, Infinity];
+    queue.clear();
+    for (let i = root, base = 0; i >= 0;) {
+      for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
+        const j = col[p];
+        const length = base + Math.max(0, cost[p] - rowPrice[i] - colPrice[j]);
+        if (!(length < shortest) || deadEnd[j] || (reached[j] === root && length >= distance[j])) continue;
+        [reached[j], distance[j], via[j]] = [root, length, i];
+        if (rowOf[j] < 0) [free, shortest] = [j, length];
+        else queue.push(j, length);
+      }
+      for (i = -1; i < 0 && queue.size > 0;) {
+        const j = queue.pop();
+        if (distance[j] >= shortest) break;
+        if (settled[j] === root) continue;
+        [settled[j], base, i] = [root, distance[j], rowOf[j]];
+        passed.push(j);
+      }
+    }
+    if (free < 0) {
+      for (const j of passed) deadEnd[j] = 1;
+      continue;
+    }
+    rowPrice[root] += shortest;
+    for (const j of passed) {
+      rowPrice[rowOf[j]] += shortest - distance[j];
+      colPrice[j] -= shortest - distance[j];
+    }
+    for (let j = free; j >= 0;) {
+      const released = colOf[via[j]];
+      colOf[(rowOf[j] = via[j])] = j;
+      j = released;
+    }
+  }
+  for (let i = 0, j = 0; i < n; i++) {
+    if (colOf[i] >= 0) continue;
+    while (rowOf[j] >= 0) j++;
+    colOf[i] = j++;
+  }
+  return colOf;
+}

@@ -1,0 +1,114 @@
+import { checkCapacity } from '@orthant/core/internal';
+import { frontLength, type Eliminate, type Elimination, type Front } from '../factor/front';
+import type { SparseAnalysis } from './analysis';
+import { eliminateSingletons } from './singletons';
+
+/** Adds a child's update, stored by columns (the lower triangle alone if symmetric), at the positions `target`. */
+function extendAdd(
+  heap: Float64Array,
+  from: number,
+  order: number,
+  target: Int32Array,
+  { start, size }: Front,
+  symmetric: boolean,
+): void {
+  for (let j = 0; j < order; j++) {
+    const column = start + target[j] * size;
+    for (let i = symmetric ? j : 0; i < order; i++) heap[column + target[i]] += heap[from++];
+  }
+}
+
+/** Moves what is left of a front after `done` pivots down to `to`, and returns where it ends. */
+function pushUpdate(heap: Float64Array, { start, size }: Front, done: number, to: number, symmetric: boolean): number {
+  for (let j = done; j < size; j++) {
+    const end = start + (j + 1) * size;
+    let from = end - size + (symmetric ? j : done);
+    if (end - from < 48) {
+      while (from < end) heap[to++] = heap[from++];
+    } else {
+      heap.copyWithin(to, from, end);
+      to += end - from;
+    }
+  }
+  return to;
+}
+
+/**
+ * The multifrontal method (I. S. Duff and J. K. Reid, "The multifrontal solution of indefinite sparse symmetric
+ * linear equations", 1983). Updates wait on a stack in the heap, and each front is built on top of it. A front is
+ * laid out as its own pivots, then those that its children had to delay, then its border.
+ */
+export function factorSparse(
+  values: Float64Array,
+  analysis: SparseAnalysis,
+  eliminate: Eliminate,
+  elimination: Elimination,
+): void {
+  const { symmetric, singletons, tree, rowAt, colAt, entryStart, entries } = analysis;
+  const { pivotStart, borderStart, border, inParent, childCount } = tree;
+  const { kernels, factors, monitor } = elimination;
+  factors.reset(symmetric, tree.entries);
+  if (singletons) eliminateSingletons(singletons, values, factors);
+
+  const n = rowAt.length;
+  const [rows, target] = [new Int32Array(n), new Int32Array(n)];
+  const cols = symmetric ? rows : new Int32Array(n);
+  const front: Front = { start: 0, size: 0, candidates: 0, rows, cols };
+  // Per waiting update: its front, where it starts, and how many pivots it delayed. Those are (row, column) pairs.
+  const waiting = new Int32Array(3 * childCount.length);
+  const delayedPivots: number[] = [];
+
+  for (let f = 0, depth = 0, top = kernels.base; f < childCount.length && !factors.failure; f++) {
+    const width = pivotStart[f + 1] - pivotStart[f];
+    const firstChild = depth - 3 * childCount[f];
+    let delayed = 0;
+    for (let c = firstChild; c < depth; c += 3) delayed += waiting[c + 2];
+
+    let size = 0;
+    for (let k = pivotStart[f]; k < pivotStart[f + 1]; k++, size++) {
+      rows[size] = rowAt[k];
+      cols[size] = colAt[k];
+    }
+    for (let k = delayed - 1; k >= 0; k--, size++) {
+      cols[width + k] = delayedPivots.pop() as number;
+      rows[width + k] = delayedPivots.pop() as number;
+    }
+    for (let q = borderStart[f]; q < borderStart[f + 1]; q++, size++) {
+      rows[size] = rowAt[border[q]];
+      cols[size] = colAt[border[q]];
+    }
+    front.start = top;
+    front.size = size;
+    front.candidates = width + delayed;
+    if (top + frontLength(size) > kernels.heap.length) {
+      checkCapacity(top + frontLength(size), 'The dense blocks of the sparse factorization');
+      kernels.reserve(top + frontLength(size));
+    }
+    const { heap } = kernels;
+    heap.fill(0, top, top + size * size);
+
+    for (let q = entryStart[f]; q < entryStart[f + 1]; q += 3) {
+      const i = entries[q + 1];
+      const j = entries[q + 2];
+      heap[top + (i < width ? i : i + delayed) + (j < width ? j : j + delayed) * size] = values[entries[q]];
+    }
+    for (let c = firstChild, next = width; c < depth; c += 3) {
+      let order = 0;
+      while (order < waiting[c + 2]) target[order++] = next++;
+      for (let q = borderStart[waiting[c]]; q < borderStart[waiting[c] + 1]; q++) {
+        target[order++] = inParent[q] < width ? inParent[q] : inParent[q] + delayed;
+      }
+      extendAdd(heap, waiting[c + 1], order, target, front, symmetric);
+    }
+
+    const done = eliminate(front, elimination);
+    for (let k = done; k < front.candidates; k++) delayedPivots.push(rows[k], cols[k]);
+    const bottom = firstChild < depth ? waiting[firstChild + 1] : top;
+    top = pushUpdate(heap, front, done, bottom, symmetric);
+    waiting[firstChild] = f;
+    waiting[firstChild + 1] = bottom;
+    waiting[firstChild + 2] = front.candidates - done;
+    depth = firstChild + 3;
+    if (f % 1024 === 1023) monitor?.checkpoint();
+  }
+}

@@ -1,0 +1,82 @@
+/** An undirected graph without loops: node v has the neighbours `neighbours[start[v]…start[v + 1])`. */
+export interface Graph {
+  readonly start: Int32Array;
+  readonly neighbours: Int32Array;
+}
+
+/**
+ * The graph of a partly eliminated matrix. An eliminated node is an element, and stands for the clique of the
+ * variables in its list. A variable's list holds its elements, then the variables that it still meets directly.
+ */
+export class QuotientGraph {
+  readonly first: Int32Array;
+  readonly length: Int32Array;
+  readonly elementCount: Int32Array;
+  pool: Int32Array;
+  used: number;
+
+  constructor({ start, neighbours }: Graph) {
+    const n = start.length - 1;
+    this.first = start.slice(0, n);
+    this.length = new Int32Array(n);
+    for (let v = 0; v < n; v++) this.length[v] = start[v + 1] - start[v];
+    this.elementCount = new Int32Array(n);
+    this.used = start[n];
+    // The live lists never outgrow the original graph, so this much room keeps compaction rare.
+    this.pool = new Int32Array(2 * (this.used + n));
+    this.pool.set(neighbours.subarray(0, this.used));
+  }
+
+  /** Makes room for `count` more entries after `used`, dropping what no list refers to. */
+  reserve(count: number): void {
+    if (this.used + count <= this.pool.length) return;
+    const { first, length, pool } = this;
+    const compacted = new Int32Array(pool.length);
+    let used = 0;
+    for (let v = 0; v < first.length; v++) {
+      const from = first[v];
+      first[v] = used;
+      for (let k = 0; k < length[v]; k++) compacted[used++] = pool[from + k];
+    }
+    this.pool = compacted;
+    this.used = used;
+  }
+}
+
+/** Variables in doubly linked lists by degree. */
+export class DegreeLists {
+  private readonly head: Int32Array;
+  private readonly next: Int32Array;
+  private readonly previous: Int32Array;
+  private lowest: number = 0;
+
+  constructor(n: number) {
+    this.head = new Int32Array(n + 1).fill(-1);
+    this.next = new Int32Array(n);
+    this.previous = new Int32Array(n);
+  }
+
+  insert(v: number, degree: number): void {
+    const following = (this.next[v] = this.head[degree]);
+    if (following >= 0) this.previous[following] = v;
+    this.previous[v] = -1;
+    this.head[degree] = v;
+    if (degree < this.lowest) this.lowest = degree;
+  }
+
+  remove(v: number, degree: number): void {
+    const before = this.previous[v];
+    const after = this.next[v];
+    if (before >= 0) this.next[before] = after;
+    else this.head[degree] = after;
+    if (after >= 0) this.previous[after] = before;
+  }
+
+  /** Removes and returns a variable of least degree. There must be one. */
+  takeLowest(): number {
+    while (this.head[this.lowest] < 0) this.lowest++;
+    const v = this.head[this.lowest];
+    this.remove(v, this.lowest);
+    return v;
+  }
+}

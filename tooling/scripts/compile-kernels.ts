@@ -1,0 +1,17 @@
+// Compiles linalg's AssemblyScript kernels and writes them as a TypeScript module, so that bundles carry them inline.
+import asc from 'assemblyscript/asc';
+import { readFileSync, writeFileSync } from 'node:fs';
+
+const linalg: URL = new URL('../../packages/linalg/', import.meta.url);
+const source: string = readFileSync(new URL('assembly/kernels.ts', linalg), 'utf8');
+const { error, stderr, binary } = await asc.compileString(source, {
+  optimizeLevel: 3,
+  shrinkLevel: 0,
+  runtime: 'stub',
+  noAssert: true,
+  enable: ['simd'],
+});
+if (error || !binary) throw new Error(`The kernels did not compile:\n${stderr.toString()}`);
+
+const base64: string = Buffer.from(binary).toString('base64');
+writeFileSync(new URL('src/kernels/module.generated.ts', linalg), `export const moduleBase64: string = '${base64}';\n`);
