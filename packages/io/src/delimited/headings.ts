@@ -21,6 +21,7 @@ export function isHeading({ cells }: Row, width: number, atBlanks: boolean): boo
   const names = filled.filter(isName).length;
   if (names === filled.length) return true;
   if (!isName(filled[0])) return false;
+  if (!filled.some((cell) => isNumber(cell) || isMissing(cell))) return true;
   if (atBlanks)
     return cells.length === width
       ? 2 * names > width
