@@ -47,7 +47,7 @@ export function generate<Id extends ProblemId>(
 ): TestProblem<Registry[Id]['kind']>;
 export function generate<Id extends ProblemId>(
   id: Id,
-  parameters: ProblemParameters<Id> & { solution: Imaginary },
+  parameters: ProblemParameters<Id> & { solution: Imaginary & ProblemParameters<Id>[keyof ProblemParameters<Id>] },
 ): TestProblem<'complex-ave'>;
 export function generate<Id extends string>(
   id: Id & (string extends Id ? unknown : never),

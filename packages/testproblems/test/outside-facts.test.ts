@@ -11,7 +11,7 @@ test('MT19937 gives its reference outputs', () => {
   expect(Array.from({ length: 2 }, mersenneUniform(42))).toEqual([0.3745401188473625, 0.9507143064099162]);
 });
 
-test('random-gram fills R by columns, across more than one panel', () => {
+test('random-gram fills R by columns', () => {
   const n = 37;
   const draw = mersenneUniform(456);
   const columns = Array.from({ length: n }, () => Array.from({ length: n }, draw));

@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { DenseMatrix } from '@orthant/linalg';
+import { DenseMatrix, multiply, toDense, transpose } from '@orthant/linalg';
 
 /** The vector with these entries, computed in order. Indices start at 0. */
 export function vector(n: number, entry: (i: number) => number): Float64Array {
@@ -43,20 +43,10 @@ export function fromRows(rows: readonly (readonly number[])[]): DenseMatrix {
   return dense(rows.length, rows[0].length, (i, j) => rows[i][j]);
 }
 
-/** Rows of Z handled together, so that they stay in cache. */
-const PANEL = 32;
-
 /** Z Zᵀ, exactly symmetric. */
 export function gram(Z: DenseMatrix): DenseMatrix {
-  const { rows: n, cols: k, data } = Z;
-  const G = new DenseMatrix(n, n);
-  for (let first = 0; first < n; first += PANEL) {
-    const last = Math.min(n, first + PANEL);
-    const panel = new DenseMatrix(last - first, k, data.subarray(first * k, last * k));
-    for (let i = first; i < n; i++) {
-      panel.apply(data.subarray(i * k, (i + 1) * k), G.data.subarray(i * n + first, i * n + last));
-    }
-  }
+  const n = Z.rows;
+  const G = toDense(multiply(Z, transpose(Z)));
   for (let i = 0; i < n; i++) for (let j = 0; j < i; j++) G.data[j * n + i] = G.data[i * n + j];
   return G;
 }

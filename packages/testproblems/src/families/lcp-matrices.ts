@@ -6,7 +6,7 @@ import { fixedOrder, order, real, seed, type Family, type Numbers } from '../def
 import { cite } from '../sources';
 import type { Built } from '../types';
 
-interface LowRank extends Numbers<'n' | 'seed'> {
+export interface LowRank extends Numbers<'n' | 'seed'> {
   rank?: number;
 }
 
