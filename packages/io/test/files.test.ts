@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { InputError } from '@orthant/core';
-import { DenseMatrix, toSparse } from '@orthant/linalg';
+import { InputError, type Complex } from '@orthant/core';
+import { DenseMatrix, toSparse, type Matrix } from '@orthant/linalg';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
@@ -13,6 +13,8 @@ import {
   writeProblem,
   writeResult,
 } from '../src';
+
+type Opened = { kind: string; problem: Record<string, Matrix & Float64Array> };
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 const settings = { seed: 7, numRuns: 1000 };
@@ -35,7 +37,7 @@ test.each(['f8', 'f2', 'f4-big-fortran', 'i8-big', 'u1', 'c8'])(
   "reads NumPy's %s, and refuses every truncation",
   (name) => {
     const bytes = fixture(`${name}.npy`);
-    const A = readMatrix(bytes) as any;
+    const A = readMatrix(bytes) as Matrix & Complex<Matrix>;
     expect((A.re ?? A).toArray()).toEqual([
       [1, 2, 3],
       [4, 5, 6],
@@ -63,7 +65,7 @@ test('matrices and vectors read back to the same bits', () => {
 });
 
 test('a mangled file is read or refused by name, and never crashes', () => {
-  const writers = fc.constantFrom<any>(
+  const writers = fc.constantFrom<(A: DenseMatrix) => string>(
     writeDelimited,
     writeMatrixMarket,
     (A) => writeMatrixMarket(toSparse(A)),
@@ -112,7 +114,7 @@ test('one damaged cell in a table is never passed over', () => {
 });
 
 test('format 1 keeps opening', () => {
-  const { kind, problem } = readProblem(fixture('problem-format-1.json')) as any;
+  const { kind, problem } = readProblem(fixture('problem-format-1.json')) as Opened;
   expect([kind, problem.name, problem.M.toArray(), [...problem.lower]]).toEqual([
     'lcp',
     'two contacts',
@@ -130,7 +132,7 @@ test('format 1 keeps opening', () => {
 });
 
 test('opens what Python, MATLAB and R write', () => {
-  const open = (text, options = {}) => readProblem(text, options) as any;
+  const open = (text, options = {}) => readProblem(text, options) as Opened;
   expect([...open('{"M":2,"q":-1,"upper":[Infinity]}').problem.upper]).toEqual([Infinity]);
   expect([...open('{"M":2,"q":-1,"lower":[null]}').problem.lower]).toEqual([-Infinity]);
   expect(open('{"c":[1,1],"A":[1,2],"b":3}').problem.A.toArray()).toEqual([[1, 2]]);

@@ -1,7 +1,9 @@
+import type { Complex } from '@orthant/core';
+import type { Matrix } from '@orthant/linalg';
 import { describe, expect, test } from 'vitest';
 import { readMatrix, readVector } from '../src';
 
-const rowsOf = (content, options = {}) => (readMatrix(content, options) as any).toArray();
+const rowsOf = (content, options = {}) => (readMatrix(content, options) as Matrix).toArray();
 const A = [
   [1.5, -2],
   [3, 4.25],
@@ -24,6 +26,7 @@ describe('the same matrix', () => {
     '"","V1","V2"\n"1",1.5,-2\n"2",3,4.25\n',
     '"V1" "V2"\n"1" 1.5 -2\n"2" 3 4.25\n',
     '"";"V1";"V2"\n"1";1,5;-2\n"2";3;4,25\n',
+    '```csv\n1.5,-2\n3,4.25\n```\n',
     'r1,1.5,-2\nr2,3,4.25\n',
     'id,a,b\n1,1.5,-2\n2,3,4.25\n',
     '"two\nlines",b\n1.5,-2\n3,4.25\n',
@@ -102,7 +105,7 @@ test.each([
 ])('reads %j', (text, rows) => expect(rowsOf(text)).toEqual(rows));
 
 test.each([mm('array complex hermitian', '2 2\n1 0\n2 3\n4 0'), '1,2-3i\n(2+3j),4\n'])('complex %j', (text) => {
-  const { re, im } = readMatrix(text) as any;
+  const { re, im } = readMatrix(text) as Complex<Matrix>;
   expect([re.toArray(), im.toArray()]).toEqual([
     [
       [1, 2],
@@ -130,6 +133,7 @@ test.each([
   ['1,2,\n4,5,6\n', /line 1: Column 3 is empty/],
   ['1,x,3\n4,5,6\n', /line 1: Column 2 is "x"/],
   ['x 2 3\n4 5 6\n7 8 9\n', /line 1: Column 1 is "x"/],
+  ['a,b\n1,2\nx,3\ny,4\n', /line 2: .*text in other rows/],
   ['1.2.3\n4\n5\n', /line 1: .*not a number/],
   ['#N/A\n4\n5\n', /line 1: .*missing value/],
   ['NA,NA\n4,5\n', /line 1: .*missing value/],
@@ -166,6 +170,12 @@ test('options settle what is ambiguous', () => {
     [7, 8],
   ]);
   expect(rowsOf('1,234;2\n', { decimal: ',' })).toEqual([[1.234, 2]]);
+});
+
+test('reports a gap in a column', () => {
+  const notes: string[] = [];
+  readVector('1\n\n2\n', { onNote: (note) => notes.push(note) });
+  expect(notes).toEqual([expect.stringMatching(/line 2: Skipped a blank/)]);
 });
 
 test('reports what it skips', () => {

@@ -95,9 +95,12 @@ export function readDelimited(text: string, source: Source, options: TableOption
 
   const [entries, marks] = [new Entries(source), new DecimalMarks(source, delimiter, options)];
   let countStart = ['0', '1'].includes(first.cells[left]) ? Number(first.cells[left]) : undefined;
-  let [rows, hasIntegers, hasPointZero] = [0, false, false];
+  let [rows, hasIntegers, hasPointZero, previousLine] = [0, false, false, first.line];
   for (let row: Row | undefined = first; row; row = head[top + ++rows] ?? nextFilled()) {
     const { cells, line } = row;
+    if (width === 1 && line > previousLine + 1)
+      source.note('Skipped a blank or comment line within the column.', line - 1);
+    previousLine = line;
     for (let j = 0; j < margin; j++) {
       if (cells[j]) throw source.error(`Column ${j + 1} is filled here, but empty in other rows.`, line);
     }
@@ -110,8 +113,8 @@ export function readDelimited(text: string, source: Source, options: TableOption
     }
     checkWidth(row, first, source);
     if (countStart !== undefined && cells[left] !== String(countStart + rows)) countStart = undefined;
-    // Names in one row and a number in another mean damage, unless a header says that the column is an index.
-    if (isLabelled && !heading && !options.index && !isName(cells[margin])) {
+    // Names in one row and a number in another mean damage, unless an empty corner marks the column as an index.
+    if (isLabelled && heading?.cells[margin] !== '' && !options.index && !isName(cells[margin])) {
       throw source.error(`Column ${margin + 1} is ${show(cells[margin])} here, but holds text in other rows.`, line);
     }
   }
@@ -126,6 +129,7 @@ export function readDelimited(text: string, source: Source, options: TableOption
   for (const row of head.slice(0, dropsRow ? top + 1 : top)) {
     source.note(`Skipped ${show(row.text.trim())} as a title or header.`, row.line);
   }
+  if (first.span > width) source.note(`Skipped the empty cells after column ${width}.`, first.line);
   if (margin > 0) source.note(`Skipped ${count(margin, 'empty column')} at the left.`, first.line);
   if (isLabelled || dropsColumn) source.note('Skipped the first column as an index of the rows.', first.line);
   return entries.toMatrix(rows, cols, dropsRow ? 1 : 0, dropsColumn ? 1 : 0);

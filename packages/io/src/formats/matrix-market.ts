@@ -102,7 +102,8 @@ function readEntries(header: Header, lines: Lines, source: Source, store: Store)
   const [mirror, first] = [mirrors[symmetry], isSparse ? 2 : 0];
   const [width, parts] = [first + fields[field], Math.max(1, fields[field])];
   const topOf = (j: number): number => (!mirror ? 0 : symmetry === 'skew-symmetric' ? j + 1 : j);
-  const seen: number[] = [];
+  const seen = new Int32Array(mirror && isSparse ? 3 * entries : 0);
+  let filled = 0;
   for (let k = 0, i = topOf(0) - 1, j = 0; k < entries; k++) {
     const line = lines.nextContent();
     if (line === undefined) {
@@ -120,7 +121,11 @@ function readEntries(header: Header, lines: Lines, source: Source, store: Store)
     if (isSparse) {
       i = readIndex(cells[0], rows, 'row', source, lines.number);
       j = readIndex(cells[1], cols, 'column', source, lines.number);
-      if (mirror && i !== j) seen.push(i, j, lines.number);
+      if (mirror && i !== j) {
+        seen[filled++] = i;
+        seen[filled++] = j;
+        seen[filled++] = lines.number;
+      }
     } else if (++i === rows) i = topOf(++j);
     for (let part = 0; part < parts; part++) {
       const cell = field === 'pattern' ? '1' : cells[first + part];
@@ -140,11 +145,11 @@ function readEntries(header: Header, lines: Lines, source: Source, store: Store)
       lines.number,
     );
   }
-  checkOneTriangle(seen, header, source);
+  checkOneTriangle(seen.subarray(0, filled), header, source);
 }
 
 /** Either triangle may hold an entry, but not both: mirroring would double it. `seen` lists row, column and line. */
-function checkOneTriangle(seen: number[], { rows, symmetry }: Header, source: Source): void {
+function checkOneTriangle(seen: Int32Array, { rows, symmetry }: Header, source: Source): void {
   let below = 0;
   for (let p = 0; p < seen.length; p += 3) if (seen[p] > seen[p + 1]) below += 3;
   if (below === 0 || below === seen.length) return;

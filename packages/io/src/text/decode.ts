@@ -80,6 +80,8 @@ export function decode(content: FileContent, source: Source): string {
   let text = typeof content === 'string' ? content : decodeBytes(toBytes(content), source);
   text = text.replace(/^\uFEFF+/, '');
   if (text.includes('\r')) text = text.replace(/\r{1,2}\n|\r/g, '\n');
+  // Text pasted from Markdown keeps its fence.
+  if (/^\s*```/.test(text)) text = text.replace(/^ *```\w* *$/gm, '');
   // DOS programs end a file with Ctrl-Z.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
   // eslint-disable-next-line no-control-regex -- control characters are what marks binary data
