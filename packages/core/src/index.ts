@@ -3,6 +3,7 @@ export { limits } from './limits';
 export type { MethodCatalog, MethodInfo, ParameterInfo } from './method-table';
 export type {
   Complex,
+  ComplexResult,
   HistoryEntry,
   Progress,
   Result,

@@ -7,6 +7,7 @@ export { checkCapacity } from './limits';
 export {
   defaultsOf,
   type Method,
+  type MethodOptionsOf,
   type MethodTable,
   type NoParameters,
   type OptionsOf,
@@ -28,3 +29,4 @@ export {
 export { nearestName } from './spelling';
 export { checkBounds, isAbsent, isArrayLike, toVector, toVectorOr } from './vector-input';
 export { fieldsOf, problemKinds, type FieldType, type KindInfo } from './kinds';
+export { backtrack, type Backtracking } from './line-search';

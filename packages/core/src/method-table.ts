@@ -66,12 +66,14 @@ type ParametersOf<Row> = Row extends { iterate(problem: never, parameters: infer
   ? Partial<Given>
   : never;
 
+/** A method's id with its parameters. */
+export type MethodOptionsOf<Table> = {
+  [Id in keyof Table]: (Id extends 'auto' ? { readonly method?: Id } : { readonly method: Id }) &
+    ParametersOf<Table[Id]>;
+}[keyof Table];
+
 /** The options of a solver, typed per method from its table. */
-export type OptionsOf<Table> = SolverOptions &
-  {
-    [Id in keyof Table]: (Id extends 'auto' ? { readonly method?: Id } : { readonly method: Id }) &
-      ParametersOf<Table[Id]>;
-  }[keyof Table];
+export type OptionsOf<Table> = SolverOptions & MethodOptionsOf<Table>;
 
 /** A method's parameters at their defaults. */
 export function defaultsOf<Parameters>(method: { readonly parameters: ParameterTable<Parameters> }): Parameters {

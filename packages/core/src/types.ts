@@ -99,3 +99,8 @@ export interface Result {
   /** The checked proof behind `infeasible` or `unbounded`; absent after an exhaustive search. */
   certificate?: Float64Array;
 }
+
+/** The result for complex data. `onIteration` receives x as (re₀, im₀, re₁, im₁, …). */
+export interface ComplexResult extends Omit<Result, 'x'> {
+  x: Complex<Float64Array>;
+}

@@ -16,7 +16,7 @@ export function firstFree(): usize {
 /** Copies rows of a matrix into strips four rows high, padded with zeros; column p is scaled by d[p] if d is given. */
 function pack(rows: usize, k: usize, source: usize, stride: usize, d: usize, target: usize): void {
   for (let p: usize = 0; p < k; p++) {
-    const factor: f64 = d != 0 ? load<f64>(d + 8 * p) : 1.0;
+    const factor: f64 = d !== 0 ? load<f64>(d + 8 * p) : 1.0;
     const factors: v128 = f64x2.splat(factor);
     let from: usize = source + p * stride;
     let to: usize = target + 32 * p;
@@ -27,7 +27,7 @@ function pack(rows: usize, k: usize, source: usize, stride: usize, d: usize, tar
       from += 32;
       to += 32 * k;
     }
-    if (i == rows) continue;
+    if (i === rows) continue;
     for (let r: usize = 0; r < 4; r++) store<f64>(to + 8 * r, i + r < rows ? load<f64>(from + 8 * r) * factor : 0.0);
   }
 }
@@ -124,8 +124,8 @@ export function update(
   ldc: usize,
   lower: bool,
 ): void {
-  if (k == 0) return;
-  if (n == 1) {
+  if (k === 0) return;
+  if (n === 1) {
     for (let p: usize = 0; p < k; p++)
       store<f64>(PACKED_B + 8 * p, load<f64>(8 * (b + p * ldb)) * load<f64>(8 * (d + p)));
     updateColumn(m, k, 8 * a, 8 * lda, 8 * c);

@@ -24,3 +24,4 @@ export { krylovTable } from './krylov/methods';
 export { minres } from './krylov/minres';
 export { diagonalPreconditioner, incompletePreconditioner } from './krylov/preconditioners';
 export { gram } from './matrix/product';
+export { fitNonnegative } from './factor/nonnegative';

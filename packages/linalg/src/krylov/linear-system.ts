@@ -2,6 +2,7 @@ import type { VectorInput } from '@orthant/core';
 import { toVector, toVectorOr, type Run } from '@orthant/core/internal';
 import { compact } from '../matrix/convert';
 import { isMatrix, toOperator } from '../matrix/input';
+import { checkSquare } from '../matrix/shape';
 import type { LinearOperator, Matrix, MatrixInput, Operator } from '../matrix/types';
 import { norm2 } from '../vector';
 import { residualOf } from './krylov';
@@ -27,9 +28,10 @@ function measure(A: Operator, r: Float64Array): number {
   return norm2(A.rows > A.cols ? transposedOperator(A, 'Least squares').apply(r, new Float64Array(A.cols)) : r);
 }
 
-export function toLinearSystem(problem: KrylovProblem): LinearSystem {
+export function toLinearSystem(problem: KrylovProblem, square: boolean): LinearSystem {
   const given = toOperator(problem.A, 'A');
   const A = isMatrix(given) ? compact(given) : given;
+  if (square) checkSquare(A, 'A');
   const b = toVector(problem.b, 'b', A.rows);
   return { A, b, x0: toVectorOr(problem.x0, 'x0', A.cols, 0), size: measure(A, b) || 1 };
 }

@@ -11,7 +11,7 @@ export const krylovMethods: MethodCatalog = krylovTable;
 const solver: Solver<KrylovProblem, LinearSystem> = {
   fields: /* @__PURE__ */ fieldsOf('linear'),
   methods: krylovTable,
-  prepare: toLinearSystem,
+  prepare: (problem) => toLinearSystem(problem, false),
   judge: (system, { x }, run) => ({ residual: linearResidual(system, x, run) }),
 };
 
