@@ -20,7 +20,7 @@ export { gmres } from './krylov/gmres';
 export { iterateKrylov, residualOf, type Krylov, type Precondition } from './krylov/krylov';
 export { linearResidual, toLinearSystem, type LinearSystem } from './krylov/linear-system';
 export { lsqr, transposedOperator } from './krylov/lsqr';
-export { krylovTable } from './krylov/methods';
+export { krylovTable, type Preconditioned } from './krylov/methods';
 export { minres } from './krylov/minres';
 export { diagonalPreconditioner, incompletePreconditioner } from './krylov/preconditioners';
 export { gram } from './matrix/product';

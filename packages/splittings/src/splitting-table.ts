@@ -39,8 +39,8 @@ export function operandOf({ A, complex }: System): Operand {
 
 function splitting<Parameters>(
   info: Omit<MethodInfo, 'parameters'>,
-  parameters: ParameterTable<Parameters>,
-  split: Split<Parameters>,
+  parameters: NoInfer<ParameterTable<Parameters>>,
+  split: NoInfer<Split<Parameters>>,
 ): SplittingMethod<Parameters> {
   return {
     ...info,

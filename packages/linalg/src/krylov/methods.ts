@@ -14,7 +14,7 @@ import { lsqr } from './lsqr';
 import { minres } from './minres';
 import { diagonalPreconditioner, incompletePreconditioner } from './preconditioners';
 
-interface Preconditioned {
+export interface Preconditioned {
   readonly preconditioner: 'none' | 'diagonal' | 'incomplete' | LinearOperator;
 }
 
