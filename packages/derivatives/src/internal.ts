@@ -1,1 +1,5 @@
-export {};
+// For the other Orthant packages only: nothing here is covered by the compatibility promise.
+export { symmetricPart } from './estimates';
+export { differenceOperator } from './product';
+export { hessianOf, profileOf, toScalarFunction, type Profile } from './scalar';
+export { jacobianSource, toJacobian, type JacobianSettings, type JacobianSource } from './source';

@@ -1,0 +1,38 @@
+import { InputError, type VectorInput } from '@orthant/core';
+import { checkBounds, checkParameter, nearestName, show, toVector, toVectorOr } from '@orthant/core/internal';
+import { allFinite } from '@orthant/linalg/internal';
+import type { Box } from './types';
+
+/** Limits that no evaluation crosses. Entries may be infinite. */
+export interface BoundOptions {
+  readonly lower?: VectorInput | null;
+  readonly upper?: VectorInput | null;
+}
+
+/** Checks a point against its options, which may hold the bounds and the `others`. */
+export function toPoint(
+  input: VectorInput,
+  options: (BoundOptions & { readonly scheme?: string }) | undefined,
+  others: readonly string[],
+): Required<Box> & { readonly x: Float64Array } {
+  if (typeof (options ?? {}) !== 'object') throw new InputError(`options must be an object, but is ${show(options)}.`);
+  const names = ['lower', 'upper', ...others];
+  const unknown = Object.keys(options ?? {}).find((name) => !names.includes(name));
+  if (unknown) throw new InputError(`Unknown option ${show(unknown)}. Did you mean '${nearestName(unknown, names)}'?`);
+  checkParameter('scheme', options?.scheme ?? 'central', { type: 'choice', choices: ['forward', 'central'] });
+  const x = toVector(input, 'x');
+  if (x.length === 0) throw new InputError('x must have at least one entry.');
+  const lower = toVectorOr(options?.lower, 'lower', x.length, -Infinity);
+  const upper = toVectorOr(options?.upper, 'upper', x.length, Infinity);
+  checkBounds(lower, upper);
+  const outside = x.findIndex((value, j) => value < lower[j] || value > upper[j]);
+  if (outside >= 0) throw new InputError(`x[${outside}] = ${x[outside]} lies outside its bounds.`);
+  return { x, lower, upper };
+}
+
+/** Throws unless the values at x are finite, since no derivative exists otherwise. */
+export function checkFinite(fx: Float64Array, name: string = 'f'): Float64Array {
+  if (allFinite(fx)) return fx;
+  const i = fx.findIndex((value) => !Number.isFinite(value));
+  throw new InputError(`${name} must be finite at x, but ${fx.length > 1 ? `entry ${i} ` : ''}is ${fx[i]}.`);
+}

@@ -1,0 +1,28 @@
+import type { Evaluator } from '@orthant/core/internal';
+import { norm2 } from '@orthant/linalg';
+import { allFinite, combine, type Operator } from '@orthant/linalg/internal';
+
+const STEP = 2 ** -26;
+
+/** The Jacobian at x as an operator: one evaluation per product, and more only at the edge of the domain. */
+export function differenceOperator(f: Evaluator, x: Float64Array, fx: Float64Array): Operator {
+  const point = new Float64Array(x.length);
+  return {
+    rows: fx.length,
+    cols: x.length,
+    apply(v, out) {
+      const length = norm2(v);
+      if (length === 0) return out.fill(0);
+      // The step is relative to the entries of x that v moves (P. N. Brown and Y. Saad, 1990).
+      let size = 0;
+      for (let j = 0; j < x.length; j++) size += Math.max(Math.abs(x[j]), 1) * Math.abs(v[j] / length);
+      for (const factor of [1, -1, 1e-4, -1e-4]) {
+        const h = (factor * STEP * size) / length;
+        f(combine(1, x, h, v, point), out);
+        for (let i = 0; i < out.length; i++) out[i] = (out[i] - fx[i]) / h;
+        if (allFinite(out)) break;
+      }
+      return out;
+    },
+  };
+}

@@ -1,0 +1,13 @@
+import type { MatrixInput } from '@orthant/linalg';
+
+/** The derivative of a vector function: entry (i, j) is ∂Fᵢ/∂xⱼ. It may overwrite `x` and reuse its result. */
+export type JacobianFunction = (x: Float64Array) => MatrixInput;
+
+/** A function with one value. It may overwrite `x`. */
+export type ScalarFunction = (x: Float64Array) => number;
+
+/** Limits that no evaluation crosses. */
+export interface Box {
+  readonly lower?: Float64Array;
+  readonly upper?: Float64Array;
+}
