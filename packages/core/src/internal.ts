@@ -30,3 +30,4 @@ export { nearestName } from './spelling';
 export { checkBounds, isAbsent, isArrayLike, toVector, toVectorOr } from './vector-input';
 export { fieldsOf, problemKinds, type FieldType, type KindInfo } from './kinds';
 export { backtrack, type Backtracking } from './line-search';
+export { whileFast } from './pace';

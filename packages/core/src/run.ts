@@ -24,6 +24,8 @@ export interface Ending {
   /** What to try, in place of the usual advice for the status. */
   readonly advice?: string;
   readonly certificate?: Float64Array;
+  /** The method would not fit in memory, so `auto` should turn to a leaner one. */
+  readonly tooLarge?: boolean;
 }
 
 /** A method at work. It yields its start, then each new point; `undefined` lets the driver check the clock. */
@@ -134,7 +136,12 @@ export class Run implements Monitor {
         step = steps.next();
       } catch (error) {
         if (!(error instanceof CapacityError)) throw error;
-        return { status: 'stalled', message: error.message, advice: 'Use a method that needs less memory.' };
+        return {
+          status: 'stalled',
+          message: error.message,
+          advice: 'Use a method that needs less memory.',
+          tooLarge: true,
+        };
       }
       if (step.done) return step.value ?? { status: 'stalled' };
       const point = step.value;

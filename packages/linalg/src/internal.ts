@@ -25,3 +25,4 @@ export { minres } from './krylov/minres';
 export { diagonalPreconditioner, incompletePreconditioner } from './krylov/preconditioners';
 export { gram } from './matrix/product';
 export { fitNonnegative } from './factor/nonnegative';
+export { searchColumns } from './factor/column-search';

@@ -1,0 +1,118 @@
+import { InputError, type Complex, type VectorFunction, type VectorInput } from '@orthant/core';
+import {
+  checkFields,
+  checkFunction,
+  fieldsOf,
+  isAbsent,
+  toEvaluator,
+  toVector,
+  toVectorOr,
+  type Evaluator,
+  type Run,
+} from '@orthant/core/internal';
+import type { JacobianFunction } from '@orthant/derivatives';
+import { norm2, type LinearOperator, type Matrix, type MatrixInput } from '@orthant/linalg';
+import {
+  checkShape,
+  checkSquare,
+  compact,
+  isComplex,
+  isMatrix,
+  toInterleaved,
+  toOperator,
+  toRealForm,
+  type Operator,
+} from '@orthant/linalg/internal';
+
+/** A x − B|x| + f(x) = b, where |x| is taken entry by entry. */
+export interface AveProblem {
+  readonly A: MatrixInput | LinearOperator;
+  /** The identity, if left out. */
+  readonly B?: MatrixInput | LinearOperator | null;
+  readonly b: VectorInput;
+  /** The start; zero, if left out. */
+  readonly x0?: VectorInput | null;
+  /** A smooth term. */
+  readonly f?: VectorFunction | null;
+  /** The Jacobian of f alone. Without it, f is differenced where a method needs that. */
+  readonly jacobian?: JacobianFunction | null;
+}
+
+/** A x − B|x| = b, where |x| holds the moduli. Any field may be real. */
+export interface ComplexAveProblem {
+  readonly A: MatrixInput | Complex<MatrixInput>;
+  readonly B?: MatrixInput | Complex<MatrixInput> | null;
+  readonly b: VectorInput | Complex<VectorInput>;
+  readonly x0?: VectorInput | Complex<VectorInput> | null;
+}
+
+/** A checked equation. A complex one is held in its interleaved real form. */
+export interface Equation<Coefficient extends Operator = Operator> {
+  readonly A: Coefficient;
+  readonly B?: Coefficient;
+  readonly b: Float64Array;
+  readonly x0: Float64Array;
+  /** What the residual is measured against: ‖b‖₂, or 1 if that is zero. */
+  readonly size: number;
+  readonly complex: boolean;
+  readonly f?: Evaluator;
+  readonly jacobian?: JacobianFunction;
+}
+
+function toCoefficient(input: MatrixInput | LinearOperator, name: string): Operator {
+  const given = toOperator(input, name);
+  return isMatrix(given) ? compact(given) : given;
+}
+
+export function toEquation(problem: AveProblem, run?: Run): Equation {
+  const complexField = (['A', 'B', 'b', 'x0'] as const).find((name) => isComplex(problem[name]));
+  if (complexField) throw new InputError(`${complexField} is complex: use solveComplexAve.`);
+  const A = toCoefficient(problem.A, 'A');
+  checkSquare(A, 'A');
+  const n = A.rows;
+  const B = problem.B == null || isAbsent(problem.B) ? undefined : toCoefficient(problem.B, 'B');
+  if (B) checkShape(B, 'B', n, n);
+  const b = toVector(problem.b, 'b', n);
+  const f = problem.f == null ? undefined : toEvaluator(problem.f, 'f', n, () => run?.countEvaluation());
+  const jacobian = problem.jacobian ?? undefined;
+  if (jacobian !== undefined) checkFunction(jacobian, 'jacobian');
+  if (jacobian && !f) throw new InputError('jacobian is the Jacobian of f, but the problem has no f.');
+  return { A, B, b, x0: toVectorOr(problem.x0, 'x0', n, 0), size: norm2(b) || 1, complex: false, f, jacobian };
+}
+
+export function toComplexEquation(problem: ComplexAveProblem): Equation {
+  if ((problem as AveProblem).f != null) throw new InputError('A complex equation cannot have a term f.');
+  const A = compact(toRealForm(problem.A, 'A'));
+  const n = A.rows / 2;
+  checkSquare({ rows: n, cols: A.cols / 2 }, 'A');
+  const B = problem.B == null || isAbsent(problem.B) ? undefined : compact(toRealForm(problem.B, 'B'));
+  if (B) checkShape({ rows: B.rows / 2, cols: B.cols / 2 }, 'B', n, n);
+  const b = toInterleaved(problem.b, 'b', n);
+  const x0 = isAbsent(problem.x0) ? new Float64Array(2 * n) : toInterleaved(problem.x0, 'x0', n);
+  return { A, B, b, x0, size: norm2(b) || 1, complex: true };
+}
+
+export function hasEntries(equation: Equation): equation is Equation<Matrix> {
+  return isMatrix(equation.A) && (!equation.B || isMatrix(equation.B));
+}
+
+/** The equation, for a method that reads the entries of A and B. */
+export function withEntries(equation: Equation): Equation<Matrix> {
+  if (hasEntries(equation)) return equation;
+  throw new InputError(
+    `The entries of ${isMatrix(equation.A) ? 'B' : 'A'} are needed here, but it is an operator. ` +
+      'The methods auto, inexact-generalized-newton and inexact-modified-newton take operators.',
+  );
+}
+
+/** The equation, for a method whose derivation leaves no room for f. */
+export function withoutTerm<Same extends Equation>(equation: Same, user: string): Same {
+  if (equation.f) throw new InputError(`${user} cannot take the term f.`);
+  return equation;
+}
+
+/** A checked equation with entries and no f, outside a solve. */
+export function toPlainEquation(problem: AveProblem, user: string): Equation<Matrix> {
+  checkFields(problem, fieldsOf('ave'));
+  return withoutTerm(withEntries(toEquation(problem)), user);
+}

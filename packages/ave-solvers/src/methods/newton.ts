@@ -1,0 +1,177 @@
+import type { Ending, Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
+import { norm2, shift, type Matrix } from '@orthant/linalg';
+import { axpy, combine, LinearSolver } from '@orthant/linalg/internal';
+import { corrections, singular, type Update } from '../corrections';
+import { withEntries, type Equation } from '../equation';
+import { jacobianOf, plus, slopesOf, termJacobian, type TermJacobian } from '../jacobian';
+import { references } from '../references';
+import type { Residual } from '../residual';
+
+export interface Signs {
+  readonly zeroThreshold: number;
+}
+
+export const signParameters: ParameterTable<Signs> = {
+  zeroThreshold: {
+    type: 'number',
+    atLeast: 0,
+    below: 1,
+    default: 1e-14,
+    description: 'sign xᵢ is 0 when |xᵢ| ≤ zeroThreshold ‖x‖∞, so that rounding noise has no sign.',
+  },
+};
+
+export const singularJacobian: Ending = /* @__PURE__ */ singular('The Jacobian A − B diag(sign x)');
+
+/** The factors of A − B D + f′ + σI, kept while D stays the same and there is no f. */
+export class JacobianFactors {
+  /** Whether the last call of `factor` found its factors in place. */
+  reused: boolean = false;
+  private slopes?: Float64Array;
+  private readonly term: TermJacobian;
+
+  constructor(
+    private readonly equation: Equation<Matrix>,
+    run: Run,
+    readonly solver: LinearSolver = new LinearSolver(run),
+    private readonly sigma: number = 0,
+  ) {
+    this.term = termJacobian(equation, run);
+  }
+
+  factor(slopes: Float64Array, x: Float64Array, fx?: Float64Array): boolean {
+    const { equation, solver, sigma } = this;
+    this.reused = !equation.f && (this.slopes?.every((slope, i) => slope === slopes[i]) ?? false);
+    if (this.reused) return !solver.failure;
+    this.slopes = slopes;
+    const J = plus(jacobianOf(equation, slopes), this.term(x, fx));
+    return solver.factor(sigma === 0 ? J : shift(J, sigma));
+  }
+}
+
+/** 53 bits that stand for a sign pattern. */
+function fingerprint(signs: Float64Array): number {
+  let [low, high] = [1, 2];
+  for (let i = 0; i < signs.length; i++) {
+    low = Math.imul(low ^ (low >>> 15), 0x2c1b3c6d) + signs[i];
+    high = Math.imul(high ^ (high >>> 13), 0x297a2d39) - signs[i];
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+/** What a method does with the factors of J(x). It moves x in place. */
+type Move = (x: Float64Array, F: Float64Array, factors: JacobianFactors, residual: Residual) => Ending | undefined;
+
+function newtonStep(x: Float64Array, F: Float64Array, { solver }: JacobianFactors): undefined {
+  axpy(-1, solver.solve(F, F), x);
+}
+
+interface NewtonLoop extends Signs {
+  readonly sigma?: number;
+  /** The next point depends on the signs of x alone, so that a repeated pattern proves a cycle. */
+  readonly signsDecide?: boolean;
+  readonly solver?: LinearSolver;
+}
+
+function newtonLoop(
+  given: Equation,
+  { zeroThreshold, sigma, signsDecide, solver }: NewtonLoop,
+  run: Run,
+  move: Move,
+): Steps {
+  const equation = withEntries(given);
+  return corrections(equation, run, (residual): Update => {
+    const [factors, seen] = [new JacobianFactors(equation, run, solver, sigma), new Set<number>()];
+    let last = Infinity;
+    return function* (x, F) {
+      const signs = slopesOf(equation, x, zeroThreshold);
+      if (!factors.factor(signs, x, residual.term)) return singularJacobian;
+      yield;
+      if (signsDecide && !equation.f && !equation.complex) {
+        const [key, size] = [fingerprint(signs), norm2(F)];
+        // With unchanged signs the step is iterative refinement, which goes on while it gains.
+        if (seen.has(key) && !(factors.reused && size < last / 2)) {
+          const message = factors.reused
+            ? 'The signs have settled, and the steps gain no more.'
+            : 'The signs of x run in a cycle.';
+          return { status: 'stalled', message };
+        }
+        last = factors.reused ? size : Infinity;
+        seen.add(key);
+      }
+      return move(x, F, factors, residual);
+    };
+  });
+}
+
+export interface GeneralizedNewton extends Signs {
+  readonly incremental: boolean;
+}
+
+/** `solver` lets several runs share one sparse analysis. */
+export function newtonSteps(equation: Equation, parameters: GeneralizedNewton, run: Run, solver?: LinearSolver): Steps {
+  return newtonLoop(equation, { ...parameters, signsDecide: true, solver }, run, (x, F, factors) => {
+    if (parameters.incremental || equation.f || factors.reused) newtonStep(x, F, factors);
+    else factors.solver.solve(equation.b, x);
+    return undefined;
+  });
+}
+
+const THIRD = '‖A⁻¹‖ ‖B‖ < 1/3.';
+
+export const generalizedNewton: Method<Equation, GeneralizedNewton> = {
+  summary: 'Semismooth Newton steps. It is exact one step after the signs are right.',
+  recurrence: String.raw`x^+ = x - J(x)^{-1}F(x),\quad J(x) = A - B\,\mathrm{diag}(\mathrm{sign}\,x) + f'(x)`,
+  converges: THIRD,
+  reference: references.newton,
+  parameters: {
+    ...signParameters,
+    incremental: {
+      type: 'boolean',
+      default: true,
+      description: 'Correct x; otherwise solve J(x) x⁺ = b, the same but for rounding.',
+    },
+  },
+  iterate: (equation, parameters, run) => newtonSteps(equation, parameters, run),
+};
+
+export const modifiedGeneralizedNewton: Method<Equation, Signs> = {
+  summary: 'Newton steps with the Jacobian shifted by I.',
+  recurrence: 'x^+ = x - (J(x) + I)^{-1}F(x)',
+  converges: '‖(A + I)⁻¹‖ (1 + 3‖B‖) < 1, linearly.',
+  reference: references.modifiedGeneralized,
+  parameters: signParameters,
+  iterate: (equation, parameters, run) => newtonLoop(equation, { ...parameters, sigma: 1 }, run, newtonStep),
+};
+
+export const traub: Method<Equation, Signs> = {
+  summary: 'Two corrections with each Jacobian.',
+  recurrence: String.raw`y = x - J(x)^{-1}F(x),\quad x^+ = y - J(x)^{-1}F(y)`,
+  converges: THIRD,
+  reference: references.traub,
+  parameters: signParameters,
+  iterate: (equation, parameters, run) =>
+    newtonLoop(equation, { ...parameters, signsDecide: true }, run, (x, F, factors, residual) => {
+      newtonStep(x, F, factors);
+      return newtonStep(x, residual.at(x), factors);
+    }),
+};
+
+const BOOLE: readonly number[] = [7, 32, 12, 32, 7];
+
+export const simpson: Method<Equation, Signs> = {
+  summary: "A Newton step whose signs are averaged along the plain step by Boole's rule.",
+  recurrence: String.raw`p = x - J(x)^{-1}F(x),\quad S \approx \int_0^1 \mathrm{diag}\,\mathrm{sign}(x + t(p - x))\,dt,\quad x^+ = x - (A - BS)^{-1}F(x)`,
+  converges: THIRD,
+  reference: references.simpson,
+  parameters: signParameters,
+  iterate: (equation, parameters, run) =>
+    newtonLoop(equation, parameters, run, (x, F, factors, { term }) => {
+      const [step, total] = [factors.solver.solve(F), new Float64Array(x.length)];
+      BOOLE.forEach((weight, k) =>
+        axpy(weight, slopesOf(equation, combine(1, x, -k / 4, step), parameters.zeroThreshold), total),
+      );
+      const mean = total.map((value) => value / 90);
+      return factors.factor(mean, x, term) ? newtonStep(x, F, factors) : singularJacobian;
+    }),
+};

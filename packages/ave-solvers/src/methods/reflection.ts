@@ -1,0 +1,92 @@
+import type { Method, Run } from '@orthant/core/internal';
+import { add, blockMatrix, DenseMatrix, identity, scale, shift, transpose, type Matrix } from '@orthant/linalg';
+import { axpy, combine, gram, LinearSolver, rowSums, times } from '@orthant/linalg/internal';
+import { singular } from '../corrections';
+import { withEntries, withoutTerm, type Equation } from '../equation';
+import { slopesOf } from '../jacobian';
+import { references } from '../references';
+import { Residual } from '../residual';
+import { JacobianFactors } from './newton';
+
+/** Keeps A Aᵀ + B Bᵀ definite when rows are dependent. The rows have been scaled to size 1. */
+const RIDGE = 1e-13;
+
+/** Whether a long column would make A Aᵀ far denser than A. */
+function hasLongColumn(A: Matrix): boolean {
+  if (A instanceof DenseMatrix) return false;
+  const counts = new Int32Array(A.cols);
+  for (const j of A.col) counts[j]++;
+  return counts.reduce((total, count) => total + count * count, 0) > 100 * A.col.length + 1e6;
+}
+
+/** r ↦ (A Aᵀ + B Bᵀ)⁻¹ r, in place. */
+function normalSolver(A: Matrix, B: Matrix, run: Run): ((r: Float64Array) => Float64Array) | undefined {
+  const [n, solver] = [A.rows, new LinearSolver(run, { illConditioned: true })];
+  if (!hasLongColumn(A) && !hasLongColumn(B)) {
+    if (!solver.factor(shift(add(gram(transpose(A)), gram(transpose(B))), RIDGE))) return undefined;
+    return (r) => solver.solve(r, r);
+  }
+  const [minus, side] = [scale(identity(n), -1), new Float64Array(3 * n)];
+  const augmented = blockMatrix([
+    [scale(identity(n), RIDGE), A, B],
+    [transpose(A), minus, null],
+    [transpose(B), null, minus],
+  ]);
+  if (!solver.factor(augmented)) return undefined;
+  return (r) => {
+    side.fill(0).set(r);
+    r.set(solver.solve(side, side).subarray(0, n));
+    return r;
+  };
+}
+
+export const reflection: Method<Equation, { readonly period: number }> = {
+  summary: 'Averaged reflections between the plane A u − B v = b and the set v = |u|, with Newton steps now and then.',
+  recurrence: String.raw`p = P_{\text{plane}}(z),\quad z^+ = z + \tfrac12\,(P_{v = |u|}(2p - z) - p)`,
+  converges: 'No guarantee, since the set is not convex; but it is seldom trapped where Newton cycles.',
+  reference: references.reflection,
+  parameters: {
+    period: {
+      type: 'integer',
+      atLeast: 1,
+      default: 50,
+      description: 'Reflections between two tries of two Newton steps.',
+    },
+  },
+  maxIterations: 5000,
+  patience: Infinity,
+  *iterate(given, { period }, run) {
+    const equation = withoutTerm(withEntries(given), 'reflection');
+    const [n, residual, factors] = [equation.b.length, new Residual(equation, run), new JacobianFactors(equation, run)];
+    yield residual.test(equation.x0);
+    const weights = equation.B ?? identity(n);
+    const units = axpy(1, rowSums(weights), rowSums(equation.A)).map((size) => 1 / (size || 1));
+    const [A, B, b] = [scale(equation.A, units), scale(weights, units), times(equation.b, units)];
+    const solve = normalSolver(A, B, run);
+    if (!solve) return singular('A Aᵀ + B Bᵀ');
+    const [u, v, s, du, dv, x] = [
+      equation.x0.slice(),
+      equation.x0.map(Math.abs),
+      ...Array.from({ length: 4 }, () => new Float64Array(n)),
+    ];
+    for (let k = 1; ; k++) {
+      solve(axpy(-1, b, axpy(-1, B.apply(v, dv), A.apply(u, s))));
+      A.applyTransposed(s, du);
+      B.applyTransposed(s, dv);
+      combine(1, u, -1, du, x);
+      for (let i = 0; i < n; i++) {
+        const mirrored = x[i] - du[i];
+        const t = Math.max(0, Math.abs(mirrored) + v[i] + 2 * dv[i]) / 2;
+        u[i] += ((mirrored < 0 ? -t : t) - x[i]) / 2;
+        v[i] += (t - v[i] - dv[i]) / 2;
+      }
+      let point = residual.test(x);
+      for (let tries = k % period === 0 ? 2 : 0; tries > 0 && factors.factor(slopesOf(equation, x, 0), x); tries--) {
+        const trial = residual.test(factors.solver.solveRefined(equation.b, x).slice());
+        if (trial.residual < point.residual || point.x === x) point = trial;
+        yield;
+      }
+      yield point;
+    }
+  },
+};

@@ -1,0 +1,61 @@
+import type { ComplexResult, MethodCatalog, Result } from '@orthant/core';
+import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { fromInterleaved } from '@orthant/linalg/internal';
+import { toComplexEquation, toEquation, type AveProblem, type ComplexAveProblem, type Equation } from './equation';
+import { aveTable, complexAveTable } from './method-table';
+import { Residual } from './residual';
+
+export type AveOptions = OptionsOf<typeof aveTable>;
+export type ComplexAveOptions = OptionsOf<typeof complexAveTable>;
+
+/** The methods of `solveAve`. */
+export const aveMethods: MethodCatalog = aveTable;
+/** The methods of `solveComplexAve`. */
+export const complexAveMethods: MethodCatalog = complexAveTable;
+
+const real: Solver<AveProblem, Equation> = {
+  fields: /* @__PURE__ */ fieldsOf('ave'),
+  methods: aveTable,
+  prepare: toEquation,
+  judge: (equation, { x }, run) => ({ residual: new Residual(equation, run).test(x).residual }),
+};
+
+const complex: Solver<ComplexAveProblem, Equation> = {
+  fields: /* @__PURE__ */ fieldsOf('complex-ave'),
+  methods: complexAveTable,
+  prepare: toComplexEquation,
+  judge: real.judge,
+};
+
+/**
+ * Solves the absolute value equation A x − B|x| + f(x) = b. The test is ‖residual‖₂ ≤ tolerance ‖b‖₂, or
+ * ‖residual‖₂ ≤ tolerance if b = 0. There may be several solutions; `analyzeAve` tells when there is just one.
+ *
+ * @example
+ * solveAve({ A: [[4, 1], [1, 3]], b: [1, -7] }).x; // [1, -2]
+ */
+export function solveAve(problem: AveProblem, options?: AveOptions): Result {
+  return solve(real, problem, options);
+}
+
+/** `solveAve`, yielding to the event loop. */
+export function solveAveAsync(problem: AveProblem, options?: AveOptions): Promise<Result> {
+  return solveAsync(real, problem, options);
+}
+
+function asComplex(result: Result): ComplexResult {
+  return { ...result, x: fromInterleaved(result.x) };
+}
+
+/** Solves A x − B|x| = b for complex x, where |x| holds the moduli. The test is that of `solveAve`. */
+export function solveComplexAve(problem: ComplexAveProblem, options?: ComplexAveOptions): ComplexResult {
+  return asComplex(solve(complex, problem, options));
+}
+
+/** `solveComplexAve`, yielding to the event loop. */
+export async function solveComplexAveAsync(
+  problem: ComplexAveProblem,
+  options?: ComplexAveOptions,
+): Promise<ComplexResult> {
+  return asComplex(await solveAsync(complex, problem, options));
+}

@@ -1,0 +1,20 @@
+import type { Steps } from './run';
+
+/** Iterations over which a rate of convergence is measured. */
+const WINDOW = 10;
+
+/** The same steps, for as long as their recent rate would reach the tolerance within `budget` more of them. */
+export function* whileFast(steps: Steps, tolerance: number, budget: number): Steps {
+  const goal = Math.max(tolerance, Number.EPSILON);
+  for (let count = 0, best = Infinity, earlier = Infinity; ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    yield step.value;
+    if (!step.value) continue;
+    best = Math.min(best, step.value.residual);
+    if (count++ % WINDOW > 0) continue;
+    if (!(best < earlier && WINDOW * Math.log(best / goal) <= budget * Math.log(earlier / best)))
+      return { status: 'stalled' };
+    earlier = best;
+  }
+}
