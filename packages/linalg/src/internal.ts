@@ -16,7 +16,7 @@ export { PivotedQr } from './factor/qr';
 export { selectKernels } from './kernels/workspace';
 export { cg } from './krylov/cg';
 export { arnoldiRadius, lanczosRange, operatorNorm2 } from './krylov/estimates';
-export { gmres } from './krylov/gmres';
+export { gmres, orthonormalize } from './krylov/gmres';
 export { iterateKrylov, residualOf, type Krylov, type Precondition } from './krylov/krylov';
 export { linearResidual, toLinearSystem, type LinearSystem } from './krylov/linear-system';
 export { lsqr, transposedOperator } from './krylov/lsqr';
