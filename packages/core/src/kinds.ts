@@ -103,7 +103,16 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
   'cone-vi': {
     statement: 'F(x)ᵀ(y − x) ≥ 0 for all y with −g(x, y) in a product of cones',
     required: { f: 'function', g: 'function', cones: 'vector', x0: 'vector' },
-    optional: { jacobian: 'function', lower: 'bounds', upper: 'bounds' },
+    optional: {
+      jacobian: 'function',
+      sparsity: 'matrix',
+      gJacobian: 'function',
+      gSparsity: 'matrix',
+      lower: 'bounds',
+      upper: 'bounds',
+      project: 'function',
+      multipliers0: 'vector',
+    },
   },
 };
 
