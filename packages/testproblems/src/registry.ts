@@ -1,5 +1,7 @@
 import { aveGrids } from './families/ave-grids';
 import { aveMatrices } from './families/ave-matrices';
+import { coneInequalities } from './families/cone-inequalities';
+import { conePrograms } from './families/cone-programs';
 import { fits } from './families/fits';
 import { lcpApplications } from './families/lcp-applications';
 import { lcpMatrices } from './families/lcp-matrices';
@@ -30,6 +32,8 @@ const families = {
   ...fits,
   ...blockObjectives,
   ...coupledObjectives,
+  ...conePrograms,
+  ...coneInequalities,
 };
 
 export type Registry = typeof families;

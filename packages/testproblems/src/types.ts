@@ -31,6 +31,15 @@ export interface ProblemOfKind {
   nonlinear: System & { x0: Vector };
   'least-squares': System & { x0: Vector; lower?: Vector };
   minimize: Objective & { x0: Vector };
+  socp: { P?: Matrix; c: Vector; A?: Matrix; b?: Vector; G: Matrix; h: Vector; cones: number[] };
+  'cone-vi': System & {
+    g: (x: Vector, y: Vector) => Vector;
+    gJacobian: (x: Vector) => Matrix;
+    cones: number[];
+    x0: Vector;
+    lower?: Vector;
+    upper?: Vector;
+  };
 }
 
 /** The kinds for which there are test problems. */
@@ -51,7 +60,7 @@ export interface Built<Kind extends TestKind> {
   readonly problem: ProblemOfKind[Kind];
   /** One solution x, exact to rounding. There may be others, so judge a solver by its residual. */
   readonly solution?: Kind extends 'complex-ave' ? Complex<Vector> : Vector;
-  /** Other vectors by name: `y` at a simplicial QP's solution, and the `planted` coefficients of a noisy fit. */
+  /** Other vectors by name: `y` at a simplicial QP's solution, a cone VI's `multipliers`, and the `planted` coefficients of a noisy fit. */
   readonly vectors?: Readonly<Record<string, Vector>>;
   /** The least value of a minimization problem. */
   readonly minimum?: number;

@@ -1,5 +1,5 @@
 import { norm2, toSparse } from '@orthant/linalg';
-import { generate, problemCatalog } from '@orthant/testproblems';
+import { generate } from '@orthant/testproblems';
 import { papers, prepareCell, type Cell } from '@orthant/testproblems/published';
 import { expect, test } from 'vitest';
 
@@ -18,7 +18,6 @@ test('there are twenty papers, and each difference has its reason', () => {
 test('the problem of every cell generates', () => {
   const dense = /^(random-gram|random-psd-sparse|centering-z-matrix)$/;
   for (const { problem } of new Map(cells.map((cell) => [JSON.stringify(cell.problem), cell])).values()) {
-    if (problem.id.startsWith('cone-') && !(problem.id in problemCatalog)) continue;
     // The largest dense problems take seconds and hundreds of megabytes, so they are built smaller.
     const spec =
       dense.test(problem.id) && Number(problem.n) > 1000
