@@ -11,6 +11,7 @@ import { coupledObjectives } from './families/minimize-coupled';
 import { simplicialQps } from './families/simplicial';
 import { denseSystems } from './families/systems-dense';
 import { gridSystems } from './families/systems-grids';
+import { hardSystems } from './families/systems-hard';
 import { smallSystems } from './families/systems-small';
 import { sparseSystems } from './families/systems-sparse';
 import { weightedLcps } from './families/weighted';
@@ -29,6 +30,7 @@ const families = {
   ...denseSystems,
   ...sparseSystems,
   ...gridSystems,
+  ...hardSystems,
   ...fits,
   ...blockObjectives,
   ...coupledObjectives,

@@ -18,7 +18,7 @@ export const dehghan2018: PaperRecord = {
     asPrinted: 'The algorithm as printed, with a definite matrix and a ratio test.',
     safeguarded: 'The safeguarded form, which is the one Orthant offers.',
   },
-  shared: { options: { maxIterations: 200 }, measure: 'evaluations' },
+  shared: { options: { maxIterations: 200, test: 'gradient' }, measure: 'evaluations' },
   blocks: [
     {
       shared: {

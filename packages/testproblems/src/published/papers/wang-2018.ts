@@ -18,13 +18,13 @@ export const wang2018: PaperRecord = {
   },
   shared: {
     table: '1',
-    options: { tolerance: 0.0001, radiusExponent: 1 },
+    options: { tolerance: 0.0001, radiusExponent: 1, radiusRule: 'residual', onStall: 'stop' },
     variants: { safeguarded: { converged: true } },
     readings: ['no-safeguards'],
   },
   blocks: [
     {
-      shared: { method: 'tensor' },
+      shared: { method: 'tensor', options: { scaleInitial: false, dropTensor: false } },
       columns:
         'problem.id problem.n printed.iterations printed.evaluations independent.converged independent.iterations independent.evaluations independent.residual variants.safeguarded.iterations variants.safeguarded.evaluations reason',
       rows: [
