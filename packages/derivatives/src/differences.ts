@@ -13,14 +13,16 @@ interface Scheme {
   readonly agreement: number;
   /** From this |xⱼ| on, the first step is trusted. */
   readonly trusted: number;
+  /** The most trial steps after the first. */
+  readonly rungs: number;
 }
 
-const FORWARD: Scheme = { step: 2 ** -26, ratio: 256, agreement: 1e-5, trusted: 2 ** -14 };
-const CENTRAL: Scheme = { step: 2 ** -17, ratio: 16, agreement: 1e-8, trusted: Infinity };
+const FORWARD: Scheme = { step: 2 ** -26, ratio: 256, agreement: 1e-5, trusted: 2 ** -14, rungs: 7 };
+const CENTRAL: Scheme = { step: 2 ** -17, ratio: 16, agreement: 1e-8, trusted: Infinity, rungs: 13 };
 /** A relative change below this has lost most of its digits to rounding. */
 const FAINT = 1e-12;
 const GROWTH = 1024;
-const RUNGS = 7;
+const UPWARD_RUNGS = 6;
 /** Quotients further apart than this say nothing about the derivative. */
 const UNRELATED = 0.1;
 
@@ -73,11 +75,12 @@ export class Differences {
     const { steps, signal } = quotients;
     this.previous.set(this.best);
     this.gaps.fill(UNRELATED);
-    for (let rung = 1, columns = start; rung <= RUNGS && columns.length > 0; rung++) {
+    const rungs = upward ? UPWARD_RUNGS : scheme.rungs;
+    for (let rung = 1, columns = start; rung <= rungs && columns.length > 0; rung++) {
       for (const j of columns) {
         steps[j] *= upward ? GROWTH : 1 / scheme.ratio;
         // However small xⱼ is, the last rungs reach the step that suits its own size.
-        if (!upward && rung === RUNGS - 1 && x[j] !== 0)
+        if (!upward && rung === rungs - 2 && x[j] !== 0)
           steps[j] = Math.min(steps[j], 16 * scheme.step * Math.abs(x[j]));
       }
       quotients.take(x, fx, columns);

@@ -46,7 +46,7 @@ const RUNGS = 16;
 function stencil(line: Line, step: number, rounding: number): Stencil {
   const [a, b, c, d] = [line(-2 * step), line(-step), line(step), line(2 * step)];
   const [first, second, third, fourth] = [(c - b) / 2, b + c, (d - a) / 2 - (c - b), a + d - 4 * (b + c)];
-  const misfit = (Math.abs(third) + 1e3 * (Math.abs(fourth) + rounding)) / (Math.abs(second) + 1e-3 * Math.abs(first));
+  const misfit = (Math.abs(third) + 1e3 * (Math.abs(fourth) + rounding)) / (Math.abs(second) + 1e-6 * Math.abs(first));
   const change = Math.max(Math.abs(a), Math.abs(d));
   const slope = (first - third / 6) / step;
   return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change };

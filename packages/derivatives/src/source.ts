@@ -29,6 +29,11 @@ export interface JacobianSettings extends Box {
  */
 export type JacobianSource = (x: Float64Array, fx: Float64Array, central?: boolean) => Matrix;
 
+export interface ForeseeingSource extends JacobianSource {
+  /** Whether a Jacobian near x takes an evaluation for every column. */
+  isDense(x: Float64Array): boolean;
+}
+
 /** From this many columns on, looking for a pattern costs less than one dense Jacobian. */
 const DETECTION_ORDER = 100;
 /** Searches that add nothing to a detected pattern, after which it is no longer doubted. */
@@ -75,7 +80,7 @@ function differencing(f: Evaluator, layout: Layout, box: Box): JacobianSource {
 }
 
 /** Differences on a pattern that is found at the first point, and widened when it proves incomplete. */
-function detecting(f: Evaluator, settings: JacobianSettings): JacobianSource {
+function detecting(f: Evaluator, settings: JacobianSettings): ForeseeingSource {
   const { rows, cols } = settings;
   let pattern: SparseMatrix | undefined;
   let source: JacobianSource | undefined;
@@ -84,8 +89,10 @@ function detecting(f: Evaluator, settings: JacobianSettings): JacobianSource {
     pattern = found;
     return (source = differencing(f, found ? sparseLayout(found) : denseLayout(rows, cols), settings));
   };
-  return (x, fx, central) => {
-    const J = (source ?? adopt(findPattern(f, x, rows, settings, true)))(x, fx, central);
+  const sourceAt = (x: Float64Array): JacobianSource => source ?? adopt(findPattern(f, x, rows, settings, true));
+  const isDense = (x: Float64Array): boolean => (sourceAt(x), !pattern);
+  const checked: JacobianSource = (x, fx, central) => {
+    const J = sourceAt(x)(x, fx, central);
     if (!pattern || falseAlarms >= FALSE_ALARMS || explains(J as SparseMatrix, f, x, fx, settings)) return J;
     const found = findPattern(f, x, rows, settings, true);
     const union = found && add(pattern, found);
@@ -93,23 +100,25 @@ function detecting(f: Evaluator, settings: JacobianSettings): JacobianSource {
     falseAlarms++;
     return J;
   };
+  return Object.assign(checked, { isDense });
 }
 
 /**
  * Jacobians from the caller's function, or else by coloured or dense differences. A dense Jacobian that cannot fit
  * throws a `CapacityError` before its columns are evaluated.
  */
-export function jacobianSource(f: Evaluator, settings: JacobianSettings, monitor?: Monitor): JacobianSource {
+export function jacobianSource(f: Evaluator, settings: JacobianSettings, monitor?: Monitor): ForeseeingSource {
   const { rows, cols, jacobian, sparsity, name = 'jacobian' } = settings;
   const pattern = isAbsent(sparsity) ? undefined : toPattern(sparsity as MatrixInput, rows, cols);
-  let source: JacobianSource | undefined;
-  if (jacobian != null) source = toJacobian(jacobian, name, rows, cols);
-  else if (!pattern && cols >= DETECTION_ORDER) source = detecting(f, settings);
-  return (x, fx, central) => {
+  const isBare = jacobian == null && !pattern;
+  const detector = isBare && cols >= DETECTION_ORDER ? detecting(f, settings) : undefined;
+  let source: JacobianSource | undefined = jacobian == null ? detector : toJacobian(jacobian, name, rows, cols);
+  const counted: JacobianSource = (x, fx, central) => {
     monitor?.checkpoint();
     source ??= differencing(f, pattern ? sparseLayout(pattern) : denseLayout(rows, cols), settings);
     const J = source(x, fx, central);
     if (monitor) monitor.stats.jacobians++;
     return J;
   };
+  return Object.assign(counted, { isDense: detector?.isDense ?? (() => isBare) });
 }

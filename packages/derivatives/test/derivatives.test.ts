@@ -41,7 +41,7 @@ describe.each([
 
   it.each([1e-5, 1e-8, 1e-17, 1e-60])('give each entry of the column of x = %d its own step', (x) => {
     const got = entries(([t]) => [Math.log(t), t + 1, Math.exp(t) - 1], [x]);
-    expect(relative(got, [1 / x, 1, 1])).toBeLessThan(error);
+    expect(relative(got, [1 / x, 1, Math.exp(x)])).toBeLessThan(error);
   });
 
   it('stay inside the bounds', () => {

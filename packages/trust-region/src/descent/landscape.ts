@@ -1,0 +1,66 @@
+import type { Work } from '@orthant/core/internal';
+import type { Bounds } from '../starts';
+
+export interface Located {
+  readonly x: Float64Array;
+}
+
+/** What the first-order test reads at a point. */
+export interface Slopes {
+  /** gⱼ, or 0 where a bound blocks the way down. */
+  readonly gradient: Float64Array;
+  /** Dⱼ: the square root of the curvature along axis j. */
+  readonly stiffness: Float64Array;
+}
+
+/** A function to be minimized, as the test and the search for lower points see it. */
+export interface Landscape<Point extends Located> {
+  readonly x0: Float64Array;
+  readonly bounds?: Bounds;
+  at(x: Float64Array): Point;
+  valueOf(point: Point): number;
+  /** Nothing if a derivative is not finite. Rough ones may be given only if `isClose` rejects them. */
+  slopesAt(point: Point, isClose: (slopes: Slopes, margin: number) => boolean): Slopes | undefined;
+  /** Turns to more accurate derivatives. False if there are none. */
+  sharpen(): boolean;
+  /** A direction of negative curvature, if one is found. */
+  downhill?(point: Point): Work<Float64Array | undefined>;
+  /** A value that nothing can undercut. */
+  readonly floor?: number;
+}
+
+/** The first-order test: `slope / √level`, where both are in the units of √f. */
+export interface Stationarity {
+  readonly residual: number;
+  readonly level: number;
+  /** maxⱼ Dⱼ max(|xⱼ|, |x0ⱼ|): how much √f responds to relative changes of x. */
+  readonly reach: number;
+}
+
+/**
+ * maxⱼ |gⱼ| / (Dⱼ √T), at most 1. Its square is the decrease that a step along one axis promises, relative to the level
+ * T = |f| + (10⁻⁵ reach)², whose second term lets it hold where f vanishes. Measured `noise` in f raises T to the size
+ * of the terms whose rounding would explain it, within limits.
+ */
+export function stationarity(
+  { gradient, stiffness }: Slopes,
+  value: number,
+  x: Float64Array,
+  x0: Float64Array,
+  noise: number = 0,
+): Stationarity {
+  let [slope, reach] = [0, 0];
+  for (let j = 0; j < x.length; j++) {
+    if (gradient[j] !== 0) slope = Math.max(slope, Math.abs(gradient[j]) / stiffness[j]);
+    // A far start must not loosen the test of an unknown that has settled well away from zero.
+    reach = Math.max(
+      reach,
+      stiffness[j] * Math.max(Math.abs(x[j]), Math.min(Math.abs(x0[j]), 1e-3 * Math.abs(x0[j]) + 1e3 * Math.abs(x[j]))),
+    );
+  }
+  const size = Math.abs(value);
+  const explained = Math.min((20 * noise) / Number.EPSILON, 1e6 * size + (1e3 * reach) ** 2);
+  const level = Math.max(size + (1e-5 * reach) ** 2, explained);
+  const residual = slope === 0 ? 0 : level < Infinity ? Math.min(1, slope / Math.sqrt(level)) : 1;
+  return { residual, level, reach };
+}

@@ -1,0 +1,68 @@
+import type { Work } from '@orthant/core/internal';
+import { normInf } from '@orthant/linalg';
+import { combine, scaled, times } from '@orthant/linalg/internal';
+import { clamp, signedRandom, sizesOf } from '../starts';
+import type { Landscape, Located, Slopes } from './landscape';
+
+/** Unknowns without effect that are probed one by one. */
+const MAX_IDLE = 20;
+const NEAR: readonly number[] = [1e-2, 1e-4];
+const ANY: readonly number[] = [1, 0.1, 1e-2, 1e-3, 1e-4, 1e-6];
+/** Multiples of an idle unknown. */
+const FACTORS: readonly number[] = [0.9, 1.1, 0.5, 2, 0.1, 10, 1e-2, 1e-3, 1e-5, 0, -1];
+
+export interface Findings<Point> {
+  /** A point that is lower by more than the margin. */
+  readonly lower?: Point;
+  /** Whether f has the same value at every probe. */
+  readonly isLevel: boolean;
+}
+
+/** The axes along which a change of the unknown's own size does next to nothing. */
+export function idleAxes({ stiffness }: Slopes, sizes: Float64Array, value: number): number[] {
+  const idle: number[] = [];
+  for (let j = 0; j < sizes.length; j++) if (stiffness[j] * sizes[j] <= 1e-5 * Math.sqrt(Math.abs(value))) idle.push(j);
+  return idle;
+}
+
+/**
+ * Looks for what a first-order test cannot see: a saddle, an inflection, or a plateau. It probes along negative
+ * curvature, the way travelled, random directions, and each axis on which f is flat.
+ */
+export function* probeAround<Point extends Located>(
+  landscape: Landscape<Point>,
+  point: Point,
+  slopes: Slopes,
+  margin: number,
+): Work<Findings<Point>> {
+  const [{ x0, bounds }, { x }, value] = [landscape, point, landscape.valueOf(point)];
+  const [sizes, random] = [sizesOf(x, x0), signedRandom()];
+  let [lower, least, isLevel]: [Point | undefined, number, boolean] = [undefined, value - margin, true];
+  const probe = (y: Float64Array): void => {
+    const trial = landscape.at(clamp(y, bounds));
+    const found = landscape.valueOf(trial);
+    if (found < least && found > -Infinity) [lower, least] = [trial, found];
+    if (found !== value) isLevel = false;
+  };
+  const along = (direction: Float64Array, lengths: readonly number[]): void => {
+    const stride = normInf(direction.map((entry, j) => entry / sizes[j]));
+    if (!(stride > 0 && stride < Infinity)) return;
+    for (const t of lengths) for (const sign of [1, -1]) probe(combine(1, x, sign * t, scaled(1 / stride, direction)));
+  };
+
+  const downhill = landscape.downhill && (yield* landscape.downhill(point));
+  if (downhill) along(downhill, ANY);
+  along(combine(1, x, -1, x0), NEAR);
+  const idle = idleAxes(slopes, sizes, value);
+  const softness = sizes.map((size, j) =>
+    idle.length === x.length ? size : Math.min(size, Math.sqrt(Math.abs(value)) / slopes.stiffness[j] || size),
+  );
+  for (let k = 0; k < (idle.length > 0 ? 6 : 2) && !lower; k++, yield)
+    along(times(softness, x.map(random)), idle.length > 0 ? ANY : NEAR);
+  for (const j of lower ? [] : idle.slice(0, MAX_IDLE)) {
+    for (const factor of FACTORS) probe(x.slice().fill(factor * (x[j] || sizes[j]), j, j + 1));
+    probe(x.slice().fill(x0[j], j, j + 1));
+    yield;
+  }
+  return { lower, isLevel };
+}

@@ -1,0 +1,31 @@
+import { signedRandom, sizesOf, type Bounds } from './starts';
+
+const ORDER = 5;
+/** The standard deviation of a fifth difference of independent errors of size 1: √252. */
+const GAIN = 15.87;
+
+/**
+ * The size of the rounding errors in each value of f near x, from fifth differences along a short line
+ * (J. J. Moré and S. M. Wild, "Estimating computational noise", 2011). It is 0 where f is not finite.
+ */
+export function noiseOf(
+  f: (x: Float64Array) => Float64Array,
+  x: Float64Array,
+  x0: Float64Array,
+  bounds?: Bounds,
+): Float64Array {
+  const [random, points] = [signedRandom(), ORDER + 4];
+  const spacing = sizesOf(x, x0).map((size, j) => {
+    const step = 1e-6 * Math.min(size, Math.max(Math.abs(x[j]), 1)) * (1 + random() / 2);
+    const [above, below] = bounds ? [bounds.upper[j] - x[j], x[j] - bounds.lower[j]] : [Infinity, Infinity];
+    return above >= below ? Math.min(step, above / points) : -Math.min(step, below / points);
+  });
+  let table = Array.from({ length: points }, (_, k) => f(x.map((value, j) => value + k * spacing[j])));
+  for (let order = 0; order < ORDER; order++) {
+    table = table.slice(1).map((row, k) => row.map((value, i) => value - table[k][i]));
+  }
+  return table[0].map((_, i) => {
+    const spread = Math.hypot(...table.map((row) => row[i])) / Math.sqrt(table.length) / GAIN;
+    return spread < Infinity ? spread : 0;
+  });
+}

@@ -1,0 +1,59 @@
+import { InputError } from '@orthant/core';
+import { isAbsent, seededRandom, toVector } from '@orthant/core/internal';
+
+export interface Bounds {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export function toStart(input: unknown): Float64Array {
+  const x0 = toVector(input, 'x0');
+  if (x0.length === 0) throw new InputError('x0 must have at least one entry.');
+  return x0;
+}
+
+/** Moves x into the bounds, in place. */
+export function clamp(x: Float64Array, bounds?: Bounds): Float64Array {
+  if (bounds) for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], bounds.lower[j]), bounds.upper[j]);
+  return x;
+}
+
+export function isSame(x: Float64Array, y: Float64Array): boolean {
+  for (let j = 0; j < x.length; j++) if (x[j] !== y[j]) return false;
+  return true;
+}
+
+/** A scale for each unknown: the larger of |xⱼ| and |x0ⱼ|, or 1 if both are zero. */
+export function sizesOf(x: Float64Array, x0: Float64Array = x): Float64Array {
+  return x.map((value, j) => Math.max(Math.abs(value), Math.abs(x0[j])) || 1);
+}
+
+/** Uniform numbers in (−1, 1), the same in every solve. */
+export function signedRandom(): () => number {
+  const random = seededRandom(1_234_567_891);
+  return () => 2 * random() - 1;
+}
+
+/**
+ * Other starts, ever further from x0. They take turns: each entry is shifted in proportion to its size, multiplied by
+ * a positive factor (which keeps it in the domain of a logarithm), or drawn afresh.
+ */
+export function* otherStarts(x0: Float64Array, count: number, bounds?: Bounds): Generator<Float64Array, void, void> {
+  const [random, sizes] = [signedRandom(), sizesOf(x0)];
+  for (let k = 0; k < count; k++) {
+    const reach = 0.3 * 1.5 ** Math.floor(k / 4);
+    const draws: readonly ((value: number, j: number) => number)[] = [
+      (value, j) => value + reach * sizes[j] * random(),
+      (value) => (value || 0.5) * Math.exp(Math.min(3 * reach, 30) * random()),
+      (value) => (value < 0 ? -1 : 1) * Math.abs(random()) * 3 ** (reach * random()),
+      (value, j) => (k % 8 === 3 ? value : 0) + 5 * reach * Math.max(sizes[j], 1) ** Math.abs(random()) * random(),
+    ];
+    yield clamp(x0.map(draws[k % 4]), bounds);
+  }
+}
+
+/** Ignoring bounds would solve another problem than the one meant. */
+export function refuseBounds(problem: object, solver: string): void {
+  const field = ['lower', 'upper', 'bounds'].find((name) => !isAbsent((problem as Record<string, unknown>)[name]));
+  if (field) throw new InputError(`${solver} cannot honour ${field}. solveLeastSquares takes lower and upper.`);
+}

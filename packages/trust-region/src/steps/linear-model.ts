@@ -1,0 +1,125 @@
+import { finish, type Monitor } from '@orthant/core/internal';
+import { DenseMatrix, norm2, normInf, shift as shifted, SparseMatrix, toDense, type Matrix } from '@orthant/linalg';
+import {
+  allFinite,
+  axpy,
+  cg,
+  dot,
+  forEachEntry,
+  gram,
+  isMatrix,
+  iterateKrylov,
+  LinearSolver,
+  PivotedQr,
+  scaled,
+  type Operator,
+} from '@orthant/linalg/internal';
+import { ifItFits } from '../path';
+import type { ShiftedModel } from './ball';
+
+/** Up to this many columns, the damped problems are solved by QR, which does not square the condition number. */
+const QR_COLUMNS = 100;
+
+export function columnNorms(J: Matrix): Float64Array {
+  const [largest, squares] = [new Float64Array(J.cols), new Float64Array(J.cols)];
+  forEachEntry(J, (_, j, value) => (largest[j] = Math.max(largest[j], Math.abs(value))));
+  forEachEntry(J, (_, j, value) => (squares[j] += value && (value / largest[j]) ** 2));
+  return largest.map((size, j) => size * Math.sqrt(squares[j]));
+}
+
+/** ‖F + J p‖² + λ‖p‖² is ‖c + R z‖² + λ‖z‖² plus a constant, where J P = Q R, c = QᵀF and p = P z. */
+function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, monitor?: Monitor): ShiftedModel {
+  const [n, qr, norms] = [J.cols, new PivotedQr(J, 0), columnNorms(J)];
+  const [R, order] = [qr.r(), qr.permutation];
+  const [stacked, side] = [new DenseMatrix(R.rows + n, n), new Float64Array(R.rows + n)];
+  stacked.data.set(R.data);
+  side.set(scaled(-1, qr.applyQTransposed(F).subarray(0, R.rows)));
+  if (monitor) monitor.stats.factorizations++;
+  let damped: PivotedQr;
+  return {
+    gradient,
+    stepAt(shift) {
+      if (!allFinite(side)) return undefined;
+      // The floor keeps the step of a rank-deficient J near the one of least norm.
+      for (let k = 0; k < n; k++)
+        stacked.data[(R.rows + k) * n + k] = Math.hypot(Math.sqrt(shift), 1e-13 * norms[order[k]]);
+      const [z, p] = [(damped = new PivotedQr(stacked, 0)).solve(side), new Float64Array(n)];
+      for (let k = 0; k < n; k++) p[order[k]] = z[k];
+      return p;
+    },
+    energy(v) {
+      const [{ data }, y] = [damped.r(), new Float64Array(damped.rank)];
+      for (let k = 0; k < y.length; k++) {
+        let sum = v[order[damped.permutation[k]]];
+        for (let i = 0; i < k; i++) sum -= data[i * n + k] * y[i];
+        y[k] = sum / data[k * n + k];
+      }
+      return dot(y, y);
+    },
+  };
+}
+
+/** Conjugate gradients on JᵀJ + λI, which is never formed. */
+function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Monitor): ShiftedModel {
+  const [n, image] = [J.cols, new Float64Array(J.rows)];
+  let damping = 0;
+  const apply = (v: Float64Array, out: Float64Array): Float64Array => {
+    monitor?.checkpoint();
+    return axpy(damping, v, J.applyTransposed(J.apply(v, image), out));
+  };
+  const solve = (b: Float64Array, goal: number): Float64Array => {
+    const [x, size] = [new Float64Array(n), norm2(b) || 1];
+    const limits = { goal, maxIterations: Math.min(4 * n, 2000) };
+    const { iterations } = finish(iterateKrylov(cg, { rows: n, cols: n, apply }, scaled(1 / size, b), x, limits));
+    if (monitor) monitor.stats.innerIterations += iterations;
+    return scaled(size, x, x);
+  };
+  return {
+    gradient,
+    stepAt: (shift) => ((damping = shift), scaled(-1, solve(gradient, 1e-10))),
+    energy: (v) => dot(v, solve(v, 1e-3)),
+  };
+}
+
+/** Whether long rows would make JᵀJ far fuller than J. */
+function fillsIn({ rows, rowStart, col }: SparseMatrix): boolean {
+  let products = 0;
+  for (let i = 0; i < rows; i++) products += (rowStart[i + 1] - rowStart[i]) ** 2;
+  return products > 100 * col.length + 1e6;
+}
+
+/** Makes the models ½‖F + J p‖² of a sequence of Jacobians, and keeps the sparse analysis between them. */
+export class LinearModels {
+  private readonly solver: LinearSolver;
+  private fits: boolean = true;
+
+  constructor(private readonly monitor?: Monitor) {
+    this.solver = new LinearSolver(monitor, { method: 'cholesky', illConditioned: true });
+  }
+
+  of(J: Matrix | Required<Operator>, F: Float64Array): ShiftedModel {
+    const { monitor, solver } = this;
+    const gradient = J.applyTransposed(F, new Float64Array(J.cols));
+    const iterative = byProducts(J, gradient, monitor);
+    if (!isMatrix(J)) return iterative;
+    const isSparse = J instanceof SparseMatrix;
+    if (J.cols <= QR_COLUMNS && !(isSparse && J.rows * J.cols > 1e5) && allFinite(F)) {
+      return byQr(toDense(J), F, gradient, monitor);
+    }
+    const normal = this.fits && !(isSparse && fillsIn(J)) ? ifItFits(() => gram(J)) : undefined;
+    if (!normal) return iterative;
+    const norms = columnNorms(J);
+    const floor = norms.map((size) => 1e-14 * (size || normInf(norms)) ** 2);
+    return {
+      gradient,
+      stepAt: (shift) => {
+        const damping = floor.map((least) => least + shift);
+        const factored = this.fits ? ifItFits(() => solver.factor(shifted(normal, damping))) : undefined;
+        this.fits = factored !== undefined;
+        if (!this.fits) return iterative.stepAt(shift);
+        return factored ? solver.solve(scaled(-1, gradient)) : undefined;
+      },
+      energy: (v) => (this.fits ? dot(v, solver.solve(v)) : iterative.energy(v)),
+    };
+  }
+}

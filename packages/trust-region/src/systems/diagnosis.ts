@@ -1,0 +1,40 @@
+import type { Ending } from '@orthant/core/internal';
+import { norm2 } from '@orthant/linalg';
+import { noiseOf } from '../noise';
+import { termsOf, type Point, type System } from './system';
+
+/** The ending for a point where every equation is solved as well as its rounding allows, if this is one. */
+export function roundingLimit(
+  system: System,
+  point: Point,
+  tolerance: number,
+  withJacobian: boolean,
+): Ending | undefined {
+  const { x, F, norm } = point;
+  if (!(norm < Infinity)) return undefined;
+  const [J, noise] = [withJacobian ? system.jacobian(point) : undefined, noiseOf(system.f, x, x)];
+  const terms = J ? termsOf(J, point) : F.map(() => 0);
+  // Measured noise counts only where it is small beside the terms: a jump or a kink is no rounding.
+  const floors = terms.map((size, i) =>
+    Math.max(4 * Number.EPSILON * size, J && noise[i] > 1e-5 * size ? 0 : 6 * noise[i]),
+  );
+  if (!(norm2(F.map((value, i) => (Math.abs(value) <= floors[i] ? 0 : value))) <= tolerance)) return undefined;
+  return {
+    status: 'stalled',
+    message: `Rounding errors in f, of about ${norm2(floors).toExponential(0)}, put the tolerance out of reach. x is a root to working precision.`,
+    advice: 'Loosen the tolerance, or scale the equations down.',
+  };
+}
+
+/** Why ‖F‖ goes no lower at this point, if that can be told. */
+export function diagnose(system: System, point: Point, tolerance: number, withJacobian: boolean): Ending | undefined {
+  const limit = roundingLimit(system, point, tolerance, withJacobian);
+  const J = limit || !withJacobian ? undefined : system.jacobian(point);
+  if (!J) return limit;
+  const { x, F, norm } = point;
+  const slopes = J.applyTransposed(F.map((value) => value / norm));
+  if (!slopes.every((slope, j) => Math.abs(slope) * Math.max(Math.abs(x[j]), 1) <= 1e-4 * norm)) return undefined;
+  const advice =
+    J.rows > J.cols ? 'There are more equations than unknowns: for a best fit, use solveLeastSquares.' : undefined;
+  return { status: 'local-minimum', message: 'The norm of F is stationary here, but not zero.', advice };
+}

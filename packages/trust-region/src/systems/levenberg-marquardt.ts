@@ -1,0 +1,101 @@
+import { norm2, scale, type Matrix } from '@orthant/linalg';
+import { allFinite, axpy, combine, times } from '@orthant/linalg/internal';
+import { choice, positive } from '../parameters';
+import { nonFiniteDerivative } from '../path';
+import { references } from '../references';
+import { clamp, isSame, sizesOf, type Bounds } from '../starts';
+import { stepOnBall } from '../steps/ball';
+import { columnNorms, LinearModels } from '../steps/linear-model';
+import { TrustRegion, type Trial } from '../steps/region';
+import { actualDecrease, modelDecrease, termsOf, type Point, type System, type SystemAlgorithm } from './system';
+
+export interface LevenbergMarquardt {
+  readonly scaling: 'jacobian' | 'relative' | 'none';
+  readonly initialRadius: number;
+}
+
+/** Rounds in which unknowns that reach a bound are held there, and the step of the others is found again. */
+const ROUNDS = 4;
+
+/** Whether an unknown sits on a bound that its slope pushes it against. */
+export function isBlocked(bounds: Bounds | undefined, j: number, x: number, slope: number): boolean {
+  return bounds !== undefined && ((x <= bounds.lower[j] && slope >= 0) || (x >= bounds.upper[j] && slope <= 0));
+}
+
+/** Proposes x + units ∘ p with ‖p‖ ≤ radius, inside the bounds. */
+function proposals(
+  system: System,
+  from: Point,
+  J: Matrix,
+  units: Float64Array,
+  models: LinearModels,
+): (radius: number) => Trial<Point> | undefined {
+  const [{ bounds }, { x, F }] = [system, from];
+  const g = J.applyTransposed(F);
+  const free = units.map((unit, j) => (isBlocked(bounds, j, x[j], g[j]) ? 0 : unit));
+  const model = models.of(scale(J, 1, free), F);
+  const rounding = (4 * Number.EPSILON * norm2(termsOf(J, from))) / from.norm;
+  const decreaseAt = (y: Float64Array): number => modelDecrease(from, J.apply(combine(1, y, -1, x)));
+
+  return (radius) => {
+    const p = stepOnBall(model, radius);
+    let wanted = axpy(1, x, times(p, free));
+    if (isSame(wanted, x) || !allFinite(p)) return undefined;
+    let best = clamp(wanted.slice(), bounds);
+    for (let round = 0, moving = free, reached = best; round < ROUNDS && !isSame(reached, wanted); round++) {
+      moving = moving.map((unit, j) => (reached[j] === wanted[j] ? unit : 0));
+      const base = reached.map((value, j) => (moving[j] === 0 ? value : x[j]));
+      const rest = models.of(scale(J, 1, moving), axpy(1, F, J.apply(combine(1, base, -1, x))));
+      wanted = axpy(1, base, times(stepOnBall(rest, radius), moving));
+      reached = clamp(wanted.slice(), bounds);
+      if (decreaseAt(reached) > decreaseAt(best)) best = reached;
+    }
+    const predicted = decreaseAt(best);
+    const point = predicted > 0 ? system.at(best) : from;
+    // Near a root the model promises nearly everything, and rounding must not excuse a failure.
+    return {
+      point,
+      length: norm2(p),
+      predicted,
+      actual: actualDecrease(from, point),
+      rounding: Math.min(rounding, 1e-6),
+    };
+  };
+}
+
+export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
+  summary: 'Gauss–Newton steps in a scaled trust region, for any shape and rank of J.',
+  recurrence: String.raw`(J^T J + \lambda D^2)\,d = -J^T F,\quad \|D d\| \le R`,
+  converges: 'To a stationary point of ‖F‖ from any start; quadratically where F vanishes and J has full rank.',
+  reference: references.levenbergMarquardt,
+  parameters: {
+    scaling: choice(['jacobian', 'relative', 'none'], 'Dⱼ is the largest norm that column j has had, 1 / |xⱼ|, or 1.'),
+    initialRadius: positive(1, 'The first radius, as a multiple of ‖D x0‖.'),
+  },
+  *path(system, start, { scaling, initialRadius }, run) {
+    const [models, largest] = [new LinearModels(run), new Float64Array(start.x.length)];
+    const floor = sizesOf(start.x).map((size) => 0.01 * size);
+    let region: TrustRegion | undefined;
+    for (let point: Point | undefined = start; point;) {
+      yield point;
+      const [{ x, norm }, J]: [Point, Matrix | undefined] = [point, system.jacobian(point)];
+      if (!J) return nonFiniteDerivative;
+      if (norm === 0) return;
+      columnNorms(J).forEach((size, j) => (largest[j] = Math.max(largest[j], size)));
+      const units: Float64Array =
+        scaling === 'jacobian'
+          ? largest.map((size) => (size > 1e-300 ? 1 / size : 0))
+          : scaling === 'relative'
+            ? sizesOf(x, floor)
+            : x.map(() => 1);
+      if (!region) {
+        const reach = norm2(x.map((value, j) => units[j] && value / units[j]));
+        // A start near zero says nothing about the distance to go.
+        region = new TrustRegion(
+          initialRadius * (scaling === 'jacobian' ? (reach > 1e-4 * norm ? reach : norm) : Math.max(reach, 1)),
+        );
+      }
+      point = yield* region.advance(proposals(system, point, J, units, models));
+    }
+  },
+};

@@ -1,0 +1,100 @@
+import { backtrack } from '@orthant/core/internal';
+import { norm2, type Matrix } from '@orthant/linalg';
+import { allFinite, combine, forEachEntry, LinearSolver, scaled, times } from '@orthant/linalg/internal';
+import { flag } from '../parameters';
+import { nonFiniteDerivative } from '../path';
+import { references } from '../references';
+import { isSame } from '../starts';
+import { checkSquareSystem, termsOf, type Point, type System, type SystemAlgorithm } from './system';
+
+/** From this order on, a factorization costs enough to be worth reusing. */
+const REUSE_ORDER = 50;
+/** The factors serve again while they shrink the correction by this factor a step. */
+const REUSE_CONTRACTION = 0.1;
+/** So many heavily damped steps in a row mean that the path is running into a singular Jacobian. */
+const CRAWL = 12;
+
+/** For each unknown, 1 over the size at which it matters to some equation. Weighted steps have no units. */
+function weightsOf(J: Matrix, point: Point): Float64Array {
+  const [terms, weights] = [termsOf(J, point), new Float64Array(J.cols)];
+  forEachEntry(J, (i, j, value) => {
+    if (terms[i] > 0) weights[j] = Math.max(weights[j], Math.abs(value) / terms[i]);
+  });
+  return weights;
+}
+
+/** x + t d. If F is not finite there, the entries that would change sign shrink by a factor instead. */
+function moved(system: System, x: Float64Array, t: number, d: Float64Array): Point {
+  const straight = system.at(combine(1, x, t, d));
+  if (straight.norm < Infinity) return straight;
+  const ratios = x.map((value, j) => (value === 0 ? 0 : (t * d[j]) / value));
+  return system.at(straight.x.map((value, j) => (ratios[j] <= -1 ? x[j] * Math.exp(Math.max(ratios[j], -20)) : value)));
+}
+
+interface Damped {
+  readonly t: number;
+  readonly point: Point;
+  /** −J⁻¹F at the new point with the old J, and its length relative to the step. */
+  readonly correction: Float64Array;
+  readonly contraction: number;
+}
+
+/** Damps d until the next correction is shorter than d: a test that no scaling of the equations can change. */
+function damp(
+  system: System,
+  from: Point,
+  d: Float64Array,
+  solver: LinearSolver,
+  weights: Float64Array,
+  { first, smallest, tolerance }: { first: number; smallest: number; tolerance: number },
+): Damped | undefined {
+  const measure = (v: Float64Array): number => norm2(times(v, weights));
+  const length = measure(d);
+  let stride = 0;
+  for (let j = 0; j < d.length; j++) stride = Math.max(stride, Math.abs(d[j]) / Math.max(Math.abs(from.x[j]), 1));
+  let found: Damped | undefined;
+  const accept = (t: number): boolean => {
+    const point = moved(system, from.x, t, d);
+    const correction = solver.solve(scaled(-1, point.F));
+    const contraction = measure(correction) / length;
+    // A long step can pass by luck, as on a periodic function, so it must also show that F is nearly linear.
+    const isSound = t * stride <= 2 || measure(combine(1, correction, t - 1, d)) <= 0.02 * t * length;
+    const isBetter = contraction < 1 - t / 4 || (stride < 1e-6 && point.norm < from.norm / 2);
+    if ((isSound && isBetter) || point.residual <= tolerance) found = { t, point, correction, contraction };
+    return found !== undefined || isSame(point.x, from.x);
+  };
+  backtrack(accept, { first, smallest: smallest === 1 ? 1 : Math.max(smallest / Math.max(stride, 1), 1e-40) });
+  return found;
+}
+
+export const newton: SystemAlgorithm<{ readonly reuseJacobian: boolean }> = {
+  summary: 'Damped Newton steps under a test that is free of the units of F. It keeps signs where the domain asks.',
+  recurrence: String.raw`d = -J^{-1} F,\quad x^+ = x + t d,\quad \|J^{-1} F(x^+)\| \le (1 - t/4)\,\|d\|`,
+  converges: 'J stays nonsingular along the Newton path; quadratically near the root.',
+  reference: references.newton,
+  parameters: {
+    reuseJacobian: flag(true, `From ${REUSE_ORDER} unknowns on, keep the factors while each step gains a digit.`),
+  },
+  *path(system, start, { reuseJacobian }, run) {
+    checkSquareSystem(system, 'newton');
+    const solver = new LinearSolver(run, { illConditioned: true });
+    const [{ tolerance }, mayReuse] = [run, reuseJacobian && start.x.length >= REUSE_ORDER];
+    yield start;
+    for (let point = start, t = 1, crawl = 0; crawl < CRAWL;) {
+      const J = system.jacobian(point);
+      if (!J) return nonFiniteDerivative;
+      const d = solver.factor(J) ? solver.solve(scaled(-1, point.F)) : undefined;
+      if (!d || !allFinite(d)) return { status: 'singular', message: 'The Jacobian is singular.' };
+      const weights = weightsOf(J, point);
+      let step = damp(system, point, d, solver, weights, { first: Math.min(1, 16 * t), smallest: 1e-6, tolerance });
+      if (!step) return;
+      t = step.t;
+      crawl = t < 0.01 && step.point.norm > 0.9 * point.norm && t * norm2(times(d, weights)) < 0.5 ? crawl + 1 : 0;
+      while (step) {
+        yield (point = step.point);
+        if (!(mayReuse && step.t === 1 && step.contraction <= REUSE_CONTRACTION)) break;
+        step = damp(system, point, step.correction, solver, weights, { first: 1, smallest: 1, tolerance });
+      }
+    }
+  },
+};
