@@ -7,3 +7,10 @@ export {
   type LinearOptions,
   type LinearProblem,
 } from './solve-linear';
+export {
+  modifiedNewtonMethods,
+  solveModifiedNewton,
+  solveModifiedNewtonAsync,
+  type ModifiedNewtonOptions,
+  type ModifiedNewtonProblem,
+} from './modified-newton/solve-modified-newton';
