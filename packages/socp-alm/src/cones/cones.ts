@@ -1,0 +1,69 @@
+import { InputError } from '@orthant/core';
+import { isAbsent, toVector } from '@orthant/core/internal';
+
+/**
+ * A product of cones {(t, v): ‖v‖ ≤ t}, where size 1 is a nonnegative scalar. It may follow `free` coordinates
+ * without a sign, which are the multipliers of equalities.
+ */
+export class Cones {
+  readonly count: number;
+  /** Cone k has the coordinates from `start[k]` up to `start[k + 1]`. */
+  readonly start: Int32Array;
+  readonly dimension: number;
+
+  constructor(
+    sizes: ArrayLike<number>,
+    readonly free: number = 0,
+  ) {
+    this.count = sizes.length;
+    this.start = new Int32Array(this.count + 1).fill(free);
+    for (let k = 0; k < this.count; k++) this.start[k + 1] = this.start[k] + sizes[k];
+    this.dimension = this.start[this.count];
+  }
+
+  /** ‖v‖ of the block (t, v) in cone k. */
+  radius(u: Float64Array, k: number): number {
+    let squares = 0;
+    for (let i = this.start[k] + 1; i < this.start[k + 1]; i++) squares += u[i] * u[i];
+    return Math.sqrt(squares);
+  }
+
+  /** t − ‖v‖, the lesser eigenvalue of block k, which is negative outside the cone. */
+  margin(u: Float64Array, k: number): number {
+    return u[this.start[k]] - this.radius(u, k);
+  }
+
+  /** The nearest point of the product. `out` may be u. */
+  project(u: Float64Array, out: Float64Array = new Float64Array(u.length)): Float64Array {
+    if (out !== u) out.set(u);
+    for (let k = 0; k < this.count; k++) {
+      const head = this.start[k];
+      const t = u[head];
+      const r = this.radius(u, k);
+      if (r <= t) continue;
+      const c = r <= -t ? 0 : (1 + t / r) / 2;
+      out[head] = c * r;
+      for (let i = head + 1; i < this.start[k + 1]; i++) out[i] *= c;
+    }
+    return out;
+  }
+
+  /** Gives each coordinate the largest value in its cone, since only a uniform scaling keeps a cone. */
+  spreadLargest(values: Float64Array): Float64Array {
+    for (let k = 0; k < this.count; k++) {
+      const head = this.start[k];
+      const end = this.start[k + 1];
+      for (let i = head + 1; i < end; i++) values[head] = Math.max(values[head], values[i]);
+      for (let i = head + 1; i < end; i++) values[i] = values[head];
+    }
+    return values;
+  }
+}
+
+/** The caller's list of block sizes, checked. */
+export function toConeSizes(input: unknown): Float64Array {
+  const sizes = isAbsent(input) ? new Float64Array(0) : toVector(input, 'cones');
+  const k = sizes.findIndex((size) => !(Number.isInteger(size) && size >= 1));
+  if (k >= 0) throw new InputError(`cones[${k}] must be a whole number of at least 1, but is ${sizes[k]}.`);
+  return sizes;
+}

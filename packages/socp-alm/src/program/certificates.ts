@@ -1,0 +1,53 @@
+// Certificates are checked on the equilibrated data, which are the caller's numbers times powers of two.
+import { normInf } from '@orthant/linalg';
+import { dot, scaled } from '@orthant/linalg/internal';
+import { magnitudes } from './equilibrate';
+import { violations } from './optimality';
+import type { Data } from './program';
+
+/** An equation of a certificate holds if a relative change of this size in its coefficients makes it exact. */
+const BACKWARD_ERROR = 1e-9;
+/** The errors must also be this small beside the gain, so that no point of moderate size can offset it. */
+const ERROR_PER_GAIN = 1e-7;
+/** An iterate is a certificate plus noise. Entries below each of these shares of the largest are tried as zeros. */
+const NOISE_LEVELS: readonly number[] = [1e-14, 1e-11, 1e-8, 1e-5, 1e-3];
+
+/** What should vanish for a candidate; or, with `terms`, the sum of the magnitudes behind each such error. */
+type Errors = (candidate: Float64Array, terms: boolean) => Float64Array[];
+
+/** The candidate, cleared of noise, if its errors vanish and costᵀcandidate < 0. */
+function certify(
+  candidate: Float64Array,
+  cost: Float64Array,
+  errorsOf: Errors,
+  repair: (v: Float64Array) => Float64Array,
+): Float64Array | undefined {
+  const [largest, roughGain] = [normInf(candidate), -dot(cost, candidate)];
+  if (!(roughGain > 0 && errorsOf(candidate, false).every((error) => normInf(error) <= 1e-3 * roughGain))) return;
+  for (const level of NOISE_LEVELS) {
+    const v = repair(candidate.map((entry) => (Math.abs(entry) > level * largest ? entry / largest : 0)));
+    const [gain, absolute] = [-dot(cost, v), v.map(Math.abs)];
+    if (!(gain > BACKWARD_ERROR * dot(cost.map(Math.abs), absolute))) continue;
+    const terms = errorsOf(absolute, true);
+    const vanishes = (error: number, size: number): boolean =>
+      error <= BACKWARD_ERROR * size && error + Number.EPSILON * size <= ERROR_PER_GAIN * gain;
+    const holds = errorsOf(v, false).every((errors, k) => errors.every((e, i) => vanishes(Math.abs(e), terms[k][i])));
+    if (holds) return v;
+  }
+}
+
+/** Multipliers near w that prove infeasibility, if there are any: w in the cones, Mᵀw = 0 and dᵀw < 0. */
+export function infeasibilityCertificate({ M, d, cones }: Data, w: Float64Array): Float64Array | undefined {
+  const errorsOf: Errors = (v, terms) => [(terms ? magnitudes(M) : M).applyTransposed(v)];
+  return certify(w, d, errorsOf, (v) => cones.project(v, v));
+}
+
+/** A direction near x of endless descent, if there is one: P x = 0, A x = 0, −G x in the cones and cᵀx < 0. */
+export function descentRay(data: Data, x: Float64Array): Float64Array | undefined {
+  const { P, c, M, cones } = data;
+  const errorsOf: Errors = (v, terms) =>
+    terms
+      ? [magnitudes(P).apply(v), cones.spreadLargest(magnitudes(M).apply(v))]
+      : [P.apply(v), violations(data, scaled(-1, M.apply(v)))];
+  return certify(x, c, errorsOf, (v) => v);
+}

@@ -1,0 +1,104 @@
+import { backtrack, type Ending, type Run } from '@orthant/core/internal';
+import { axpy, combine, dot, scaled } from '@orthant/linalg/internal';
+import { ConeOperator } from '../cones/cone-operator';
+import type { Cones } from '../cones/cones';
+import { addUnit, jordanProduct, jordanQuotient, stepToBoundary } from '../cones/jordan';
+import { EmbeddedNewton, type Embedded } from './embedding';
+import { KktSystem } from './kkt-system';
+import type { Data } from './program';
+import type { Candidates } from './search';
+
+export interface InteriorPointParameters {
+  readonly stepFraction: number;
+  readonly regularization: number;
+}
+
+/** The most regularization that is tried on a factorization with wrong pivots. */
+const MAX_REGULARIZATION = 1e-6;
+/** The method gives up after this many steps in a row that gain less than a tenth. */
+const MAX_SHORT_STEPS = 25;
+
+const stalled: Ending = {
+  status: 'stalled',
+  message: 'Rounding stops the interior-point steps. The problem may be barely feasible or barely bounded.',
+  advice: 'Loosen the tolerance, or rescale the problem.',
+};
+
+function leastMargin(cones: Cones, u: Float64Array): number {
+  let least = Infinity;
+  for (let k = 0; k < cones.count; k++) least = Math.min(least, cones.margin(u, k));
+  return least;
+}
+
+/** The least-squares slacks, moved well inside the cones, and w = s⁻¹. `kkt` is factored with H = I. */
+function startingPoint({ c, d, cones }: Data, kkt: KktSystem): Embedded {
+  const primal = kkt.solve(kkt.lift(new Float64Array(c.length), d));
+  const s = scaled(-1, kkt.lower(primal)).fill(0, 0, cones.free);
+  addUnit(cones, Math.max(0, 1 - 1.5 * leastMargin(cones, s)), s);
+  const w = jordanQuotient(cones, addUnit(cones, 1, new Float64Array(d.length)), s);
+  return { x: primal.slice(0, c.length), w, s, tau: 1, kappa: 1 };
+}
+
+function longestStep(cones: Cones, point: Embedded, step: Embedded): number {
+  const scalars = 1 / Math.max(0, -step.tau / point.tau, -step.kappa / point.kappa);
+  return Math.min(scalars, stepToBoundary(cones, point.s, step.s), stepToBoundary(cones, point.w, step.w));
+}
+
+function moved({ x, w, s, tau, kappa }: Embedded, t: number, step: Embedded): Embedded {
+  return {
+    x: combine(1, x, t, step.x),
+    w: combine(1, w, t, step.w),
+    s: combine(1, s, t, step.s),
+    tau: tau + t * step.tau,
+    kappa: kappa + t * step.kappa,
+  };
+}
+
+/** Mehrotra's step: an affine step sets the centring σ, and supplies the second-order term. */
+function predictAndCorrect(newton: EmbeddedNewton, W: ConeOperator, point: Embedded, mu: number): Embedded {
+  const { cones } = W;
+  const { w, s, tau, kappa } = point;
+  const affine = newton.step(1, scaled(-1, s), -tau * kappa);
+  const reach = Math.min(1, longestStep(cones, point, affine));
+  const sigma = (1 - reach) ** 3;
+  // After a short affine step, its second-order term is far too large for the step that can be taken.
+  const weight = reach < 0.1 ? reach : 1;
+  const second = scaled(-weight, jordanProduct(cones, W.apply(affine.s, true), W.apply(affine.w)));
+  const target = jordanQuotient(cones, addUnit(cones, sigma * mu, second), W.apply(w));
+  const product = sigma * mu - tau * kappa - weight * affine.tau * affine.kappa;
+  return newton.step(1 - sigma, axpy(-1, s, W.apply(target)), product);
+}
+
+/** The primal-dual method with Nesterov-Todd scaling, on the homogeneous embedding. */
+export function* interiorPoint(data: Data, parameters: InteriorPointParameters, run: Run): Candidates {
+  const { cones } = data;
+  const W = new ConeOperator(cones);
+  const kkt = new KktSystem(data, W, run);
+  let delta = parameters.regularization;
+  const factor = (): boolean => {
+    for (; ; delta *= 10) {
+      const finite = kkt.factor((value) => value * value, delta, delta);
+      if ((finite && !kkt.damaged) || delta >= MAX_REGULARIZATION) return finite;
+    }
+  };
+  if (!factor()) return { status: 'non-finite' };
+  let point = startingPoint(data, kkt);
+
+  for (let shortSteps = 0; shortSteps < MAX_SHORT_STEPS; ) {
+    const mu = (dot(point.s, point.w) + point.tau * point.kappa) / (cones.count + 1);
+    W.setScaling(point.s, point.w);
+    if (!(mu > 1e-60 && factor())) break;
+    const step = predictAndCorrect(new EmbeddedNewton(data, kkt, point, mu), W, point, mu);
+    run.stats.innerIterations++;
+    const from = point;
+    const isInterior = (t: number): boolean => {
+      point = moved(from, t, step);
+      return Math.min(leastMargin(cones, point.s), leastMargin(cones, point.w), point.tau) > 0;
+    };
+    const length = backtrack(isInterior, { first: Math.min(1, parameters.stepFraction * longestStep(cones, from, step)) });
+    if (length === 0) break;
+    shortSteps = length < 0.1 ? shortSteps + 1 : 0;
+    yield { x: scaled(1 / point.tau, point.x), w: scaled(1 / point.tau, point.w), trend: point };
+  }
+  return stalled;
+}

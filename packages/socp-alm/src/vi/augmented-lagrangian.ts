@@ -1,0 +1,72 @@
+import type { Run, Steps } from '@orthant/core/internal';
+import { combine } from '@orthant/linalg/internal';
+import { ImplicitStep, type Pass, type Trial } from './implicit-step';
+import type { Inequality } from './inequality';
+import type { KktTest, Slopes, Values } from './kkt-test';
+
+/** A checked problem with its test and its values at x0. */
+export interface StartedInequality extends Inequality {
+  readonly start: Values;
+  readonly test: KktTest;
+}
+
+export interface ViParameters {
+  readonly alpha: number;
+  readonly growth: number;
+  readonly alphaMax: number;
+  readonly innerTolerance: number;
+  readonly stoppingRule: 'kkt' | 'stationarity';
+}
+
+/** A function steeper than this is scaled down to it. */
+const STEEP = 16;
+const MAX_RETRIES = 15;
+
+/** The step and penalties that α gives on the problem with F and each cone's g scaled to moderate slopes. */
+function scaledWeights(alpha: number, units: Slopes, slopes: Slopes): Pick<Pass, 'alpha' | 'sigma'> {
+  const size = Math.max(units.f, slopes.f / STEEP);
+  const sigma = units.g.map((unit, i) => (alpha * size) / Math.max(unit, slopes.g[i] / STEEP) ** 2);
+  return { alpha: alpha / size, sigma };
+}
+
+/** The augmented Lagrangian method: implicit steps in x, projected steps in p, and a growing α. */
+export function* augmentedLagrangian(problem: StartedInequality, parameters: ViParameters, run: Run): Steps {
+  const { growth, alphaMax, innerTolerance, stoppingRule } = parameters;
+  const published = stoppingRule === 'stationarity';
+  const step = new ImplicitStep(problem, run);
+  let [values, p, alpha] = [problem.start, problem.p0, parameters.alpha];
+  let [v, lastAlpha] = [values.x, 1];
+
+  for (;;) {
+    const { x } = values;
+    const { residual, stationarity, slopes } = problem.test.at(values, p);
+    const stop = published && stationarity <= run.tolerance;
+    yield { x, dual: p, residual, provisional: published && !stop, merit: published ? stationarity : residual };
+    if (stop) {
+      return {
+        status: 'stalled',
+        message: 'The point is stationary, but fails the rest of the KKT test.',
+        advice: "Use stoppingRule 'kkt'.",
+      };
+    }
+
+    let next: Trial | undefined;
+    for (let retries = 0; !next; retries++) {
+      if (retries === MAX_RETRIES) {
+        return {
+          status: 'stalled',
+          message: "Newton's method fails however short the step.",
+          advice: 'Check that the constraints can be met, that F is monotone, and any derivatives that you gave.',
+        };
+      }
+      if (retries > 0) alpha /= 4;
+      const weights = published ? { alpha, sigma: p.map(() => alpha) } : scaledWeights(alpha, problem.test.units, slopes);
+      // v − x is normal to Ω, and near a solution it is proportional to the step length.
+      const guess = combine(1, x, weights.alpha / lastAlpha, combine(1, v, -1, x));
+      next = yield* step.solve({ x, p, ...weights }, guess, values, innerTolerance * Math.max(1, alpha));
+      if (next) lastAlpha = weights.alpha;
+    }
+    ({ v, values, p } = next);
+    alpha = Math.min(growth * alpha, Math.max(alphaMax, parameters.alpha));
+  }
+}

@@ -1,0 +1,130 @@
+import { backtrack, type Run, type Work } from '@orthant/core/internal';
+import { multiply, norm2, normInf, scale, type Matrix } from '@orthant/linalg';
+import { allFinite, axpy, combine, gmres, LinearSolver, rowSums, scaled, times } from '@orthant/linalg/internal';
+import { ConeOperator } from '../cones/cone-operator';
+import type { Inequality } from './inequality';
+import { nearby, valuesAt, type Values } from './kkt-test';
+import { borderedMatrix } from './newton-matrix';
+
+/** One pass from (x, p), with the step length α and the penalty σ of each row. */
+export interface Pass {
+  readonly x: Float64Array;
+  readonly p: Float64Array;
+  readonly alpha: number;
+  readonly sigma: Float64Array;
+}
+
+/** The pass's equation at v: with x⁺ = Π_Ω(v) and p⁺ = Π_K(u), u = p + σ g(x⁺), it is v − x + α (F + Gyᵀp⁺) = 0. */
+export interface Trial {
+  readonly v: Float64Array;
+  readonly values: Values;
+  readonly u: Float64Array;
+  readonly p: Float64Array;
+  readonly residual: Float64Array;
+  readonly size: number;
+}
+
+const MAX_STEPS = 50;
+const MAX_KRYLOV_STEPS = 40;
+const DIFFERENCE = 1e-6;
+
+/** Solves the equation of each pass by damped semismooth Newton steps. */
+export class ImplicitStep {
+  private readonly V: ConeOperator;
+  private readonly solver: LinearSolver;
+
+  constructor(
+    private readonly problem: Inequality,
+    private readonly run: Run,
+  ) {
+    this.V = new ConeOperator(problem.cones);
+    this.solver = new LinearSolver(run, { method: 'lu', illConditioned: true });
+  }
+
+  /** The solution, from a v whose projection has the given values; or nothing if Newton's method fails. */
+  *solve(pass: Pass, v: Float64Array, values: Values, goal: number): Work<Trial | undefined> {
+    let point = this.trialAt(pass, v, values);
+    const first = point.size;
+    for (let steps = 0; !(point.size <= Math.min(goal, first / 10)); steps++) {
+      const direction = steps < MAX_STEPS ? this.direction(pass, point) : undefined;
+      if (!direction) return;
+      this.run.stats.innerIterations++;
+      const from = point;
+      const lowers = (t: number): boolean => {
+        point = this.trialAt(pass, combine(1, from.v, t, direction));
+        return point.size <= (1 - 1e-4 * t) * from.size;
+      };
+      // Once steps are this short, only rounding or the noise of differences is left in the residual.
+      const settled = from.size <= goal || normInf(direction) <= 1e-9 * normInf(from.v);
+      if (backtrack(lowers, { smallest: settled ? 1 : 2 ** -20 }) === 0) return settled ? from : undefined;
+      if (settled && point.size > from.size / 2) break;
+      yield;
+    }
+    return point;
+  }
+
+  private trialAt(
+    { x, p: previous, alpha, sigma }: Pass,
+    v: Float64Array,
+    values: Values = valuesAt(this.problem, this.problem.domain.project(v)),
+  ): Trial {
+    const u = axpy(1, previous, times(sigma, values.g));
+    const p = this.problem.cones.project(u);
+    const residual = axpy(alpha, axpy(1, values.f, values.Gy.applyTransposed(p)), combine(1, v, -1, x));
+    return { v, values, u, p, residual, size: norm2(residual) };
+  }
+
+  /** The Jacobian of x ↦ g(x, x). It is 2 Gy for a symmetric g, which one evaluation shows. */
+  private totalJacobian({ x, g, Gy }: Values): Matrix {
+    const { problem } = this;
+    if (!problem.totalJacobian) return Gy;
+    const near = nearby(problem, x, DIFFERENCE / 10);
+    const move = combine(1, near, -1, x);
+    const [errors, slopes, length] = [axpy(-2, Gy.apply(move), axpy(-1, g, problem.g(near))), rowSums(Gy), normInf(move)];
+    const allowed = (i: number): number => 1e-5 * length * slopes[i] + 10 * length ** 2 + 1e-14 * Math.abs(g[i]);
+    return errors.every((error, i) => Math.abs(error) <= allowed(i)) ? scale(Gy, 2) : problem.totalJacobian(x, g);
+  }
+
+  /** S d, where S is the Jacobian of x ↦ Gy(x)ᵀp, by one difference inside Ω. */
+  private curvature({ values: { x, Gy }, p }: Trial, d: Float64Array): Float64Array {
+    const { domain, g, partialJacobian } = this.problem;
+    const step = (DIFFERENCE * Math.max(1, normInf(x))) / normInf(d);
+    if (normInf(p) === 0 || !Number.isFinite(step)) return new Float64Array(x.length);
+    const near = domain.project(combine(1, x, step, d));
+    return combine(1 / step, partialJacobian(near, g(near)).applyTransposed(p), -1 / step, Gy.applyTransposed(p));
+  }
+
+  /**
+   * Newton's direction, for the matrix I + α (JF + S + Gyᵀ V σ Gd) D with D the Jacobian of Π_Ω. All but the second
+   * derivatives S is factored; GMRES adds those from products, and takes no step if g is affine.
+   */
+  private direction({ alpha, sigma }: Pass, point: Trial): Float64Array | undefined {
+    const { problem, solver } = this;
+    const { x, f, Gy } = point.values;
+    const n = x.length;
+    const D = problem.domain.jacobian?.(point.v, x);
+    const inside = (A: Matrix): Matrix => (D ? multiply(A, D) : A);
+    const [J, Gd] = [scale(problem.fJacobian(x, f), alpha), scale(this.totalJacobian(point.values), sigma)];
+    const V = this.V.setProjectionJacobian(point.u);
+    if (!solver.factor(borderedMatrix(inside(J), scale(Gy, alpha), V, inside(Gd)))) return;
+
+    const padded = new Float64Array(solver.matrix.rows);
+    const solve = (r: Float64Array): Float64Array => {
+      padded.set(r);
+      return solver.solveRefined(padded).slice(0, n);
+    };
+    // With d = H₀⁻¹ r for the factored H₀, Newton's equation is r + α S D d = −residual.
+    const apply = (r: Float64Array, out?: Float64Array): Float64Array => {
+      const d = solve(r);
+      return combine(1, r, alpha, this.curvature(point, D?.apply(d) ?? d), out);
+    };
+    const b = scaled(-1, point.residual);
+    const r = b.slice();
+    let count = 0;
+    for (const size of gmres({ rows: n, cols: n, apply }, b, r)) {
+      if (!(size > 1e-4 * point.size) || count++ === MAX_KRYLOV_STEPS) break;
+    }
+    const d = solve(allFinite(r) ? r : b);
+    return allFinite(d) ? d : undefined;
+  }
+}

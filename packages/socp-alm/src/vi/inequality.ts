@@ -1,0 +1,137 @@
+import { InputError, type VectorFunction, type VectorInput } from '@orthant/core';
+import {
+  checkBounds,
+  checkFunction,
+  isAbsent,
+  toEvaluator,
+  toVector,
+  toVectorOr,
+  type Evaluator,
+  type Run,
+} from '@orthant/core/internal';
+import { jacobianSource, toJacobian, type JacobianSource } from '@orthant/derivatives/internal';
+import { diagonalMatrix, type Matrix, type MatrixInput } from '@orthant/linalg';
+import { Cones, toConeSizes } from '../cones/cones';
+
+/** A function of the point x and the competitor y. It returns its values, or fills `out` and returns nothing. */
+export type CoupledFunction = (x: Float64Array, y: Float64Array, out: Float64Array) => ReturnType<VectorFunction>;
+
+/** Find x in Ω with −g(x, x) in the cones and F(x)ᵀ(y − x) ≥ 0 for every y in Ω with −g(x, y) in the cones. */
+export interface ConeViProblem {
+  /** F, which should be monotone. */
+  readonly f: VectorFunction;
+  /** Coupled if it declares the parameters (x, y). With one parameter it is an ordinary constraint on y. */
+  readonly g: CoupledFunction;
+  /** The sizes of the blocks (t, v) with ‖v‖ ≤ t. Size 1 is the scalar constraint gᵢ ≤ 0. */
+  readonly cones: VectorInput;
+  readonly x0: VectorInput;
+  /** The `multipliers` of an earlier result. */
+  readonly multipliers0?: VectorInput | null;
+  /** The Jacobian of F, or else its pattern. */
+  readonly jacobian?: ((x: Float64Array) => MatrixInput) | null;
+  readonly sparsity?: MatrixInput | null;
+  /** The derivative of g(x, y) in y alone, at y = x; or else its pattern. */
+  readonly gJacobian?: ((x: Float64Array) => MatrixInput) | null;
+  readonly gSparsity?: MatrixInput | null;
+  /** Ω as a box. F and g are evaluated only inside it. */
+  readonly lower?: VectorInput | null;
+  readonly upper?: VectorInput | null;
+  /** Ω as any closed convex set, by the projection on it. Finite differences step slightly outside it. */
+  readonly project?: VectorFunction | null;
+}
+
+/** The set Ω. */
+export interface Domain {
+  project(v: Float64Array): Float64Array;
+  /** A generalized Jacobian of the projection at v, whose projection is x. Absent if Ω is the whole space. */
+  readonly jacobian?: JacobianSource;
+}
+
+/** A checked problem. Here g(x) stands for the caller's g(x, x). */
+export interface Inequality {
+  readonly x0: Float64Array;
+  readonly p0: Float64Array;
+  readonly cones: Cones;
+  readonly domain: Domain;
+  readonly f: Evaluator;
+  readonly g: Evaluator;
+  readonly fJacobian: JacobianSource;
+  /** Gy, to the accuracy that the convergence test needs. */
+  readonly partialJacobian: (x: Float64Array, gx: Float64Array) => Matrix;
+  /** The Jacobian of x ↦ g(x, x) by differences. Absent for an ordinary constraint, where it is Gy. */
+  readonly totalJacobian?: JacobianSource;
+}
+
+interface Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+function toDomain(problem: ConeViProblem, { lower, upper }: Box): Domain {
+  const [n, boxed] = [lower.length, !isAbsent(problem.lower) || !isAbsent(problem.upper)];
+  if (problem.project != null) {
+    if (boxed) throw new InputError('Give either project, or lower and upper, but not both.');
+    const project = toEvaluator(problem.project, 'project', n);
+    return { project, jacobian: jacobianSource(project, { rows: n, cols: n }) };
+  }
+  checkBounds(lower, upper);
+  if (!boxed) return { project: (v) => v };
+  return {
+    project: (v) => v.map((value, j) => Math.min(upper[j], Math.max(lower[j], value))),
+    jacobian: (v, x) => diagonalMatrix(v.map((value, j) => Number(value === x[j] && lower[j] < upper[j]))),
+  };
+}
+
+/** A wrapper such as `(...args) => g(...args)` declares no parameter: it is coupled if a NaN in y shows. */
+function isCoupled(g: CoupledFunction, x: Float64Array, m: number): boolean {
+  if (g.length > 0) return g.length > 1;
+  return toEvaluator((y: Float64Array, out: Float64Array) => g(x.slice(), y, out), 'g', m)(x.map(() => NaN)).some(Number.isNaN);
+}
+
+/** Checks and converts the caller's problem. */
+export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
+  const start = toVector(problem.x0, 'x0');
+  const cones = new Cones(toConeSizes(problem.cones));
+  const [n, m] = [start.length, cones.dimension];
+  const box: Box = {
+    lower: toVectorOr(problem.lower, 'lower', n, -Infinity),
+    upper: toVectorOr(problem.upper, 'upper', n, Infinity),
+  };
+  const domain = toDomain(problem, box);
+  const x0 = domain.project(start);
+  const f = toEvaluator(problem.f, 'f', n, () => run.countEvaluation());
+
+  const given = problem.g;
+  checkFunction(given, 'g');
+  const coupled = isCoupled(given, x0, m);
+  // `held` is the first argument of a coupled g while the second is differenced.
+  let held: Float64Array | undefined;
+  const call = (y: Float64Array, out: Float64Array): ReturnType<VectorFunction> => {
+    const values = coupled ? given((held ?? y).slice(), y, out) : (given as VectorFunction)(y, out);
+    if (values != null || given.length !== 2) return values;
+    throw new InputError('g declares two parameters, so it is the coupled g(x, y) and must return its values.');
+  };
+  const g = toEvaluator(call, 'g, whose length is the sum of cones,', m, () => run.checkpoint());
+  const shape = { rows: m, cols: n, ...box };
+  const differences = jacobianSource(g, { ...shape, sparsity: problem.gSparsity }, run);
+  const inSecond = (x: Float64Array, gx: Float64Array): Matrix => {
+    held = x;
+    try {
+      return differences(x, gx, true);
+    } finally {
+      held = undefined;
+    }
+  };
+  const { jacobian, sparsity, gJacobian } = problem;
+  return {
+    x0,
+    p0: cones.project(toVectorOr(problem.multipliers0, 'multipliers0', m, 0)),
+    cones,
+    domain,
+    f,
+    g,
+    fJacobian: jacobianSource(f, { rows: n, cols: n, jacobian, sparsity, ...box }, run),
+    partialJacobian: gJacobian == null ? inSecond : toJacobian(gJacobian, 'gJacobian', m, n),
+    totalJacobian: coupled ? jacobianSource(g, shape, run) : undefined,
+  };
+}
