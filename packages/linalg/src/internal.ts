@@ -8,7 +8,7 @@ export { checkShape, checkSquare } from './matrix/shape';
 export { findEntry, withValues } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
 export type { Operator } from './matrix/types';
-export { axpy, combine, dot, isSafeSquare, nearestPowerOfTwo, scaled, sum, times } from './vector';
+export { axpy, combine, concatenate, dot, isSafeSquare, nearestPowerOfTwo, scaled, sum, times } from './vector';
 export { probeVector } from './factor/condition';
 export { scaleRowsAndColumns, type Scaling } from './factor/equilibrate';
 export { LinearSolver, mayBeDefinite, type LinearSolverOptions } from './factor/linear-solver';
@@ -26,3 +26,4 @@ export { diagonalPreconditioner, incompletePreconditioner } from './krylov/preco
 export { gram } from './matrix/product';
 export { fitNonnegative } from './factor/nonnegative';
 export { searchColumns } from './factor/column-search';
+export { solveSmall } from './factor/small';

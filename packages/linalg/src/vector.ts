@@ -40,6 +40,13 @@ export function times(x: Float64Array, y: Float64Array, out: Float64Array = new 
   return out;
 }
 
+/** The entries of the parts, one after another. */
+export function concatenate(...parts: Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
+  return whole;
+}
+
 export function sum(x: Float64Array): number {
   let total = 0;
   for (let i = 0; i < x.length; i++) total += x[i];

@@ -1,0 +1,102 @@
+import { InputError, type Result, type VectorInput } from '@orthant/core';
+import { fieldsOf, isAbsent, solve, solveAsync, toVector, type Solver } from '@orthant/core/internal';
+import { add, diagonalOf, multiply, shift, toMatrix, transpose, type Matrix, type MatrixInput } from '@orthant/linalg';
+import { checkShape, compact, dot, gram, LinearSolver } from '@orthant/linalg/internal';
+import { test, withScaling, type Lcp } from './lcp';
+import { lcpTable, type LcpOptions } from './solve-lcp';
+
+/** Minimize ½ xᵀQ x + bᵀx over the cone x = A y, y ≥ 0. Q must be semidefinite on the range of A. */
+export interface SimplicialQpProblem {
+  readonly Q: MatrixInput;
+  readonly b: VectorInput;
+  readonly A: MatrixInput;
+  /** A warm start, as x or as its coefficients y. */
+  readonly x0?: VectorInput | null;
+  readonly y0?: VectorInput | null;
+}
+
+export interface SimplicialQpResult extends Result {
+  /** The coefficients of x = A y. */
+  y: Float64Array;
+  objective: number;
+}
+
+interface Program extends Lcp<Matrix> {
+  readonly Q: Matrix;
+  readonly b: Float64Array;
+  readonly image: Matrix;
+}
+
+/** A negative eigenvalue this small, after equilibration, is rounding. */
+const ROUNDING = 1e-9;
+
+function coefficientsOf({ x0, y0 }: SimplicialQpProblem, A: Matrix): Float64Array | undefined {
+  if (!isAbsent(y0)) return toVector(y0, 'y0', A.cols);
+  if (isAbsent(x0)) return undefined;
+  const [side, normal, solver] = [A.applyTransposed(toVector(x0, 'x0', A.rows)), gram(A), new LinearSolver()];
+  return solver.factor(
+    shift(
+      normal,
+      diagonalOf(normal).map((entry) => 1e-14 * entry || 1),
+    ),
+  )
+    ? solver.solve(side)
+    : undefined;
+}
+
+const solver: Solver<SimplicialQpProblem, Program, Pick<SimplicialQpResult, 'residual' | 'y' | 'objective'>> = {
+  fields: /* @__PURE__ */ fieldsOf('simplicial-qp'),
+  methods: lcpTable,
+  prepare(problem, run) {
+    const [Q, A] = [compact(toMatrix(problem.Q, 'Q')), compact(toMatrix(problem.A, 'A'))];
+    checkShape(Q, 'Q', A.rows, A.rows);
+    const [b, product] = [toVector(problem.b, 'b', A.rows), multiply(transpose(A), multiply(Q, A))];
+    const M = add(product, transpose(product), 0.5, 0.5);
+    const bounds = { lower: new Float64Array(A.cols), upper: new Float64Array(A.cols).fill(Infinity) };
+    const lcp = withScaling({ M, q: A.applyTransposed(b), ...bounds }, coefficientsOf(problem, A));
+    if (
+      !new LinearSolver(run, { method: 'cholesky', illConditioned: true }).factor(
+        shift(
+          M,
+          lcp.units.map((unit) => ROUNDING / unit ** 2),
+        ),
+      )
+    ) {
+      throw new InputError(
+        'Q must be positive semidefinite on the range of A. For a stationary point of another Q, use solveLcp.',
+      );
+    }
+    return { ...lcp, Q, b, image: A };
+  },
+  judge(program, { dual: y = program.x0 }, run) {
+    const { x, residual } = test(program, y, run);
+    return { residual, y: y.slice(), objective: dot(x, program.Q.apply(x)) / 2 + dot(program.b, x) };
+  },
+};
+
+/** A convex program whose optimality conditions cannot be met has no minimum: it falls without bound along A y. */
+function inProgramTerms(result: SimplicialQpResult): SimplicialQpResult {
+  if (result.status !== 'infeasible') return result;
+  const along = result.certificate ? ', along x = A × certificate' : '';
+  return {
+    ...result,
+    status: 'unbounded',
+    message: `The objective falls without bound${along}. Check the signs of b and A.`,
+  };
+}
+
+/**
+ * Minimizes a convex quadratic over the cone spanned by the columns of A. It solves the complementarity problem with
+ * M = AᵀQ A and q = Aᵀb, under the test of `solveLcp` and with its methods.
+ */
+export function solveSimplicialQp(problem: SimplicialQpProblem, options?: LcpOptions): SimplicialQpResult {
+  return inProgramTerms(solve(solver, problem, options));
+}
+
+/** `solveSimplicialQp`, yielding to the event loop. */
+export async function solveSimplicialQpAsync(
+  problem: SimplicialQpProblem,
+  options?: LcpOptions,
+): Promise<SimplicialQpResult> {
+  return inProgramTerms(await solveAsync(solver, problem, options));
+}

@@ -1,0 +1,134 @@
+import { defaultsOf, type Ending, type Method } from '@orthant/core/internal';
+import { norm2, normInf } from '@orthant/linalg';
+import { axpy, combine, sum, times } from '@orthant/linalg/internal';
+import { DAMPING } from '../boundary';
+import { advance, linearize, type State, type WeightedSystem } from './system';
+
+const singular: Ending = { status: 'singular' };
+
+const interiorPoint: Method<WeightedSystem> = {
+  summary: 'A predictor-corrector method that needs no feasible start.',
+  recurrence: String.raw`s \circ \Delta x + x \circ \Delta s = w + \sigma\mu - x \circ s - \Delta x^{a} \circ \Delta s^{a}`,
+  converges: 'In practice, whenever a solution exists.',
+  reference: 'After F. A. Potra, "Weighted complementarity problems: a new paradigm for computing equilibria", 2012',
+  parameters: {},
+  maxIterations: 300,
+  patience: 50,
+  *iterate(system) {
+    const [state, { weights }] = [system.start(), system];
+    const { x, s } = state;
+    const r = new Float64Array(x.length);
+    for (;;) {
+      yield system.point(state);
+      const direction = linearize(system, state);
+      if (!direction) return singular;
+      let mu = 0;
+      for (let i = 0; i < r.length; i++) mu += Math.max(0, -(r[i] = weights[i] - x[i] * s[i])) / r.length;
+      const affine = direction(r);
+      const t = Math.min(1, affine.reach);
+      const centring = Math.max(0.01, (1 - t) ** 2) * mu;
+      for (let i = 0; i < r.length; i++) r[i] += centring - t * affine.x[i] * affine.s[i];
+      const move = direction(r);
+      advance(state, move, Math.min(1, (t > 0.5 ? 0.99 : 0.9) * move.reach));
+    }
+  },
+};
+
+export interface KernelFullNewton {
+  readonly direction: 'half-kernel' | 'kernel' | 'classical';
+  readonly path: 'printed' | 're-anchored';
+  readonly theta: number;
+  readonly safeguard: boolean;
+}
+
+const MAX_START_STEPS = 100;
+
+function isFeasible({ A, b, c }: WeightedSystem, { x, y, s }: State): boolean {
+  const [primal, dual] = [axpy(-1, b, A.apply(x, b.slice())), axpy(-1, s, axpy(1, c, A.applyTransposed(y, c.slice())))];
+  return normInf(primal) <= 1e-12 * normInf(b) && normInf(dual) <= 1e-12 * normInf(s);
+}
+
+const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
+  summary:
+    'Full Newton steps along a path of targets from the start to the weights. It first finds a feasible start if it needs one.',
+  recurrence: String.raw`T = t\,x_0 \circ s_0 + (1 - t)w,\quad s \circ \Delta x + x \circ \Delta s = \tfrac12\left(T^2/(x \circ s) - x \circ s\right),\quad t^+ = (1 - \theta)t`,
+  converges:
+    'A strictly feasible point exists, and θ is small or the safeguard is on. The printed kernel direction, twice as long, does not converge.',
+  reference:
+    'Y. Fu, X. Chi, J. Guo and H. Wen, "Improved full-Newton step interior-point algorithm for the general Fisher market equilibrium problem", 2024',
+  parameters: {
+    direction: {
+      type: 'choice',
+      choices: ['half-kernel', 'kernel', 'classical'],
+      default: 'half-kernel',
+      description: 'Half the printed right side, all of it, or T − x ∘ s.',
+    },
+    path: {
+      type: 'choice',
+      choices: ['printed', 're-anchored'],
+      default: 'printed',
+      description: 'Build T from the start, or from the current point as the published counts need.',
+    },
+    theta: { type: 'number', above: 0, below: 1, default: 0.5, description: 'The part θ of t removed by each step.' },
+    safeguard: {
+      type: 'boolean',
+      default: true,
+      description:
+        'Damp a step that would leave the orthant. If false, run the printed loop: full steps until ‖x ∘ s − w‖₂ ≤ tolerance, and only then the test.',
+    },
+  },
+  *iterate(system, { direction: kind, path, theta, safeguard }, run) {
+    const [state, { weights }] = [system.start(), system];
+    const { x, s } = state;
+    yield system.point(state);
+    for (let step = 0, feasible = isFeasible(system, state); !feasible; step++) {
+      const products = times(x, s);
+      const mean = sum(products) / x.length;
+      const move =
+        step < MAX_START_STEPS ? linearize(system, state)?.(products.map((product) => mean - product)) : undefined;
+      if (!move)
+        return {
+          status: 'stalled',
+          message: 'No strictly feasible start was found.',
+          advice: 'Use interior-point, which needs none.',
+        };
+      advance(state, move, Math.min(1, DAMPING * move.reach));
+      feasible = DAMPING * move.reach >= 1;
+      run.stats.innerIterations++;
+      yield;
+    }
+    for (let t = 1, anchor = times(x, s); ;) {
+      const products = times(x, s);
+      if (!safeguard && norm2(combine(1, products, -1, weights)) <= run.tolerance)
+        return { status: 'stalled', message: 'The printed test has passed away from a solution.' };
+      const r = combine(t, path === 'printed' ? anchor : products, 1 - t, weights);
+      for (let i = 0; i < r.length; i++)
+        r[i] =
+          kind === 'classical'
+            ? r[i] - products[i]
+            : (r[i] * (r[i] / products[i]) - products[i]) / (kind === 'kernel' ? 1 : 2);
+      const move = linearize(system, state)?.(r);
+      if (!move) return singular;
+      const full = !safeguard || move.reach > 1;
+      advance(state, move, full ? 1 : DAMPING * move.reach);
+      if (full) t *= 1 - theta;
+      yield { ...system.point(state), provisional: !safeguard };
+    }
+  },
+};
+
+const auto: Method<WeightedSystem> = {
+  summary: 'interior-point; then a search for a certificate, and kernel-full-newton.',
+  parameters: {},
+  *iterate(system, _, run) {
+    yield* run.attempt('interior-point', interiorPoint.iterate(system, {}, run), interiorPoint);
+    const refutation = system.refute && (yield* system.refute());
+    const parameters = { ...defaultsOf(kernelFullNewton), direction: 'classical' } as const;
+    return (
+      refutation ??
+      (yield* run.attempt('kernel-full-newton', kernelFullNewton.iterate(system, parameters, run), { patience: 100 }))
+    );
+  },
+};
+
+export const weightedTable = { auto, 'interior-point': interiorPoint, 'kernel-full-newton': kernelFullNewton } as const;
