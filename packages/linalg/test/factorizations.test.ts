@@ -17,6 +17,7 @@ import {
 } from '../../../tooling/test/arithmetic';
 import { analyze, factorize, factorizeQr, kernelBackend, multiply, toDense, toSparse } from '../src';
 import { LinearSolver, selectKernels } from '../src/internal';
+import { AnalysisCache } from '../src/sparse/analysis';
 
 function backwardError(A: AnyMatrix, solve: (b: number[]) => ArrayLike<number>) {
   const entries = entriesOf(A);
@@ -302,4 +303,18 @@ test('an analysis serves new values, and each factorization stays valid', () => 
   const all = matrices.map(analysis.factor);
   all.forEach((factors, k) => expect(backwardError(matrices[k], factors.solve)).toBeLessThan(1e-15));
   expect(all[2].entries).toBe(analysis.entries);
+});
+
+test.each([
+  [40, 300],
+  [50, 1200],
+])('the rows of a nearly dense block of %i columns and %i rows are eliminated in groups', (n, m) => {
+  const next = uniform(m);
+  const block = rowsOf(m, n, () => (next() > -0.8 ? next() : 0));
+  const K = toSparse(rowsOf(n + m, n + m, (i, j) => (i === j ? 2 * m : (block[i - n]?.[j] ?? block[j - n]?.[i] ?? 0))));
+  expect(new AnalysisCache().get(K, true).tree.childCount.length).toBeLessThan(m / 8);
+  for (const method of ['cholesky', 'lu'] as const) {
+    const factors = factorize(K, { method });
+    expect(backwardError(K, (b) => factors.solve(b))).toBeLessThan(1e-13);
+  }
 });

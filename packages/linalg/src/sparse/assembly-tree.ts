@@ -36,6 +36,31 @@ function amalgamate({ fronts, parent, width, border }: Ordering): void {
   }
 }
 
+/** A narrow front with a border of at least this is worth grouping with its siblings, up to `GROUP` pivots. */
+const WIDE_BORDER = 32;
+const GROUP = 32;
+
+/**
+ * Merges narrow siblings whose borders each cover most of their parent, as the rows of a tall dense block do. A group
+ * passes one update to the parent, formed by a matrix product, where each member would pass its own.
+ */
+function groupSiblings(start: Int32Array, ordering: Ordering): void {
+  const { fronts, parent, width, border } = ordering;
+  const open = new Int32Array(width.length).fill(-1);
+  for (const child of fronts) {
+    // `border` leaves out postponed dense rows: the degree counts them, and they all lie in the last front.
+    const reach = Math.max(border[child], start[child + 1] - start[child] - width[child]);
+    if (width[child] === 0 || width[child] > NARROW || reach < WIDE_BORDER || parent[child] < 0) continue;
+    const p = frontOf(parent[child], ordering);
+    if (2 * reach < width[p] + border[p] + (parent[p] < 0 ? 0 : width[fronts[fronts.length - 1]])) continue;
+    const sibling = open[p];
+    open[p] = child;
+    if (sibling < 0 || width[sibling] + width[child] > GROUP) continue;
+    [width[child], width[sibling], parent[sibling]] = [width[child] + width[sibling], 0, child];
+    border[child] = width[p] + border[p];
+  }
+}
+
 /** The front in which a node is eliminated. */
 function frontOf(node: number, { parent, width }: Ordering): number {
   let front = node;
@@ -87,6 +112,7 @@ function sortRange(list: Int32Array, from: number, to: number): void {
 /** A front's border is what its pivots meet in the graph, and its children's borders, beyond its own pivots. */
 export function assemblyTree({ start, neighbours }: Graph, ordering: Ordering): AssemblyTree {
   amalgamate(ordering);
+  groupSiblings(start, ordering);
   const { nodeAt, placeOf, pivotStart, childCount } = postorder(ordering);
   const n = nodeAt.length;
   const [borderStart, seen, position] = [
