@@ -50,10 +50,20 @@ export class Cones {
 
   /** Gives each coordinate the largest value in its cone, since only a uniform scaling keeps a cone. */
   spreadLargest(values: Float64Array): Float64Array {
+    return this.spread(values, true);
+  }
+
+  /** Gives each coordinate the sum of the values in its cone. */
+  spreadSum(values: Float64Array): Float64Array {
+    return this.spread(values, false);
+  }
+
+  private spread(values: Float64Array, largest: boolean): Float64Array {
     for (let k = 0; k < this.count; k++) {
       const head = this.start[k];
       const end = this.start[k + 1];
-      for (let i = head + 1; i < end; i++) values[head] = Math.max(values[head], values[i]);
+      for (let i = head + 1; i < end; i++)
+        values[head] = largest ? Math.max(values[head], values[i]) : values[head] + values[i];
       for (let i = head + 1; i < end; i++) values[i] = values[head];
     }
     return values;

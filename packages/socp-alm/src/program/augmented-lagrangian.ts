@@ -38,7 +38,7 @@ export function* augmentedLagrangian(
   let centre = start ?? { x: new Float64Array(data.c.length), w: new Float64Array(data.d.length) };
   let sigma = Math.min(alphaMax, alpha ?? (normInf(centre.w) > 0 ? WARM_PENALTY : COLD_PENALTY));
 
-  for (let budget = maxNewtonSteps; budget > 0; ) {
+  for (let budget = maxNewtonSteps; budget > 0;) {
     const next = new ProximalSubproblem(data, centre, sigma, PROXIMITY / sigma);
     let [steps, broken] = [0, false];
     const rounding = (): number => 1e-14 * (1 + normInf(next.w));

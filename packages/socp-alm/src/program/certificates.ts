@@ -23,7 +23,8 @@ function certify(
   repair: (v: Float64Array) => Float64Array,
 ): Float64Array | undefined {
   const [largest, roughGain] = [normInf(candidate), -dot(cost, candidate)];
-  if (!(roughGain > 0 && errorsOf(candidate, false).every((error) => normInf(error) <= 1e-3 * roughGain))) return;
+  const promising = 1e-3 * Math.min(roughGain, 10 * largest);
+  if (!(promising > 0 && errorsOf(candidate, false).every((error) => normInf(error) <= promising))) return;
   for (const level of NOISE_LEVELS) {
     const v = repair(candidate.map((entry) => (Math.abs(entry) > level * largest ? entry / largest : 0)));
     const [gain, absolute] = [-dot(cost, v), v.map(Math.abs)];

@@ -9,10 +9,10 @@ export interface Units {
   readonly cost: number;
 }
 
-const MEAN_PASSES = +(process.env.MP ?? 40);
+const MEAN_PASSES = 40;
 /** The passes end once no column changes by this factor. */
 const SETTLED = 1.3;
-const OBJECTIVE_WEIGHT = +(process.env.OW ?? 0.25);
+const OBJECTIVE_WEIGHT = 0.25;
 const MAX_PASSES = 4;
 /** A right-hand side above this stands for infinity, and says nothing of the size of x. */
 const HUGE = 1e15;
@@ -62,15 +62,15 @@ function meanOfNonzeros(values: Float64Array): number {
 function balanceMeans({ P, c, M, cones }: Data, row: Float64Array, col: Float64Array): void {
   const size = magnitudes(M);
   const pattern = withValues(M, size.value.map(Math.sign));
-  const inRow = pattern.apply(col);
+  const inRow = cones.spreadSum(pattern.apply(col));
   // The row of a bound fits any scale of its column, and would only hold that column back.
-  const counted = cones.spreadLargest(inRow.map((count) => Number(count > 1)));
+  const counted = inRow.map((count) => Number(count > 1));
   const extraRows = [c.map(Math.abs), diagonalOf(P).map((entry) => Math.sqrt(Math.abs(entry)))];
   const inColumn = pattern.applyTransposed(counted);
   for (const extra of extraRows) axpy(OBJECTIVE_WEIGHT, extra.map(Math.sign), inColumn);
   for (let pass = 0, change = Infinity; ; pass++) {
-    const means = cones.spreadLargest(size.apply(col).map((total, i) => total / (inRow[i] || 1)));
-    for (let i = 0; i < row.length; i++) row[i] = 1 / (means[i] || 1);
+    const sums = cones.spreadSum(size.apply(col));
+    for (let i = 0; i < row.length; i++) if (sums[i] > 0) row[i] = inRow[i] / sums[i];
     if (pass === MEAN_PASSES || change < SETTLED) return;
     const totals = size.applyTransposed(times(row, counted));
     for (const extra of extraRows) axpy(OBJECTIVE_WEIGHT / (meanOfNonzeros(times(extra, col)) || 1), extra, totals);

@@ -84,7 +84,7 @@ export function* interiorPoint(data: Data, parameters: InteriorPointParameters, 
   if (!factor()) return { status: 'non-finite' };
   let point = startingPoint(data, kkt);
 
-  for (let shortSteps = 0; shortSteps < MAX_SHORT_STEPS; ) {
+  for (let shortSteps = 0; shortSteps < MAX_SHORT_STEPS;) {
     const mu = (dot(point.s, point.w) + point.tau * point.kappa) / (cones.count + 1);
     W.setScaling(point.s, point.w);
     if (!(mu > 1e-60 && factor())) break;
@@ -95,7 +95,9 @@ export function* interiorPoint(data: Data, parameters: InteriorPointParameters, 
       point = moved(from, t, step);
       return Math.min(leastMargin(cones, point.s), leastMargin(cones, point.w), point.tau) > 0;
     };
-    const length = backtrack(isInterior, { first: Math.min(1, parameters.stepFraction * longestStep(cones, from, step)) });
+    const length = backtrack(isInterior, {
+      first: Math.min(1, parameters.stepFraction * longestStep(cones, from, step)),
+    });
     if (length === 0) break;
     shortSteps = length < 0.1 ? shortSteps + 1 : 0;
     yield { x: scaled(1 / point.tau, point.x), w: scaled(1 / point.tau, point.w), trend: point };

@@ -55,11 +55,10 @@ const lagrangian: Method<Program, LagrangianParameters> = {
   maxIterations: 500,
   patience: 100,
   iterate: (program, parameters, run) =>
-    searchProgram(
-      program,
-      (data, start) => augmentedLagrangian(data, start, parameters, run),
-      { x: program.x0, w: program.w0 },
-    ),
+    searchProgram(program, (data, start) => augmentedLagrangian(data, start, parameters, run), {
+      x: program.x0,
+      w: program.w0,
+    }),
 };
 
 /** A warm start that needs more Newton steps than this has lost to a fresh interior-point solve. */

@@ -16,7 +16,7 @@ export interface Optimality {
 /** A sum is never asked to be more exact than the tolerance times this share of its terms, which rounding forbids. */
 const CANCELLATION = 1e-5;
 /** A row whose own terms vanish is measured against this share of the equilibrated problem's size. */
-const LEAST_SHARE = +(process.env.LS ?? 1e-2);
+const LEAST_SHARE = 0.1;
 
 /** How far each row of the slack s is from its set: 0 for the equalities, and the cones for the rest. */
 export function violations({ cones }: Data, s: Float64Array): Float64Array {
@@ -61,7 +61,10 @@ export class OptimalityTest {
     const dual = this.dualError(gradient, terms, Math.max(1, normInf(c), normInf(Px), normInf(Mw)));
     // The duality gap is xᵀgradient + wᵀs. Taken apart, its two errors cannot cancel.
     const costs = Math.abs(curvature) + dot(this.absoluteC, absoluteX);
-    const size = Math.min(Math.max(1, Math.abs(objective), CANCELLATION * costs), Math.max(LEAST_SHARE * this.units.cost, costs));
+    const size = Math.min(
+      Math.max(1, Math.abs(objective), CANCELLATION * costs),
+      Math.max(LEAST_SHARE * this.units.cost, costs),
+    );
     const gap = (Math.abs(dot(x, gradient)) + Math.abs(dot(w, s))) / size;
     return { primal, dual, gap, residual: Math.max(primal, dual, gap), objective };
   }
@@ -72,7 +75,10 @@ export class OptimalityTest {
     const reach = Math.max(1, normInf(absoluteX.map((value, j) => value / this.units.col[j])));
     for (let i = 0; i < s.length; i++) {
       const usual = Math.max(1, largest, CANCELLATION * this.rowSizes[i] * largest);
-      outside[i] /= Math.max(this.sides[i], Math.min(usual, Math.max(terms[i], (LEAST_SHARE * reach) / this.units.row[i])));
+      outside[i] /= Math.max(
+        this.sides[i],
+        Math.min(usual, Math.max(terms[i], (LEAST_SHARE * reach) / this.units.row[i])),
+      );
     }
     return normInf(outside);
   }

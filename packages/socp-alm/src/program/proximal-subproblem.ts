@@ -47,7 +47,11 @@ export class ProximalSubproblem implements Point {
     const { sigma, rho } = this;
     V.setProjectionJacobian(this.u);
     for (let extra = 0; ; extra = 100 * extra || 1e-9) {
-      const finite = kkt.factor((value) => 1 / Math.max(INACTIVE, sigma * value) - 1 / sigma, rho + extra, 1 / sigma + extra);
+      const finite = kkt.factor(
+        (value) => 1 / Math.max(INACTIVE, sigma * value) - 1 / sigma,
+        rho + extra,
+        1 / sigma + extra,
+      );
       if (finite && !kkt.damaged) break;
       if (extra > 1e-4) return 0;
     }

@@ -60,7 +60,9 @@ export function* augmentedLagrangian(problem: StartedInequality, parameters: ViP
         };
       }
       if (retries > 0) alpha /= 4;
-      const weights = published ? { alpha, sigma: p.map(() => alpha) } : scaledWeights(alpha, problem.test.units, slopes);
+      const weights = published
+        ? { alpha, sigma: p.map(() => alpha) }
+        : scaledWeights(alpha, problem.test.units, slopes);
       // v − x is normal to Ω, and near a solution it is proportional to the step length.
       const guess = combine(1, x, weights.alpha / lastAlpha, combine(1, v, -1, x));
       next = yield* step.solve({ x, p, ...weights }, guess, values, innerTolerance * Math.max(1, alpha));

@@ -26,6 +26,8 @@ export interface Trial {
 
 const MAX_STEPS = 50;
 const MAX_KRYLOV_STEPS = 40;
+/** The share of the residual that a Newton step may leave in its linear equation. */
+const FORCING = 1e-3;
 const DIFFERENCE = 1e-6;
 
 /** Solves the equation of each pass by damped semismooth Newton steps. */
@@ -80,8 +82,8 @@ export class ImplicitStep {
     if (!problem.totalJacobian) return Gy;
     const near = nearby(problem, x, DIFFERENCE / 10);
     const move = combine(1, near, -1, x);
-    const [errors, slopes, length] = [axpy(-2, Gy.apply(move), axpy(-1, g, problem.g(near))), rowSums(Gy), normInf(move)];
-    const allowed = (i: number): number => 1e-5 * length * slopes[i] + 10 * length ** 2 + 1e-14 * Math.abs(g[i]);
+    const [errors, slopes, length] = [axpy(-2, Gy.apply(move), axpy(-1, g, problem.g(near))), rowSums(Gy), norm2(move)];
+    const allowed = (i: number): number => 1e-6 * length * slopes[i] + 10 * length ** 2 + 1e-14 * Math.abs(g[i]);
     return errors.every((error, i) => Math.abs(error) <= allowed(i)) ? scale(Gy, 2) : problem.totalJacobian(x, g);
   }
 
@@ -122,7 +124,7 @@ export class ImplicitStep {
     const r = b.slice();
     let count = 0;
     for (const size of gmres({ rows: n, cols: n, apply }, b, r)) {
-      if (!(size > 1e-4 * point.size) || count++ === MAX_KRYLOV_STEPS) break;
+      if (!(size > FORCING * point.size) || count++ === MAX_KRYLOV_STEPS) break;
     }
     const d = solve(allFinite(r) ? r : b);
     return allFinite(d) ? d : undefined;

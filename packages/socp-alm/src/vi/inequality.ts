@@ -85,7 +85,11 @@ function toDomain(problem: ConeViProblem, { lower, upper }: Box): Domain {
 /** A wrapper such as `(...args) => g(...args)` declares no parameter: it is coupled if a NaN in y shows. */
 function isCoupled(g: CoupledFunction, x: Float64Array, m: number): boolean {
   if (g.length > 0) return g.length > 1;
-  return toEvaluator((y: Float64Array, out: Float64Array) => g(x.slice(), y, out), 'g', m)(x.map(() => NaN)).some(Number.isNaN);
+  return toEvaluator(
+    (y: Float64Array, out: Float64Array) => g(x.slice(), y, out),
+    'g',
+    m,
+  )(x.map(() => NaN)).some(Number.isNaN);
 }
 
 /** Checks and converts the caller's problem. */

@@ -49,7 +49,10 @@ export class KktTest {
   /** 1, or the size of F or of a cone's g at the start if that is less: small data must not pass for solved. */
   readonly units: Slopes;
 
-  constructor(private readonly problem: Inequality, start: Values) {
+  constructor(
+    private readonly problem: Inequality,
+    start: Values,
+  ) {
     const slopes = slopesAt(problem, start);
     const unit = (slope: number, value: number): number => Math.min(1, Math.max(slope, value)) || 1;
     const sizes = problem.cones.spreadLargest(start.g.map(Math.abs));

@@ -13,7 +13,8 @@ import { checkInequality, type ConeViProblem } from './inequality';
 import { KktTest, valuesAt } from './kkt-test';
 
 const lagrangian: Method<StartedInequality, ViParameters> = {
-  summary: 'Implicit steps on the augmented Lagrangian, each solved by damped semismooth Newton, with a growing penalty.',
+  summary:
+    'Implicit steps on the augmented Lagrangian, each solved by damped semismooth Newton, with a growing penalty.',
   recurrence:
     'x^+ = \\Pi_\\Omega\\big(x - \\alpha (F(x^+) + \\nabla_y g(x^+, x^+)^T p^+)\\big), \\quad ' +
     'p^+ = \\Pi_K(p + \\alpha g(x^+, x^+))',
@@ -50,7 +51,11 @@ const auto: Method<StartedInequality> = {
   summary: 'augmented-lagrangian with its defaults.',
   parameters: {},
   *iterate(problem, _, run) {
-    return yield* run.attempt('augmented-lagrangian', lagrangian.iterate(problem, defaultsOf(lagrangian), run), lagrangian);
+    return yield* run.attempt(
+      'augmented-lagrangian',
+      lagrangian.iterate(problem, defaultsOf(lagrangian), run),
+      lagrangian,
+    );
   },
 };
 
