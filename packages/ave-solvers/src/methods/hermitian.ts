@@ -63,6 +63,8 @@ export const picardHss: Method<Equation, Shifted & InnerSweeps> = {
   converges: ENOUGH_SWEEPS,
   reference: references.picardHss,
   parameters: { ...shiftedParameters, ...innerSweepParameters(10) },
+  // Under convection the residual can rise for hundreds of steps before it falls.
+  patience: 1000,
   iterate: innerOuter,
 };
 

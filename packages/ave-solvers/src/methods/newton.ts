@@ -132,6 +132,8 @@ export const generalizedNewton: Method<Equation, GeneralizedNewton> = {
       description: 'Correct x; otherwise solve J(x) x⁺ = b, the same but for rounding.',
     },
   },
+  // The signs can wander for long before they settle, and a true cycle is detected.
+  patience: 2000,
   iterate: (equation, parameters, run) => newtonSteps(equation, parameters, run),
 };
 

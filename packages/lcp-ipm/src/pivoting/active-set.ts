@@ -24,13 +24,16 @@ export class ActiveSet {
   readonly misplaced: number[] = [];
   private readonly place: number[] = [];
   private solver?: LinearSolver;
-  private singular: boolean = false;
+  private singular: boolean;
 
   constructor(
     private readonly lcp: Lcp,
     private readonly run: Run,
     start: Float64Array,
+    /** If given, every block is taken as singular, and damped by this much. */
+    private readonly ridge?: number,
   ) {
+    this.singular = ridge !== undefined;
     this.x = start.slice();
     this.w = slackOf(lcp, start);
   }
@@ -139,7 +142,7 @@ export class ActiveSet {
       solver.factor(
         shift(
           block,
-          Float64Array.from(free, (i) => RIDGE / this.lcp.units[i] ** 2),
+          Float64Array.from(free, (i) => (this.ridge ?? RIDGE) / this.lcp.units[i] ** 2),
         ),
       )
     );

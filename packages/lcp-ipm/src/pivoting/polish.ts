@@ -17,10 +17,23 @@ export const polishParameters: ParameterTable<Polished> = {
 /** Below this residual the active set is usually plain. */
 const FIRST_TRY = 1e-5;
 const MAX_EXCHANGES = 3;
+/**
+ * If the exact point of a nearly singular block lies outside the bounds, these ever stronger dampings keep the
+ * correction short, and leave an error that the tolerance may allow.
+ */
+const RIDGES: readonly number[] = [1e-8, 1e-5];
+/** Steps taken beyond the tolerance while the polish fails. */
+const MAX_EXTRA_STEPS = 4;
 
 /** The exact point of the active set that x suggests, if it passes the test. With `support`, x's own zeros stay. */
-export function* polish(lcp: Lcp, x: Float64Array, run: Run, support: boolean = false): Work<Iterate | undefined> {
-  const set = new ActiveSet(lcp, run, x);
+export function* polish(
+  lcp: Lcp,
+  x: Float64Array,
+  run: Run,
+  support: boolean = false,
+  ridge?: number,
+): Work<Iterate | undefined> {
+  const set = new ActiveSet(lcp, run, x, ridge);
   set.guess(support);
   for (
     let step = 0, last = Infinity;
@@ -43,7 +56,7 @@ export function* polish(lcp: Lcp, x: Float64Array, run: Run, support: boolean = 
 export function* polishing(lcp: Lcp, steps: Steps, run: Run, enabled: boolean = true): Steps {
   if (!enabled) return yield* steps;
   let untried: Float64Array | undefined;
-  for (let threshold = FIRST_TRY, isStart = true; ;) {
+  for (let threshold = FIRST_TRY, isStart = true, extra = 0; ;) {
     const step = steps.next();
     if (step.done) {
       const exact = untried && (yield* polish(lcp, untried, run));
@@ -54,7 +67,10 @@ export function* polishing(lcp: Lcp, steps: Steps, run: Run, enabled: boolean = 
     if (!point || point.provisional || isStart) yield point;
     else if (point.residual <= Math.max(threshold, run.tolerance)) {
       [threshold, untried] = [point.residual / 30, undefined];
-      yield (yield* polish(lcp, variableOf(point), run)) ?? point;
+      let exact = yield* polish(lcp, variableOf(point), run);
+      const passes = point.residual <= run.tolerance;
+      for (const ridge of passes ? RIDGES : []) exact ??= yield* polish(lcp, variableOf(point), run, false, ridge);
+      yield exact ?? { ...point, provisional: passes && extra++ < MAX_EXTRA_STEPS };
     } else {
       if (point.residual < Math.sqrt(FIRST_TRY)) untried = variableOf(point).slice();
       yield point;

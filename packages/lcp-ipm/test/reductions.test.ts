@@ -1,0 +1,148 @@
+import { solveFisherMarket, solveSimplicialQp, solveSparsestLcp, solveWeightedLcp } from '@orthant/lcp-ipm';
+import { generate } from '@orthant/testproblems';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { entriesOf, flip, gap, image, list, rowsOf, uniform } from '../../../tooling/test/arithmetic';
+
+test('the sparsest of a ray of solutions is found, even from a denser one', () => {
+  const { problem } = generate('centering-z-matrix', { n: 60 });
+  const first = list(60, (i) => +(i === 0));
+  for (const x0 of [undefined, first.map((value) => value + 1)]) {
+    const { x } = solveSparsestLcp({ ...problem, x0 });
+    expect([gap(x, first) < 1e-9, x.filter(Boolean).length]).toEqual([true, 1]);
+  }
+});
+
+describe('solveSimplicialQp', () => {
+  const [Q, A] = [
+    [
+      [1, 0],
+      [0, 1],
+    ],
+    [
+      [1, 1],
+      [0, 1],
+    ],
+  ];
+
+  test('projects a point on a cone', () => {
+    const seen: number[][] = [];
+    const result = solveSimplicialQp({ Q, A, b: [0, -2] }, { onIteration: ({ x }) => seen.push(Array.from(x)) });
+    expect(
+      gap([...result.x, ...result.y, result.objective, ...(seen.at(-1) ?? [])], [1, 1, 0, 1, -1, 1, 1]),
+    ).toBeLessThan(1e-12);
+    expect(solveSimplicialQp({ Q, A, b: [0, -2], x0: result.x }).iterations).toBe(0);
+  });
+
+  test('reaches the published solution by full-newton', () => {
+    const { y } = solveSimplicialQp(generate('simplicial-triangular', { n: 10 }).problem, { method: 'full-newton' });
+    expect(gap(y, [0, 79 / 65, 69 / 65, ...list(7, () => 1)])).toBeLessThan(1e-8);
+  });
+
+  test('tells unbounded from nonconvex', () => {
+    expect(
+      solveSimplicialQp({
+        Q: [
+          [0, 0],
+          [0, 1],
+        ],
+        A,
+        b: [-1, 0],
+      }).status,
+    ).toBe('unbounded');
+    expect(() =>
+      solveSimplicialQp({
+        Q: [
+          [-1, 0],
+          [0, 1],
+        ],
+        A,
+        b: [1, 1],
+      }),
+    ).toThrow(/semidefinite/);
+  });
+});
+
+describe.each(['auto', 'interior-point', 'kernel-full-newton'] as const)('%s', (method) => {
+  test('finds the planted point of a weighted problem, despite a repeated equation', () => {
+    const next = uniform(2);
+    const rows = rowsOf(4, 9, next);
+    const [A, x, s] = [[...rows, rows[0]], list(9, () => 2 + next()), list(9, () => 2 + next())];
+    const c = image(flip(A), list(5, next)).map((value, j) => s[j] - value);
+    const result = solveWeightedLcp({ A, b: image(A, x), c, weights: x.map((value, j) => value * s[j]) }, { method });
+    expect(
+      Math.max(
+        gap(result.x, x),
+        gap(result.s, s),
+        gap(
+          image(flip(A), result.y).map((value, j) => value + c[j]),
+          s,
+        ),
+      ),
+    ).toBeLessThan(1e-6);
+  });
+
+  test('clears a market whose prices are known', () => {
+    const result = solveFisherMarket(
+      {
+        budgets: [1, 2, 0],
+        utilities: [
+          [2, 1, 0],
+          [1, 1, 0],
+          [0, 0, 5],
+        ],
+        supplies: [1, 2, 3],
+      },
+      { method },
+    );
+    expect(gap([...result.prices, ...result.allocation.flat()], [1, 1, 0, 1, 0, 0, 0, 2, 0, 0, 0, 0])).toBeLessThan(
+      1e-12,
+    );
+  });
+});
+
+test('an impossible weighted problem gets a certificate', () => {
+  expect(solveWeightedLcp({ A: [[1, 2]], b: [-1], weights: [1, 1] })).toMatchObject({
+    status: 'infeasible',
+    certificate: expect.any(Float64Array),
+  });
+});
+
+test('markets with zeros and ties reach an equilibrium, dense or sparse', () => {
+  fc.assert(
+    fc.property(fc.nat(), fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 9 }), (seed, buyers, goods) => {
+      const next = uniform(seed);
+      const whole = () => Math.floor(3 * Math.abs(next()));
+      const utilities = rowsOf(buyers, goods, (i, j) => (i % goods === j ? 1 : whole()));
+      const [budgets, supplies] = [list(buyers, () => 1 + whole()), list(goods, () => 1 + whole())];
+      const { prices, allocation } = solveFisherMarket({ budgets, utilities, supplies });
+      expect(gap(image(allocation, prices), budgets)).toBeLessThan(1e-7);
+      expect(
+        gap(
+          image(
+            flip(allocation),
+            list(buyers, () => 1),
+          ),
+          supplies.map((supply, j) => (prices[j] > 0 ? supply : 0)),
+        ),
+      ).toBeLessThan(1e-7);
+      utilities.forEach((row, i) => {
+        const bestRate = Math.max(...row.map((utility, j) => utility && utility / prices[j]));
+        expect(image([row], allocation[i])[0]).toBeCloseTo(bestRate * budgets[i], 6);
+      });
+      const sparse = solveFisherMarket({ budgets, utilities: entriesOf(utilities), supplies });
+      expect([gap(sparse.prices, prices) < 1e-7, sparse.allocation.rows]).toEqual([true, buyers]);
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test('malformed markets are named, and one without money is free', () => {
+  expect(() => solveFisherMarket({ budgets: [1, 1], utilities: [[1], [0]] })).toThrow(/Buyer 1/);
+  expect(() => solveFisherMarket({ budgets: [1], utilities: [[1, -1]] })).toThrow(/utilities\[0\]\[1\]/);
+  expect(() => solveFisherMarket({ budgets: [-1], utilities: [[1]] })).toThrow(/budgets\[0\]/);
+  expect(solveFisherMarket({ budgets: [0], utilities: [[1]] })).toMatchObject({
+    converged: true,
+    prices: Float64Array.of(0),
+  });
+});
