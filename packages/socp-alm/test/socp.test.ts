@@ -1,4 +1,5 @@
 import { InputError } from '@orthant/core';
+import { identity } from '@orthant/linalg';
 import { generate } from '@orthant/testproblems';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -310,4 +311,26 @@ test.each<[object, RegExp]>([
   const call = () => solveSocp({ ...disc, ...change });
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);
+});
+
+test('a convex fit, whose second differences are nearly dependent, reaches the best straight line', () => {
+  const n = 10_002;
+  const values = list(n, (i) => Math.sqrt(i / (n - 1)) + 0.1 * Math.sin(i + 1));
+  const entries = 3 * (n - 2);
+  const row = list(entries, (k) => Math.floor(k / 3));
+  const G = {
+    rows: n - 2,
+    cols: n,
+    row,
+    col: row.map((i, k) => i + (k % 3)),
+    value: list(entries, (k) => (k % 3 === 1 ? 2 : -1)),
+  };
+  const problem = { P: identity(n), c: values.map((value) => -value), G, h: list(n - 2, () => 0) };
+  const { status, objective } = solveSocp(problem, { method: 'interior-point' });
+  const line = [list(n, () => 1), list(n, (i) => i - (n - 1) / 2)];
+  expect(status).toBe('converged');
+  expect(objective).toBeCloseTo(
+    line.reduce((total, u) => total - inner(u, values) ** 2 / inner(u, u) / 2, 0),
+    3,
+  );
 });

@@ -22,6 +22,8 @@ const FORCING = 1e-4;
  * even where the KKT matrix alone is singular.
  */
 export class EmbeddedNewton {
+  /** The size of the primal residual over that of the dual one. */
+  readonly imbalance: number;
   /** The residuals: of the first two equations, lifted, and of the third. */
   private readonly residual: Float64Array;
   private readonly gapResidual: number;
@@ -44,6 +46,7 @@ export class EmbeddedNewton {
     const curvature = dot(x, Px) / tau;
     const dual = axpy(tau, c, axpy(1, Px, M.applyTransposed(w)));
     this.residual = kkt.lift(dual, axpy(-tau, d, axpy(1, s, M.apply(x))));
+    this.imbalance = norm2(this.residual.subarray(x.length)) / norm2(dual) || 1;
     this.gapResidual = kappa + dot(c, x) + dot(d, w) + curvature;
     this.column = kkt.lift(c, scaled(-1, d));
     this.row = kkt.lift(combine(1, c, 2 / tau, Px), d);

@@ -15,6 +15,7 @@ export interface InteriorPointParameters {
 
 /** The most regularization that is tried on a factorization with wrong pivots. */
 const MAX_REGULARIZATION = 1e-6;
+const MAX_TILT = 100;
 /** The method gives up after this many steps in a row that gain less than a tenth. */
 const MAX_SHORT_STEPS = 25;
 
@@ -74,10 +75,11 @@ export function* interiorPoint(data: Data, parameters: InteriorPointParameters, 
   const { cones } = data;
   const W = new ConeOperator(cones);
   const kkt = new KktSystem(data, W, run);
-  let delta = parameters.regularization;
+  // Stability rests on the product of the two shifts. Each slows one residual, so the smaller residual bears more.
+  let [delta, tilt] = [parameters.regularization, 1];
   const factor = (): boolean => {
     for (; ; delta *= 10) {
-      const finite = kkt.factor((value) => value * value, delta, delta);
+      const finite = kkt.factor((value) => value * value, delta * tilt, delta / tilt);
       if ((finite && !kkt.damaged) || delta >= MAX_REGULARIZATION) return finite;
     }
   };
@@ -88,7 +90,9 @@ export function* interiorPoint(data: Data, parameters: InteriorPointParameters, 
     const mu = (dot(point.s, point.w) + point.tau * point.kappa) / (cones.count + 1);
     W.setScaling(point.s, point.w);
     if (!(mu > 1e-60 && factor())) break;
-    const step = predictAndCorrect(new EmbeddedNewton(data, kkt, point, mu), W, point, mu);
+    const newton = new EmbeddedNewton(data, kkt, point, mu);
+    const step = predictAndCorrect(newton, W, point, mu);
+    tilt = Math.min(MAX_TILT, Math.max(1 / MAX_TILT, Math.sqrt(newton.imbalance)));
     run.stats.innerIterations++;
     const from = point;
     const isInterior = (t: number): boolean => {
