@@ -50,7 +50,8 @@ export function findPattern(
     let pattern = whole.build();
     while (width > 1) {
       const isFull = pattern.cols >= FULL_ROW && longestRow(pattern) >= Math.min(pattern.cols, 4 * FULL_ROW);
-      if (thrifty && (isFull || pattern.col.length * PARTS > MAX_ENTRIES + 16 * rows)) return undefined;
+      const isCrowded = pattern.cols >= 16 && pattern.col.length > 0.9 * rows * pattern.cols;
+      if (thrifty && (isFull || isCrowded || pattern.col.length * PARTS > MAX_ENTRIES + 16 * rows)) return undefined;
       const blocks = transpose(pattern);
       const groups = groupsOf(greedyColours(pattern, blocks));
       if (thrifty && groups.length * PARTS > n / 2) return undefined;

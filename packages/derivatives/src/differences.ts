@@ -15,16 +15,38 @@ interface Scheme {
   readonly trusted: number;
   /** The most trial steps after the first. */
   readonly rungs: number;
+  /** A column whose relative change is below `weak` gets steps longer by `growth`, until it reaches `strong`. */
+  readonly weak: number;
+  readonly strong: number;
+  readonly growth: number;
 }
 
-const FORWARD: Scheme = { step: 2 ** -26, ratio: 256, agreement: 1e-5, trusted: 2 ** -14, rungs: 7 };
-const CENTRAL: Scheme = { step: 2 ** -17, ratio: 16, agreement: 1e-8, trusted: Infinity, rungs: 13 };
+const FORWARD: Scheme = {
+  step: 2 ** -26,
+  ratio: 256,
+  agreement: 1e-5,
+  trusted: 2 ** -14,
+  rungs: 7,
+  weak: 1e-12,
+  strong: 1e-6,
+  growth: 1024,
+};
+const CENTRAL: Scheme = {
+  step: 2 ** -17,
+  ratio: 16,
+  agreement: 1e-8,
+  trusted: Infinity,
+  rungs: 13,
+  weak: 1e-8,
+  strong: 1e-5,
+  growth: 32,
+};
 /** A relative change below this has lost most of its digits to rounding. */
 const FAINT = 1e-12;
-const GROWTH = 1024;
-const UPWARD_RUNGS = 6;
 /** Quotients further apart than this say nothing about the derivative. */
 const UNRELATED = 0.1;
+/** Quotients this close are no coincidence. */
+const CLOSE = 1e-4;
 
 /**
  * Jacobians by differences. A small xⱼ may be small in its own units or merely near zero, and F may be too flat to
@@ -60,53 +82,90 @@ export class Differences {
       }
       quotients.take(x, fx, group);
       this.best.set(quotients.values);
-      const faint = group.filter((j) => quotients.signal[j] < FAINT);
-      const doubtful = group.filter((j) => quotients.signal[j] >= FAINT && Math.abs(x[j]) < scheme.trusted);
+      const faint = group.filter((j) => quotients.signal[j] < scheme.weak);
+      const doubtful = group.filter((j) => quotients.signal[j] >= scheme.weak && Math.abs(x[j]) < scheme.trusted);
+      const overshot = doubtful.filter(
+        (j) => quotients.signal[j] > CLOSE && x[j] !== 0 && Math.abs(x[j]) < FORWARD.trusted,
+      );
       this.climb(x, fx, faint, true);
       this.climb(x, fx, doubtful, false);
+      this.preferOwnScale(x, fx, overshot);
       layout.store(J, group, this.best);
     }
     return J;
   }
 
+  /** Steps far longer than xⱼ can agree on an asymptote. Two steps in proportion to xⱼ overrule them, if they agree. */
+  private preferOwnScale(x: Float64Array, fx: Float64Array, columns: Int32Array): void {
+    if (columns.length === 0) return;
+    const { quotients, best, previous } = this;
+    const { first, last, row } = this.layout;
+    // The ratio is no power of two, at which rounded changes could agree exactly.
+    for (const factor of [Math.PI, 1]) {
+      previous.set(quotients.values);
+      for (const j of columns) quotients.steps[j] = factor * this.scheme.step * Math.abs(x[j]);
+      quotients.take(x, fx, columns);
+    }
+    for (const j of columns) {
+      for (let p = first[j]; p < last[j]; p++) {
+        const value = quotients.values[row[p]];
+        const gap = Math.abs(value - previous[row[p]]);
+        if (
+          gap < CLOSE * Math.abs(value) &&
+          Math.abs(best[row[p]] - value) > Math.max(100 * gap, 1e-7 * Math.abs(value))
+        )
+          best[row[p]] = value;
+      }
+    }
+  }
+
   private climb(x: Float64Array, fx: Float64Array, start: Int32Array, upward: boolean): void {
     if (start.length === 0) return;
     const { quotients, scheme } = this;
-    const { steps, signal } = quotients;
+    const { steps } = quotients;
     this.previous.set(this.best);
     this.gaps.fill(UNRELATED);
-    const rungs = upward ? UPWARD_RUNGS : scheme.rungs;
+    const { rungs } = scheme;
     for (let rung = 1, columns = start; rung <= rungs && columns.length > 0; rung++) {
       for (const j of columns) {
-        steps[j] *= upward ? GROWTH : 1 / scheme.ratio;
+        steps[j] *= upward ? scheme.growth : 1 / scheme.ratio;
         // However small xⱼ is, the last rungs reach the step that suits its own size.
         if (!upward && rung === rungs - 2 && x[j] !== 0)
           steps[j] = Math.min(steps[j], 16 * scheme.step * Math.abs(x[j]));
       }
       quotients.take(x, fx, columns);
-      columns = columns.filter((j) => {
-        const open = this.compare(j, upward);
-        return upward ? signal[j] < FAINT * GROWTH ** 2 : open && steps[j] > 1e-12 * Math.abs(x[j]);
-      });
+      columns = columns.filter((j) => this.compare(j, x[j], fx, upward));
     }
   }
 
-  /** Keeps the quotient of the longer step wherever two rungs agree better than before. True if an entry is in doubt. */
-  private compare(j: number, upward: boolean): boolean {
-    const { best, previous, gaps } = this;
+  /** Keeps the quotient of the longer step wherever two rungs agree better than before. True if another rung may help. */
+  private compare(j: number, x: number, fx: Float64Array, upward: boolean): boolean {
+    const { best, previous, gaps, scheme } = this;
     const { first, last, row } = this.layout;
-    const { values } = this.quotients;
+    const { values, steps, signal } = this.quotients;
+    const isTiny = !upward && x !== 0 && Math.abs(x) < 100 * scheme.step;
     let open = false;
+    let largest = 0;
+    let widest = 0;
     for (let p = first[j]; p < last[j]; p++) {
       const i = row[p];
-      const gap = Math.abs(values[i] - previous[i]) / Math.max(Math.abs(values[i]), Math.abs(previous[i]));
-      if (gap < gaps[i]) {
-        best[i] = upward ? values[i] : previous[i];
-        gaps[i] = gap <= this.scheme.agreement ? 0 : gap;
-      } else if (!upward && (gaps[i] < UNRELATED || values[i] === 0)) gaps[i] = 0;
+      const size = Math.max(Math.abs(values[i]), Math.abs(previous[i]));
+      const distance = Math.abs(values[i] - previous[i]);
+      // Changes at the level of rounding agree only by chance.
+      const isResolved = Math.abs(values[i]) * steps[j] > FAINT * Math.abs(fx[i]);
+      const isBetter = isResolved && distance < gaps[i] * size;
+      if (isBetter) best[i] = upward ? values[i] : previous[i];
+      if (isBetter) gaps[i] = distance <= scheme.agreement * size ? 0 : distance / size;
+      else if (gaps[i] < CLOSE) gaps[i] = 0;
+      // A step longer than xⱼ can wake a value that does not depend on it nearby, such as the tail of a peak.
+      if (isTiny && gaps[i] > 0 && Math.abs(values[i]) < 0.01 * Math.abs(best[i])) best[i] = values[i];
       previous[i] = values[i];
-      if (gaps[i] > 0) open = true;
+      if (gaps[i] > 0 && isResolved && (isBetter || gaps[i] === UNRELATED)) open = true;
+      largest = Math.max(largest, size);
+      widest = Math.max(widest, distance);
     }
-    return open;
+    if (upward) return signal[j] < scheme.strong && (open || !(signal[j] > scheme.weak));
+    // Steps much shorter than xⱼ asks for are tried only while the column as a whole is in doubt.
+    return open && steps[j] > (widest > 1e-3 * largest ? 1e-13 : scheme.step / 16) * Math.abs(x);
   }
 }

@@ -5,9 +5,9 @@ import { greedyColours } from './colouring';
 import { findPattern } from './detection';
 import { checkFinite, toPoint, type BoundOptions } from './input';
 import { differenceOperator } from './product';
-import { hessianOf, profileOf, toScalarFunction } from './scalar';
+import { confined, hessianOf, profileOf, toScalarFunction } from './scalar';
 import { jacobianSource } from './source';
-import type { Box, ScalarFunction } from './types';
+import type { ScalarFunction } from './types';
 
 export interface GradientOptions extends BoundOptions {
   /**
@@ -25,11 +25,6 @@ export interface JacobianOptions extends GradientOptions {
 export interface HessianOptions extends JacobianOptions {
   /** The gradient of f, which is then differenced in its place. `scheme` and `sparsity` need it. */
   readonly gradient?: VectorFunction | null;
-}
-
-/** f, with the outside of the box taken off its domain. */
-function confined(f: ScalarFunction, { lower, upper }: Required<Box>): ScalarFunction {
-  return (x) => (x.every((value, j) => value >= lower[j] && value <= upper[j]) ? f(x) : NaN);
 }
 
 /**

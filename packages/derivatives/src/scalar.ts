@@ -2,7 +2,7 @@ import { InputError } from '@orthant/core';
 import { checkFunction, show } from '@orthant/core/internal';
 import type { DenseMatrix } from '@orthant/linalg';
 import { allocateDense } from '@orthant/linalg/internal';
-import type { ScalarFunction } from './types';
+import type { Box, ScalarFunction } from './types';
 
 /** A caller's scalar function made safe to use: it leaves `x` alone, and its value is checked. */
 export function toScalarFunction(input: unknown, name: string, beforeCall?: () => void): ScalarFunction {
@@ -22,6 +22,8 @@ export interface Profile {
   /** The steps that were found to suit. One is negative or positive as the domain asks, if `oneSided` marks it. */
   readonly steps: Float64Array;
   readonly oneSided: Uint8Array;
+  /** Marks each axis on which f has a corner, where the curvature only reflects the step. */
+  readonly kinked: Uint8Array;
 }
 
 interface Stencil {
@@ -32,6 +34,7 @@ interface Stencil {
   readonly misfit: number;
   /** The largest change of f. */
   readonly change: number;
+  readonly isKinked: boolean;
 }
 
 /** f(x + t eⱼ) − f(x). */
@@ -40,6 +43,7 @@ type Line = (t: number) => number;
 /** About ε^(1/4), which suits second differences. */
 const STEP = 2 ** -13;
 const GOOD_FIT = 1e-3;
+const WALL = 100;
 const RATIO = 8;
 const RUNGS = 16;
 
@@ -48,8 +52,12 @@ function stencil(line: Line, step: number, rounding: number): Stencil {
   const [first, second, third, fourth] = [(c - b) / 2, b + c, (d - a) / 2 - (c - b), a + d - 4 * (b + c)];
   const misfit = (Math.abs(third) + 1e3 * (Math.abs(fourth) + rounding)) / (Math.abs(second) + 1e-6 * Math.abs(first));
   const change = Math.max(Math.abs(a), Math.abs(d));
-  const slope = (first - third / 6) / step;
-  return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change };
+  // Level ground on one side, and a rise on the other, is the edge of a flat minimum.
+  const isFloor = (a === 0 && b === 0 && c >= 0 && d >= 3 * c) || (c === 0 && d === 0 && b >= 0 && a >= 3 * b);
+  const slope = isFloor ? 0 : (first - third / 6) / step;
+  // Twice the step makes the second difference four times as large where f is smooth, but only twice at a corner.
+  const isKinked = second > 100 * rounding && a + d < 3.5 * second;
+  return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change, isKinked };
 }
 
 /** Moves the step by factors until a parabola fits: upward if f hardly responds, and otherwise downward first. */
@@ -59,9 +67,13 @@ function bestStencil(line: Line, step: number, shortest: number, rounding: numbe
   let best = first;
   for (const ratio of isFaint(first) ? [RATIO, 1 / RATIO] : [1 / RATIO, RATIO]) {
     for (let rung = 0, last = first; rung < RUNGS && best.misfit > GOOD_FIT && last.step * ratio >= shortest; rung++) {
+      const before = last.misfit;
       last = stencil(line, last.step * ratio, rounding);
-      if (last.misfit < best.misfit / 2 || (!Number.isFinite(best.slope) && Number.isFinite(last.slope))) best = last;
-      else if (best.misfit < 1 || (ratio > 1 ? !isFaint(last) : last.change <= rounding)) break;
+      // A long step that runs into a wall fits no better than one that is lost in rounding.
+      const isBetter = last.misfit < best.misfit / 2 && (ratio < 1 || last.misfit < WALL);
+      if (isBetter || (!Number.isFinite(best.slope) && Number.isFinite(last.slope))) best = last;
+      else if (best.misfit < 1 && last.misfit > 2 * best.misfit) break;
+      else if (ratio > 1 ? !isFaint(last) && !(last.misfit < before / 2) : last.change <= rounding) break;
     }
     if (best !== first) break;
   }
@@ -78,10 +90,17 @@ function edgeStencil(line: Line, length: number): Pick<Stencil, 'step' | 'slope'
   return { step: length, slope: NaN, curvature: NaN };
 }
 
+/** The last step, shortened as f nears zero: rounding shrinks with f, and a singular minimum needs the accuracy. */
+function nextStep({ steps, curvature }: Profile, j: number, size: number, fx: number): number {
+  const last = Math.abs(steps[j]);
+  const enough = Math.sqrt((1e-4 * Math.abs(fx)) / Math.abs(curvature[j]));
+  return enough < last ? Math.min(last, Math.max(enough, last / RATIO, 1e-6 * size)) : last;
+}
+
 /** Five-point differences along each axis, with steps fitted to f. The steps of a `nearby` profile are tried first. */
 export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby?: Profile): Profile {
   const [gradient, curvature, steps] = [0, 1, 2].map(() => new Float64Array(x.length));
-  const [point, oneSided] = [x.slice(), new Uint8Array(x.length)];
+  const [point, oneSided, kinked] = [x.slice(), new Uint8Array(x.length), new Uint8Array(x.length)];
   for (let j = 0; j < x.length; j++) {
     const line: Line = (t) => {
       point[j] = x[j] + t;
@@ -89,15 +108,35 @@ export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby
     };
     const size = Math.abs(x[j]);
     const shortest = 2 ** -44 * size;
-    const guess = Math.max(shortest, Math.abs(nearby?.steps[j] ?? STEP * (size > 1 ? size : Math.sqrt(size) || 1)));
+    const guess = Math.max(
+      shortest,
+      nearby ? nextStep(nearby, j, size, fx) : STEP * (size > 1 ? size : Math.sqrt(size) || 1),
+    );
     // A power of two is added to xⱼ without rounding.
-    const step = 2 ** Math.ceil(Math.log2(guess));
-    const centred = bestStencil(line, step, shortest, Number.EPSILON * Math.abs(fx));
+    const searchFrom = (step: number): Stencil =>
+      bestStencil(line, 2 ** Math.ceil(Math.log2(step)), shortest, Number.EPSILON * Math.abs(fx));
+    let centred = searchFrom(guess);
+    // The scale of a tiny xⱼ may be its own size or that of 1, and either can lie beyond the reach of one search.
+    for (const scale of size > 0 && size < 1e-8 ? [1, size] : []) {
+      const other = centred.misfit > 1 ? searchFrom(STEP * scale) : centred;
+      if (other.misfit < 1 || !Number.isFinite(centred.slope)) centred = other;
+    }
     const found = Number.isFinite(centred.slope) ? centred : edgeStencil(line, (STEP / 16) * Math.max(size, 1));
     [gradient[j], curvature[j], steps[j], point[j]] = [found.slope, found.curvature, found.step, x[j]];
     oneSided[j] = Number(found !== centred);
+    kinked[j] = Number(centred.isKinked);
   }
-  return { gradient, curvature, steps, oneSided };
+  return { gradient, curvature, steps, oneSided, kinked };
+}
+
+/** The curvature along each axis where f is smooth, and 0 at a corner. */
+export function smoothCurvature({ curvature, kinked }: Profile): Float64Array {
+  return curvature.map((value, j) => (kinked[j] ? 0 : value));
+}
+
+/** f, with the outside of the box taken off its domain. */
+export function confined(f: ScalarFunction, box?: Required<Box>): ScalarFunction {
+  return box ? (x) => (x.every((value, j) => value >= box.lower[j] && value <= box.upper[j]) ? f(x) : NaN) : f;
 }
 
 /** Second differences with the steps of the profile at x: n (n − 1) evaluations. */

@@ -44,6 +44,16 @@ describe.each([
     expect(relative(got, [1 / x, 1, Math.exp(x)])).toBeLessThan(error);
   });
 
+  it.each([1e-12, 1e-8, 1e-6])('see neither the asymptote nor the tail of a feature of width %d', (unit) => {
+    const got = entries(([w]) => [Math.hypot(w / unit, 4), 1 + Math.exp(-((30 * unit) ** 2) / w ** 2)], [3 * unit]);
+    expect(
+      gap(
+        got.map((value) => value * unit),
+        [0.6, 0],
+      ),
+    ).toBeLessThan(error);
+  });
+
   it('stay inside the bounds', () => {
     const [lower, upper] = [
       [1, 0, 2, 3],

@@ -18,9 +18,10 @@ export function noiseOf(
   const spacing = sizesOf(x, x0).map((size, j) => {
     const step = 1e-6 * Math.min(size, Math.max(Math.abs(x[j]), 1)) * (1 + random() / 2);
     const [above, below] = bounds ? [bounds.upper[j] - x[j], x[j] - bounds.lower[j]] : [Infinity, Infinity];
-    return above >= below ? Math.min(step, above / points) : -Math.min(step, below / points);
+    return above >= below ? Math.min(step, above / (points + 1)) : -Math.min(step, below / (points + 1));
   });
-  let table = Array.from({ length: points }, (_, k) => f(x.map((value, j) => value + k * spacing[j])));
+  // The line leaves out x itself, where a corner would pass for noise.
+  let table = Array.from({ length: points }, (_, k) => f(x.map((value, j) => value + (k + 1) * spacing[j])));
   for (let order = 0; order < ORDER; order++) {
     table = table.slice(1).map((row, k) => row.map((value, i) => value - table[k][i]));
   }

@@ -112,17 +112,21 @@ export class Descent<Point extends Located> {
       yield this.iterate(point, residual, true);
       if (value < -RUNAWAY * Math.max(first, 1) || normInf(point.x) > RUNAWAY * Math.max(extent, 1))
         return { point, ending: runaway };
-      quiet = gain > 1e-13 || residual < lowest ? 0 : quiet + 1;
+      // A value that fades into underflow, as exp(−x) does, would end on a false floor.
+      if (value > 0 && value < 1e-280 && first > 1e-100 && landscape.floor === undefined)
+        return { point, ending: runaway };
+      quiet = gain > 1e-13 || residual < 0.9 * lowest ? 0 : quiet + 1;
       if (quiet > QUIET) return { point, ending: stuck };
-      [previous, lowest] = [residual, Math.min(lowest, residual)];
+      [previous, lowest] = [residual, quiet === 0 ? Math.min(lowest, residual) : lowest];
     }
   }
 
   /** Where a method can go no further, the test is repeated with the rounding errors that f is measured to have. */
   private *settle(point: Point, ending: Ending): Generator<Iterate | undefined, Outcome<Point>, void> {
     const { landscape } = this;
-    const slopes = landscape.slopesAt(point, () => true);
-    if (!slopes) return { point, ending };
+    const modelled = landscape.slopesAt(point, () => true);
+    if (!modelled) return { point, ending };
+    const slopes = landscape.stiffen?.(point, modelled) ?? modelled;
     const [noise] = noiseOf(
       (x) => Float64Array.of(landscape.valueOf(landscape.at(x))),
       point.x,
@@ -173,6 +177,6 @@ export class Descent<Point extends Located> {
 }
 
 /** Whether a value is no worse than the best that the solve has seen, up to the accuracy of a minimum. */
-export function matchesBest(value: number, run: Run, slack: number = 0): boolean {
-  return !run.best || !(value > run.best.score + 1e-7 * Math.abs(value) + slack);
+export function matchesBest(value: number, run: Run): boolean {
+  return !run.best || !(value > run.best.score + 1e-7 * Math.abs(value));
 }

@@ -23,6 +23,8 @@ export interface Landscape<Point extends Located> {
   slopesAt(point: Point, isClose: (slopes: Slopes, margin: number) => boolean): Slopes | undefined;
   /** Turns to more accurate derivatives. False if there are none. */
   sharpen(): boolean;
+  /** The slopes with the true curvatures, where `slopesAt` has only a model of them. */
+  stiffen?(point: Point, slopes: Slopes): Slopes;
   /** A direction of negative curvature, if one is found. */
   downhill?(point: Point): Work<Float64Array | undefined>;
   /** A value that nothing can undercut. */
@@ -33,7 +35,7 @@ export interface Landscape<Point extends Located> {
 export interface Stationarity {
   readonly residual: number;
   readonly level: number;
-  /** maxⱼ Dⱼ max(|xⱼ|, |x0ⱼ|): how much √f responds to relative changes of x. */
+  /** maxⱼ Dⱼ sⱼ, with sⱼ between |xⱼ| and |x0ⱼ|: how much √f responds to relative changes of x. */
   readonly reach: number;
 }
 
@@ -49,17 +51,16 @@ export function stationarity(
   x0: Float64Array,
   noise: number = 0,
 ): Stationarity {
-  let [slope, reach] = [0, 0];
+  let [slope, reach, terms] = [0, 0, 0];
   for (let j = 0; j < x.length; j++) {
     if (gradient[j] !== 0) slope = Math.max(slope, Math.abs(gradient[j]) / stiffness[j]);
-    // A far start must not loosen the test of an unknown that has settled well away from zero.
-    reach = Math.max(
-      reach,
-      stiffness[j] * Math.max(Math.abs(x[j]), Math.min(Math.abs(x0[j]), 1e-3 * Math.abs(x0[j]) + 1e3 * Math.abs(x[j]))),
-    );
+    const [here, there] = [Math.abs(x[j]), Math.abs(x0[j])];
+    // A far start must not loosen the test of an unknown that has come a long way down.
+    reach = Math.max(reach, stiffness[j] * Math.max(here, Math.min(there, 1e-3 * there + 1e3 * here)));
+    terms = Math.max(terms, stiffness[j] * Math.max(here, there));
   }
   const size = Math.abs(value);
-  const explained = Math.min((20 * noise) / Number.EPSILON, 1e6 * size + (1e3 * reach) ** 2);
+  const explained = Math.min((20 * noise) / Number.EPSILON, 1e6 * size + terms ** 2);
   const level = Math.max(size + (1e-5 * reach) ** 2, explained);
   const residual = slope === 0 ? 0 : level < Infinity ? Math.min(1, slope / Math.sqrt(level)) : 1;
   return { residual, level, reach };

@@ -61,7 +61,7 @@ export function* probeAround<Point extends Located>(
     along(times(softness, x.map(random)), idle.length > 0 ? ANY : NEAR);
   for (const j of lower ? [] : idle.slice(0, MAX_IDLE)) {
     for (const factor of FACTORS) probe(x.slice().fill(factor * (x[j] || sizes[j]), j, j + 1));
-    probe(x.slice().fill(x0[j], j, j + 1));
+    for (const other of [x0[j], x[j] + 1e-3, x[j] - 1e-3, x[j] + 1, x[j] - 1]) probe(x.slice().fill(other, j, j + 1));
     yield;
   }
   return { lower, isLevel };

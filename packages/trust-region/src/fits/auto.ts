@@ -1,7 +1,7 @@
 import { defaultsOf, type Ending, type Run, type Steps, type Work } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { Descent, matchesBest } from '../descent/descend';
-import { otherStarts } from '../starts';
+import { otherStarts, sizesOf } from '../starts';
 import { levenbergMarquardt, type LevenbergMarquardt } from '../systems/levenberg-marquardt';
 import { termsOf, type Point } from '../systems/system';
 import { isDegenerate } from './covariance';
@@ -15,7 +15,7 @@ export function* fitByAnyMeans(fit: Fit, run: Run): Steps {
   const [{ x0, start, bounds, differences }, n] = [fit, fit.x0.length];
   const isExact = (point: Point): boolean => {
     const J = fit.jacobian(point);
-    return J !== undefined && point.norm <= 1e-10 * norm2(termsOf(J, { x: point.x, F: point.F }));
+    return J !== undefined && point.norm <= 1e-13 * norm2(termsOf(J, { x: sizesOf(point.x, x0), F: point.F }));
   };
   const isConvincing = (point: Point): boolean =>
     isExact(point) || (matchesBest(fit.valueOf(point), run) && !isDegenerate(fit, point));
@@ -37,6 +37,7 @@ export function* fitByAnyMeans(fit: Fit, run: Run): Steps {
 
   const first = yield* attempt(start, 1000, {});
   if (!run.best && start.norm < Infinity) return first;
+  const nearest = first.status === 'converged' && run.best ? fit.at(run.best.x.slice()) : undefined;
   yield* attempt(start, 500, { scaling: 'relative', initialRadius: 0.1 });
   yield* attempt(start, 500, { scaling: 'none', initialRadius: 0.1 });
   let turn = 0;
@@ -44,5 +45,7 @@ export function* fitByAnyMeans(fit: Fit, run: Run): Steps {
     yield* attempt(fit.at(x), 200, turn++ % 3 === 0 ? {} : { scaling: 'relative', initialRadius: 0.3 });
   }
   if (!run.best) return { status: 'non-finite', message: 'f is not finite at x0, nor at any other start tried.' };
-  return yield* attempt(fit.at(run.best.x.slice()), 3000, {}, () => true);
+  // Among equally good fits, the one reached from x0 is the one that the caller expects.
+  const from = nearest && matchesBest(fit.valueOf(nearest), run) ? nearest : fit.at(run.best.x.slice());
+  return yield* attempt(from, 3000, {}, () => true);
 }

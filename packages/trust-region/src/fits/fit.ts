@@ -1,5 +1,6 @@
 import type { VectorInput } from '@orthant/core';
 import { checkBounds, toVectorOr, type Run } from '@orthant/core/internal';
+import { confined, profileOf, smoothCurvature } from '@orthant/derivatives/internal';
 import { nearestPowerOfTwo } from '@orthant/linalg/internal';
 import type { Landscape, Slopes } from '../descent/landscape';
 import { clamp, toStart } from '../starts';
@@ -19,6 +20,8 @@ export type Fit = System & Landscape<Point>;
 
 /** Forward differences serve until the test reads this. */
 const ROUGH = 1e-4;
+/** The most unknowns for which the true curvature is worth a few evaluations each. */
+const PROFILED_ORDER = 500;
 
 export function toFit(input: LeastSquaresProblem, run: Run): Fit {
   const x0 = toStart(input.x0);
@@ -52,6 +55,13 @@ export function toFit(input: LeastSquaresProblem, run: Run): Fit {
     floor: 0,
     sharpen,
     valueOf: (point) => point.norm ** 2,
+    // JᵀJ misses the curvature of the residuals, which is all there is where a column vanishes.
+    stiffen(point, { gradient, stiffness }) {
+      if (x0.length > PROFILED_ORDER) return { gradient, stiffness };
+      const squares = confined((x) => system.at(x.slice()).norm ** 2, bounds);
+      const curvature = smoothCurvature(profileOf(squares, point.x, point.norm ** 2));
+      return { gradient, stiffness: stiffness.map((size, j) => Math.max(size, Math.sqrt(curvature[j] / 2) || 0)) };
+    },
     slopesAt(point, isClose) {
       const slopes = slopesOf(point);
       return slopes && point.norm > 0 && isClose(slopes, ROUGH) && sharpen() ? slopesOf(point) : slopes;

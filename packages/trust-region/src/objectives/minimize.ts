@@ -90,15 +90,21 @@ function* minimizeByAnyMeans(objective: Objective, run: Run): Steps {
     };
   };
   const n = x0.length;
-  const newton = attempt('trust-region-newton', trustRegionNewton, 2000);
-  const plainNewton = attempt('trust-region-newton', trustRegionNewton, 1000, { scaled: false });
+  const newtonWith = (scaling: 'hessian' | 'relative' | 'none', maxIterations: number): (() => Work<Ending>) =>
+    attempt('trust-region-newton', trustRegionNewton, maxIterations, { scaling });
+  const newton = [
+    newtonWith('hessian', 100),
+    newtonWith('relative', 200),
+    newtonWith('hessian', 2000),
+    newtonWith('none', 1000),
+  ];
   const [quasiNewton, truncated] = [attempt('l-bfgs', lbfgs, 20_000), attempt('trust-region-cg', trustRegionCg, 1000)];
   const plan =
     hasHessian || n <= (hasGradient ? SMALL_ORDER : DIFFERENCED_ORDER)
-      ? [newton, plainNewton, quasiNewton, truncated]
+      ? [...newton, quasiNewton, truncated]
       : [
-          attempt('l-bfgs', lbfgs, hasGradient ? 500 : 2 * n),
-          ...(hasGradient || n <= 1000 ? [newton] : []),
+          attempt('l-bfgs', lbfgs, hasGradient ? 200 : 2 * n),
+          ...(hasGradient || n <= 1000 ? newton.slice(0, 3) : []),
           truncated,
           quasiNewton,
         ];

@@ -6,6 +6,7 @@ import {
   hessianOf,
   jacobianSource,
   profileOf,
+  smoothCurvature,
   symmetricPart,
   toScalarFunction,
   type JacobianSource,
@@ -153,7 +154,7 @@ export class Objective implements Landscape<Sample> {
 
   /** The diagonal of H or, for a large problem with only a gradient, the norms of its rows from a few products. */
   private axialCurvatures(point: Sample): Float64Array {
-    if (point.profile) return point.profile.curvature;
+    if (point.profile) return smoothCurvature(point.profile);
     const H = this.cheapHessian(point);
     if (H) return diagonalOf(H);
     const [operator, random, own] = [this.curvature(point), signedRandom(), sizesOf(point.x, this.x0)];

@@ -1,7 +1,7 @@
 import { finish } from '@orthant/core/internal';
 import { diagonalOf, norm2, scale } from '@orthant/linalg';
 import { allFinite, combine, dot, times } from '@orthant/linalg/internal';
-import { count, flag, positive } from '../parameters';
+import { choice, count, positive } from '../parameters';
 import { nonFiniteDerivative } from '../path';
 import { references } from '../references';
 import { isSame, sizesOf } from '../starts';
@@ -31,16 +31,23 @@ function trialOf(
 
 const RECURRENCE = String.raw`x^+ = x + d,\quad d \approx \arg\min_{\|D d\| \le R}\ g^T d + \tfrac12 d^T H d`;
 
-export const trustRegionNewton: Minimizer<{ readonly scaled: boolean; readonly initialRadius: number }> = {
+export const trustRegionNewton: Minimizer<{
+  readonly scaling: 'hessian' | 'relative' | 'none';
+  readonly initialRadius: number;
+}> = {
   summary: 'Newton’s method in a trust region, with the subproblem solved by factorizations, the hard case included.',
   recurrence: RECURRENCE,
   converges: 'To a point where g = 0 and H is semidefinite, if f is bounded below; quadratically where H is definite.',
   reference: references.exactStep,
   parameters: {
-    scaled: flag(true, 'Take D from the diagonal of H, which frees the method of the units of x. Otherwise D = I.'),
-    initialRadius: positive(1, 'The first radius: a multiple of ‖D⁻¹g‖ if scaled, and otherwise of max(‖x0‖, 1).'),
+    scaling: choice(['hessian', 'relative', 'none'], 'Dⱼ is √|Hⱼⱼ|, 1 / max(|xⱼ|, |x0ⱼ|), or 1.'),
+    initialRadius: positive(
+      1,
+      'The first radius: a multiple of ‖D⁻¹g‖ with the Hessian’s scaling, and otherwise of max(‖D x0‖, 1).',
+    ),
   },
-  *path(objective, start, { scaled, initialRadius }, run) {
+  *path(objective, start, { scaling, initialRadius }, run) {
+    const scaled = scaling === 'hessian';
     const models = new QuadraticModels(run);
     let units = start.x.map(() => (scaled ? Infinity : 1));
     let region: TrustRegion | undefined;
@@ -49,17 +56,20 @@ export const trustRegionNewton: Minimizer<{ readonly scaled: boolean; readonly i
       const H = objective.hessian(from);
       yield from;
       if (!H) return nonFiniteDerivative;
-      const [g, sizes] = [objective.gradient(from), sizesOf(from.x, start.x)];
+      const [g, sizes] = [objective.gradient(from), sizesOf(from.x, objective.x0)];
+      if (scaling === 'relative') units = sizes;
       if (scaled) {
         // Where the curvature vanishes, the slope sets the scale. A scale may relax, but only by degrees.
         const curvatures = diagonalOf(H).map((entry, j) =>
-          Math.max(Math.abs(entry), (0.1 * Math.abs(g[j])) / sizes[j]),
+          Math.max(Math.abs(entry), (0.1 * Math.abs(g[j])) / Math.max(sizes[j], 1)),
         );
         units = curvatures.map((entry, j) => Math.min(2 * units[j], entry > 0 ? 1 / Math.sqrt(entry) : sizes[j]));
       }
       const [B, slope, D] = [scale(H, units, units), times(g, units), units];
       const model = models.of(B, slope);
-      region ??= new TrustRegion(initialRadius * ((scaled && norm2(slope)) || Math.max(norm2(from.x), 1)));
+      region ??= new TrustRegion(
+        initialRadius * ((scaled && norm2(slope)) || Math.max(norm2(from.x.map((value, j) => value / D[j])), 1)),
+      );
       point = yield* region.advance((radius) => {
         const p = stepOnBall(model, radius);
         return trialOf(objective, from, times(p, D), norm2(p), -dot(p, combine(1, slope, 0.5, B.apply(p))));

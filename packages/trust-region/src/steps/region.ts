@@ -27,7 +27,11 @@ export const standardRule: Rule = {
   radiusRule: 'step',
 };
 
-type Rule = RadiusRule & { readonly poorRatio?: number };
+interface Rule extends RadiusRule {
+  readonly poorRatio?: number;
+  /** Multiplies the length of a step whose effect is lost in rounding, to give the next radius. */
+  readonly faintFactor?: number;
+}
 
 /** A step that has been tried, with the decrease that the model predicted and the one that followed. */
 export interface Trial<Point> {
@@ -64,7 +68,9 @@ export class TrustRegion {
       const { point, length, predicted, actual, rounding = 0 } = trial;
       const isFaint = predicted <= rounding && actual >= -rounding;
       const ratio = predicted > 0 ? (isFaint ? 1 : actual / predicted) : NaN;
-      if (ratio >= expandRatio) {
+      if (isFaint && ratio === 1 && this.rule.faintFactor) {
+        this.radius = this.rule.faintFactor * length;
+      } else if (ratio >= expandRatio) {
         this.radius = Math.min(Math.max(this.radius, expandFactor * (byStep ? length : this.radius)), 1e300);
       } else if (!(ratio >= Math.max(acceptRatio, poorRatio))) {
         this.radius = shrinkFactor * (byStep && length < this.radius ? length : this.radius);

@@ -1,5 +1,5 @@
 import { CapacityError, defaultsOf, type Ending, type Run, type Steps, type Work } from '@orthant/core/internal';
-import { nearestPowerOfTwo } from '@orthant/linalg/internal';
+import { combine, dot, nearestPowerOfTwo } from '@orthant/linalg/internal';
 import { ifItFits, type Path } from '../path';
 import { otherStarts, signedRandom, sizesOf } from '../starts';
 import { curvilinear } from './curvilinear';
@@ -16,6 +16,8 @@ import { tensor } from './tensor';
 const DENSE_ORDER = 2000;
 /** Iterations in which a method must lower its norm by a tenth to go on. */
 const WINDOW = 30;
+/** Other starts whose line to x0 is searched for a change of sign. */
+const CROSSINGS = 3;
 
 /** The attempts of `auto`, and what they have learnt. */
 class Search {
@@ -87,14 +89,24 @@ class Search {
   }
 }
 
+/** Bisects between x0 and a point where F points the other way. That finds a steep front between two plateaus. */
+function crossing(system: System, beyond: Point): Point {
+  let [near, far] = [system.start, beyond];
+  for (let round = 0; round < 50; round++) {
+    const middle = system.at(combine(0.5, near.x, 0.5, far.x));
+    [near, far] = dot(middle.F, system.start.F) > 0 ? [middle, far] : [near, middle];
+  }
+  return near;
+}
+
 /** The attempts in order. Each is a method of another kind, or the same from another start. */
 function* plan(search: Search, system: System): Generator<Work<unknown>, void, void> {
   const [{ x0, start }, n] = [system, system.x0.length];
   if (start.norm < Infinity) {
     yield search.newton(start, 1000);
     if (!search.isSquare) yield search.try('levenberg-marquardt', levenbergMarquardt, start, 500, { scaling: 'none' });
-    yield search.equilibrated(start, 500, 'jacobian');
     yield search.try('dogleg', dogleg, start, 500, { radiusRule: 'step' });
+    yield search.equilibrated(start, 500, 'jacobian');
     yield search.newton(search.best(), 200);
     if (n <= DENSE_ORDER) yield search.try('curvilinear', curvilinear, start, 300);
     yield search.equilibrated(start, 300, 'relative');
@@ -106,11 +118,13 @@ function* plan(search: Search, system: System): Generator<Work<unknown>, void, v
   // A nudge leaves a stationary point that is no minimum, and breaks any symmetry that has held the iterates.
   const [random, { x }] = [signedRandom(), search.best()];
   const nudged = sizesOf(x, x0).map((size, j) => x[j] + 1e-3 * size * (x[j] === 0 ? Math.abs(random()) : random()));
+  let crossings = 0;
   for (const other of [nudged, ...otherStarts(x0, n <= 12 ? 64 : n <= 100 ? 24 : n <= 500 ? 4 : 2)]) {
     const from = system.at(other);
     if (!(from.norm < Infinity)) continue;
     yield search.newton(from, 200);
     yield search.equilibrated(from, 100, 'jacobian');
+    if (dot(from.F, start.F) < 0 && crossings++ < CROSSINGS) yield search.newton(crossing(system, from), 50);
   }
   yield search.try('levenberg-marquardt', levenbergMarquardt, search.best(), 200, { scaling: 'none' });
 }

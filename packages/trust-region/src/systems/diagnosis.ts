@@ -12,11 +12,14 @@ export function roundingLimit(
 ): Ending | undefined {
   const { x, F, norm } = point;
   if (!(norm < Infinity)) return undefined;
-  const [J, noise] = [withJacobian ? system.jacobian(point) : undefined, noiseOf(system.f, x, x)];
+  const [J, noise] = [withJacobian ? system.jacobian(point) : undefined, noiseOf(system.f, x, system.x0)];
   const terms = J ? termsOf(J, point) : F.map(() => 0);
-  // Measured noise counts only where it is small beside the terms: a jump or a kink is no rounding.
+  // Measured noise counts only where it is small beside the terms or the start: a jump or a kink is no rounding.
   const floors = terms.map((size, i) =>
-    Math.max(4 * Number.EPSILON * size, J && noise[i] > 1e-5 * size ? 0 : 6 * noise[i]),
+    Math.max(
+      4 * Number.EPSILON * size,
+      noise[i] > 1e-5 * Math.max(size, Math.abs(system.start.F[i])) ? 0 : 6 * noise[i],
+    ),
   );
   if (!(norm2(F.map((value, i) => (Math.abs(value) <= floors[i] ? 0 : value))) <= tolerance)) return undefined;
   return {

@@ -6,7 +6,7 @@ import { references } from '../references';
 import { clamp, isSame, sizesOf, type Bounds } from '../starts';
 import { stepOnBall } from '../steps/ball';
 import { columnNorms, LinearModels } from '../steps/linear-model';
-import { TrustRegion, type Trial } from '../steps/region';
+import { standardRule, TrustRegion, type Trial } from '../steps/region';
 import { actualDecrease, modelDecrease, termsOf, type Point, type System, type SystemAlgorithm } from './system';
 
 export interface LevenbergMarquardt {
@@ -91,9 +91,9 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
       if (!region) {
         const reach = norm2(x.map((value, j) => units[j] && value / units[j]));
         // A start near zero says nothing about the distance to go.
-        region = new TrustRegion(
-          initialRadius * (scaling === 'jacobian' ? (reach > 1e-4 * norm ? reach : norm) : Math.max(reach, 1)),
-        );
+        const size = scaling === 'jacobian' ? (reach > 1e-4 * norm ? reach : norm) : Math.max(reach, 1);
+        // Steps that only follow the errors of a rank-deficient J must die away.
+        region = new TrustRegion(initialRadius * size, { ...standardRule, faintFactor: 0.7 });
       }
       point = yield* region.advance(proposals(system, point, J, units, models));
     }

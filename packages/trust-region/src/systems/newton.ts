@@ -1,16 +1,18 @@
 import { backtrack } from '@orthant/core/internal';
 import { norm2, type Matrix } from '@orthant/linalg';
-import { allFinite, combine, forEachEntry, LinearSolver, scaled, times } from '@orthant/linalg/internal';
+import { allFinite, combine, forEachEntry, times } from '@orthant/linalg/internal';
 import { flag } from '../parameters';
 import { nonFiniteDerivative } from '../path';
 import { references } from '../references';
 import { isSame } from '../starts';
+import { Corrections } from './corrections';
 import { checkSquareSystem, termsOf, type Point, type System, type SystemAlgorithm } from './system';
 
 /** From this order on, a factorization costs enough to be worth reusing. */
 const REUSE_ORDER = 50;
 /** The factors serve again while they shrink the correction by this factor a step. */
-const REUSE_CONTRACTION = 0.1;
+const REUSE_CONTRACTION = 0.4;
+const MAX_REUSES = 12;
 /** So many heavily damped steps in a row mean that the path is running into a singular Jacobian. */
 const CRAWL = 12;
 
@@ -44,7 +46,7 @@ function damp(
   system: System,
   from: Point,
   d: Float64Array,
-  solver: LinearSolver,
+  solver: Corrections,
   weights: Float64Array,
   { first, smallest, tolerance }: { first: number; smallest: number; tolerance: number },
 ): Damped | undefined {
@@ -55,7 +57,7 @@ function damp(
   let found: Damped | undefined;
   const accept = (t: number): boolean => {
     const point = moved(system, from.x, t, d);
-    const correction = solver.solve(scaled(-1, point.F));
+    const correction = solver.at(point.F);
     const contraction = measure(correction) / length;
     // A long step can pass by luck, as on a periodic function, so it must also show that F is nearly linear.
     const isSound = t * stride <= 2 || measure(combine(1, correction, t - 1, d)) <= 0.02 * t * length;
@@ -73,27 +75,31 @@ export const newton: SystemAlgorithm<{ readonly reuseJacobian: boolean }> = {
   converges: 'J stays nonsingular along the Newton path; quadratically near the root.',
   reference: references.newton,
   parameters: {
-    reuseJacobian: flag(true, `From ${REUSE_ORDER} unknowns on, keep the factors while each step gains a digit.`),
+    reuseJacobian: flag(
+      true,
+      `From ${REUSE_ORDER} unknowns on, keep the factors with Broyden’s updates while convergence is fast.`,
+    ),
   },
   *path(system, start, { reuseJacobian }, run) {
     checkSquareSystem(system, 'newton');
-    const solver = new LinearSolver(run, { illConditioned: true });
+    const solver = new Corrections(run, system.differences.central !== undefined);
     const [{ tolerance }, mayReuse] = [run, reuseJacobian && start.x.length >= REUSE_ORDER];
     yield start;
     for (let point = start, t = 1, crawl = 0; crawl < CRAWL;) {
       const J = system.jacobian(point);
       if (!J) return nonFiniteDerivative;
-      const d = solver.factor(J) ? solver.solve(scaled(-1, point.F)) : undefined;
+      const d = solver.factor(J, point.F);
       if (!d || !allFinite(d)) return { status: 'singular', message: 'The Jacobian is singular.' };
       const weights = weightsOf(J, point);
       let step = damp(system, point, d, solver, weights, { first: Math.min(1, 16 * t), smallest: 1e-6, tolerance });
       if (!step) return;
       t = step.t;
       crawl = t < 0.01 && step.point.norm > 0.9 * point.norm && t * norm2(times(d, weights)) < 0.5 ? crawl + 1 : 0;
-      while (step) {
+      for (let direction = d, reuses = 0; step; reuses++) {
         yield (point = step.point);
-        if (!(mayReuse && step.t === 1 && step.contraction <= REUSE_CONTRACTION)) break;
-        step = damp(system, point, step.correction, solver, weights, { first: 1, smallest: 1, tolerance });
+        if (!(mayReuse && step.t === 1 && step.contraction <= REUSE_CONTRACTION && reuses < MAX_REUSES)) break;
+        direction = solver.update(direction, step.correction, weights);
+        step = damp(system, point, direction, solver, weights, { first: 1, smallest: 1, tolerance });
       }
     }
   },
