@@ -34,7 +34,8 @@ interface Stencil {
   readonly misfit: number;
   /** The largest change of f. */
   readonly change: number;
-  readonly isKinked: boolean;
+  /** Whether rounding alone explains the fourth difference, so that a longer step may do better. */
+  readonly isRounded: boolean;
 }
 
 /** f(x + t eⱼ) − f(x). */
@@ -55,9 +56,8 @@ function stencil(line: Line, step: number, rounding: number): Stencil {
   // Level ground on one side, and a rise on the other, is the edge of a flat minimum.
   const isFloor = (a === 0 && b === 0 && c >= 0 && d >= 3 * c) || (c === 0 && d === 0 && b >= 0 && a >= 3 * b);
   const slope = isFloor ? 0 : (first - third / 6) / step;
-  // Twice the step makes the second difference four times as large where f is smooth, but only twice at a corner.
-  const isKinked = second > 100 * rounding && a + d < 3.5 * second;
-  return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change, isKinked };
+  const isRounded = Math.abs(fourth) <= 32 * rounding;
+  return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change, isRounded };
 }
 
 /** Moves the step by factors until a parabola fits: upward if f hardly responds, and otherwise downward first. */
@@ -72,12 +72,20 @@ function bestStencil(line: Line, step: number, shortest: number, rounding: numbe
       // A long step that runs into a wall fits no better than one that is lost in rounding.
       const isBetter = last.misfit < best.misfit / 2 && (ratio < 1 || last.misfit < WALL);
       if (isBetter || (!Number.isFinite(best.slope) && Number.isFinite(last.slope))) best = last;
+      else if (ratio > 1 && last.isRounded) continue;
       else if (best.misfit < 1 && last.misfit > 2 * best.misfit) break;
       else if (ratio > 1 ? !isFaint(last) && !(last.misfit < before / 2) : last.change <= rounding) break;
     }
     if (best !== first) break;
   }
   return best;
+}
+
+/** At a corner, the curvature that a stencil sees falls in proportion as its step grows. */
+function hasCorner(line: Line, { step, curvature, misfit }: Stencil, rounding: number): boolean {
+  if (misfit <= 1 || !(curvature * step * step > 100 * rounding)) return false;
+  const wide = 64 * step;
+  return (line(wide) + line(-wide)) / wide / wide < curvature / 4;
 }
 
 /** The parabola through three values on the side where f is finite. */
@@ -121,10 +129,11 @@ export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby
       const other = centred.misfit > 1 ? searchFrom(STEP * scale) : centred;
       if (other.misfit < 1 || !Number.isFinite(centred.slope)) centred = other;
     }
+    const isCorner = hasCorner(line, centred, Number.EPSILON * Math.abs(fx));
     const found = Number.isFinite(centred.slope) ? centred : edgeStencil(line, (STEP / 16) * Math.max(size, 1));
     [gradient[j], curvature[j], steps[j], point[j]] = [found.slope, found.curvature, found.step, x[j]];
     oneSided[j] = Number(found !== centred);
-    kinked[j] = Number(centred.isKinked);
+    kinked[j] = Number(isCorner);
   }
   return { gradient, curvature, steps, oneSided, kinked };
 }

@@ -83,6 +83,24 @@ test.each([
   expect(solveLeastSquares({ f, x0 })).toMatchObject({ converged: true, objective: expect.closeTo(objective, 12) });
 });
 
+test.each(['auto', 'levenberg-marquardt'] as const)(
+  '%s is not fooled by a factor that has shrunk far below its start',
+  (method) => {
+    const [, model, planted, ts, error] = fits[0];
+    for (const x0 of [
+      [2, 4.6e5, 25_000],
+      [2, 5e5, 21_000],
+      [1e3, 4e5, 20_000],
+    ]) {
+      const { converged, x } = solveLeastSquares(
+        { f: residuals(model, planted, ts, error), x0, lower: [0, 0, 0] },
+        { method },
+      );
+      expect(converged).toBe(relative(x, planted) < 1e-6);
+    }
+  },
+);
+
 test('two equal decay rates are pulled apart', () => {
   const f = residuals((b, t) => b[0] * exp(-b[1] * t) + b[2] * exp(-b[3] * t), [1, 1, 2, 4], grid(20, 0, 5), 0.01);
   const { converged, x } = solveLeastSquares({ f, x0: [1, 1, 1, 1] });

@@ -64,7 +64,7 @@ export class Descent<Point extends Located> {
   }
 
   private test(point: Point, slopes: Slopes, noise?: number): Stationarity {
-    return stationarity(slopes, this.landscape.valueOf(point), point.x, this.landscape.x0, noise);
+    return stationarity(this.landscape, point, slopes, noise);
   }
 
   private slopesAt(point: Point): Slopes | undefined {
@@ -86,7 +86,10 @@ export class Descent<Point extends Located> {
     isFirst: boolean,
   ): Generator<Iterate | undefined, Outcome<Point>, void> {
     const [{ landscape }, { tolerance }] = [this, this.run];
-    const [first, extent] = [Math.abs(landscape.valueOf(start)), normInf(landscape.x0)];
+    const [first, extent] = [
+      Math.abs(landscape.valueOf(landscape.start) || landscape.valueOf(start)),
+      normInf(landscape.x0),
+    ];
     let [point, previous, lowest, quiet, passes] = [start, Infinity, Infinity, 0, 0];
     for (let step = path.next(); ; step = path.next()) {
       if (step.done) return { point, ending: step.value ?? stuck };
@@ -113,7 +116,7 @@ export class Descent<Point extends Located> {
       if (value < -RUNAWAY * Math.max(first, 1) || normInf(point.x) > RUNAWAY * Math.max(extent, 1))
         return { point, ending: runaway };
       // A value that fades into underflow, as exp(−x) does, would end on a false floor.
-      if (value > 0 && value < 1e-280 && first > 1e-100 && landscape.floor === undefined)
+      if (value > 0 && value < 1e-200 && residual > tolerance && first > 1e-100 && landscape.floor === undefined)
         return { point, ending: runaway };
       quiet = gain > 1e-13 || residual < 0.9 * lowest ? 0 : quiet + 1;
       if (quiet > QUIET) return { point, ending: stuck };

@@ -16,6 +16,7 @@ export interface Slopes {
 /** A function to be minimized, as the test and the search for lower points see it. */
 export interface Landscape<Point extends Located> {
   readonly x0: Float64Array;
+  readonly start: Point;
   readonly bounds?: Bounds;
   at(x: Float64Array): Point;
   valueOf(point: Point): number;
@@ -35,7 +36,7 @@ export interface Landscape<Point extends Located> {
 export interface Stationarity {
   readonly residual: number;
   readonly level: number;
-  /** maxⱼ Dⱼ sⱼ, with sⱼ between |xⱼ| and |x0ⱼ|: how much √f responds to relative changes of x. */
+  /** maxⱼ Dⱼ sⱼ, with sⱼ between |xⱼ| and max(|xⱼ|, |x0ⱼ|): how much √f responds to relative changes of x. */
   readonly reach: number;
 }
 
@@ -44,20 +45,23 @@ export interface Stationarity {
  * T = |f| + (10⁻⁵ reach)², whose second term lets it hold where f vanishes. Measured `noise` in f raises T to the size
  * of the terms whose rounding would explain it, within limits.
  */
-export function stationarity(
+export function stationarity<Point extends Located>(
+  landscape: Landscape<Point>,
+  point: Point,
   { gradient, stiffness }: Slopes,
-  value: number,
-  x: Float64Array,
-  x0: Float64Array,
   noise: number = 0,
 ): Stationarity {
+  const [{ x0, start }, { x }, value] = [landscape, point, landscape.valueOf(point)];
+  const atStart = Math.sqrt(Math.abs(landscape.valueOf(start))) || 0;
   let [slope, reach, terms] = [0, 0, 0];
   for (let j = 0; j < x.length; j++) {
     if (gradient[j] !== 0) slope = Math.max(slope, Math.abs(gradient[j]) / stiffness[j]);
-    const [here, there] = [Math.abs(x[j]), Math.abs(x0[j])];
-    // A far start must not loosen the test of an unknown that has come a long way down.
-    reach = Math.max(reach, stiffness[j] * Math.max(here, Math.min(there, 1e-3 * there + 1e3 * here)));
-    terms = Math.max(terms, stiffness[j] * Math.max(here, there));
+    const here = stiffness[j] * Math.abs(x[j]);
+    // The start lends a scale to a minimum at zero. It may lend no more than f had there: a factor that has shrunk by
+    // orders of magnitude has a huge Dⱼ, and would otherwise let any point pass.
+    const there = Math.min(stiffness[j] * Math.abs(x0[j]), 2 * atStart);
+    reach = Math.max(reach, here, Math.min(there, 1e-3 * there + 1e3 * here));
+    terms = Math.max(terms, here, there);
   }
   const size = Math.abs(value);
   const explained = Math.min((20 * noise) / Number.EPSILON, 1e6 * size + terms ** 2);

@@ -15,7 +15,9 @@ export function* fitByAnyMeans(fit: Fit, run: Run): Steps {
   const [{ x0, start, bounds, differences }, n] = [fit, fit.x0.length];
   const isExact = (point: Point): boolean => {
     const J = fit.jacobian(point);
-    return J !== undefined && point.norm <= 1e-13 * norm2(termsOf(J, { x: sizesOf(point.x, x0), F: point.F }));
+    const isBelow = (x: Float64Array): boolean =>
+      J !== undefined && point.norm <= 1e-13 * norm2(termsOf(J, { x, F: point.F }));
+    return isBelow(point.x) || (point.norm <= 1e-10 * start.norm && isBelow(sizesOf(point.x, x0)));
   };
   const isConvincing = (point: Point): boolean =>
     isExact(point) || (matchesBest(fit.valueOf(point), run) && !isDegenerate(fit, point));

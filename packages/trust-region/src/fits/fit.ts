@@ -7,6 +7,7 @@ import { clamp, toStart } from '../starts';
 import { columnNorms } from '../steps/linear-model';
 import { isBlocked } from '../systems/levenberg-marquardt';
 import { toSystem, weighted, type NonlinearProblem, type Point, type System } from '../systems/system';
+import { isDegenerate } from './covariance';
 
 /** Minimize ½‖F(x)‖² over lower ≤ x ≤ upper. */
 export interface LeastSquaresProblem extends NonlinearProblem {
@@ -50,10 +51,11 @@ export function toFit(input: LeastSquaresProblem, run: Run): Fit {
     );
     return { gradient, stiffness: columnNorms(J) };
   };
-  return {
+  const fit: Fit = {
     ...system,
     floor: 0,
     sharpen,
+    columnError: () => (system.differences.central === false ? 1e-6 : system.differences.central ? 1e-9 : 1e-14),
     valueOf: (point) => point.norm ** 2,
     // JᵀJ misses the curvature of the residuals, which is all there is where a column vanishes.
     stiffen(point, { gradient, stiffness }) {
@@ -64,7 +66,10 @@ export function toFit(input: LeastSquaresProblem, run: Run): Fit {
     },
     slopesAt(point, isClose) {
       const slopes = slopesOf(point);
-      return slopes && point.norm > 0 && isClose(slopes, ROUGH) && sharpen() ? slopesOf(point) : slopes;
+      if (!slopes || point.norm === 0 || system.differences.central !== false) return slopes;
+      // Columns that forward differences cannot tell apart may yet differ.
+      return (isClose(slopes, ROUGH) || isDegenerate(fit, point)) && sharpen() ? slopesOf(point) : slopes;
     },
   };
+  return fit;
 }

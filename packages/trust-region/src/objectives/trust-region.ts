@@ -49,7 +49,7 @@ export const trustRegionNewton: Minimizer<{
   *path(objective, start, { scaling, initialRadius }, run) {
     const scaled = scaling === 'hessian';
     const models = new QuadraticModels(run);
-    let units = start.x.map(() => (scaled ? Infinity : 1));
+    let units: Float64Array = start.x.map(() => (scaled ? Infinity : 1));
     let region: TrustRegion | undefined;
     for (let point: Sample | undefined = start; point;) {
       const from: Sample = point;

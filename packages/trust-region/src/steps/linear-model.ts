@@ -28,9 +28,16 @@ export function columnNorms(J: Matrix): Float64Array {
 }
 
 /** ‖F + J p‖² + λ‖p‖² is ‖c + R z‖² + λ‖z‖² plus a constant, where J P = Q R, c = QᵀF and p = P z. */
-function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, monitor?: Monitor): ShiftedModel {
+function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: number, monitor?: Monitor): ShiftedModel {
   const [n, qr, norms] = [J.cols, new PivotedQr(J, 0), columnNorms(J)];
   const [R, order] = [qr.r(), qr.permutation];
+  // What is left of a column below its own error would send the step far along a direction that has no effect.
+  for (let k = 1; k < n; k++) {
+    for (let i = Math.min(k, R.rows - 1), tail = 0; i > 0; i--) {
+      if ((tail = Math.hypot(tail, R.data[i * n + k])) > error * norms[order[k]]) break;
+      R.data[i * n + k] = 0;
+    }
+  }
   const [stacked, side] = [new DenseMatrix(R.rows + n, n), new Float64Array(R.rows + n)];
   stacked.data.set(R.data);
   side.set(scaled(-1, qr.applyQTransposed(F).subarray(0, R.rows)));
@@ -97,14 +104,14 @@ export class LinearModels {
     this.solver = new LinearSolver(monitor, { method: 'cholesky', illConditioned: true });
   }
 
-  of(J: Matrix | Required<Operator>, F: Float64Array): ShiftedModel {
+  of(J: Matrix | Required<Operator>, F: Float64Array, columnError: number = 0): ShiftedModel {
     const { monitor, solver } = this;
     const gradient = J.applyTransposed(F, new Float64Array(J.cols));
     const iterative = byProducts(J, gradient, monitor);
     if (!isMatrix(J)) return iterative;
     const isSparse = J instanceof SparseMatrix;
     if (J.cols <= QR_COLUMNS && !(isSparse && J.rows * J.cols > 1e5) && allFinite(F)) {
-      return byQr(toDense(J), F, gradient, monitor);
+      return byQr(toDense(J), F, gradient, columnError, monitor);
     }
     const normal = this.fits && !(isSparse && fillsIn(J)) ? ifItFits(() => gram(J)) : undefined;
     if (!normal) return iterative;

@@ -33,7 +33,7 @@ function proposals(
   const [{ bounds }, { x, F }] = [system, from];
   const g = J.applyTransposed(F);
   const free = units.map((unit, j) => (isBlocked(bounds, j, x[j], g[j]) ? 0 : unit));
-  const model = models.of(scale(J, 1, free), F);
+  const model = models.of(scale(J, 1, free), F, system.columnError?.());
   const rounding = (4 * Number.EPSILON * norm2(termsOf(J, from))) / from.norm;
   const decreaseAt = (y: Float64Array): number => modelDecrease(from, J.apply(combine(1, y, -1, x)));
 
@@ -45,7 +45,7 @@ function proposals(
     for (let round = 0, moving = free, reached = best; round < ROUNDS && !isSame(reached, wanted); round++) {
       moving = moving.map((unit, j) => (reached[j] === wanted[j] ? unit : 0));
       const base = reached.map((value, j) => (moving[j] === 0 ? value : x[j]));
-      const rest = models.of(scale(J, 1, moving), axpy(1, F, J.apply(combine(1, base, -1, x))));
+      const rest = models.of(scale(J, 1, moving), axpy(1, F, J.apply(combine(1, base, -1, x))), system.columnError?.());
       wanted = axpy(1, base, times(stepOnBall(rest, radius), moving));
       reached = clamp(wanted.slice(), bounds);
       if (decreaseAt(reached) > decreaseAt(best)) best = reached;
@@ -78,7 +78,8 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
     let region: TrustRegion | undefined;
     for (let point: Point | undefined = start; point;) {
       yield point;
-      const [{ x, norm }, J]: [Point, Matrix | undefined] = [point, system.jacobian(point)];
+      const { x, norm }: Point = point;
+      const J = system.jacobian(point);
       if (!J) return nonFiniteDerivative;
       if (norm === 0) return;
       columnNorms(J).forEach((size, j) => (largest[j] = Math.max(largest[j], size)));
@@ -91,7 +92,7 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
       if (!region) {
         const reach = norm2(x.map((value, j) => units[j] && value / units[j]));
         // A start near zero says nothing about the distance to go.
-        const size = scaling === 'jacobian' ? (reach > 1e-4 * norm ? reach : norm) : Math.max(reach, 1);
+        const size: number = scaling === 'jacobian' ? (reach > 1e-4 * norm ? reach : norm) : Math.max(reach, 1);
         // Steps that only follow the errors of a rank-deficient J must die away.
         region = new TrustRegion(initialRadius * size, { ...standardRule, faintFactor: 0.7 });
       }

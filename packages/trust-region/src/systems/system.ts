@@ -41,6 +41,8 @@ export interface System {
   jacobian(point: Point): Matrix | undefined;
   /** Whether a Jacobian takes an evaluation for every column. */
   isDense(): boolean;
+  /** The relative error of a Jacobian's column. Columns that differ by less are taken as dependent. */
+  columnError?(): number;
   /** Whether differences are central, or `undefined` if the caller gives the Jacobian. */
   readonly differences: { central?: boolean };
 }
