@@ -22,7 +22,7 @@ const interior: Method<Program, InteriorPointParameters> = {
     },
     regularization: {
       type: 'number',
-      default: 1e-10,
+      default: 1e-12,
       above: 0,
       description: 'The first shift of the diagonal of the equilibrated Newton matrix. It grows if a pivot fails.',
     },
