@@ -7,6 +7,10 @@ settings:
 importers:
 
   .:
+    dependencies:
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
@@ -80,6 +84,9 @@ importers:
       '@orthant/io':
         specifier: workspace:*
         version: link:../../packages/io
+      '@orthant/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@orthant/lcp-ipm':
         specifier: workspace:*
         version: link:../../packages/lcp-ipm
@@ -127,6 +134,46 @@ importers:
         specifier: ^5.5.3
         version: 5.5.3
 
+  apps/bundle:
+    dependencies:
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
+    devDependencies:
+      '@orthant/ave-solvers':
+        specifier: workspace:*
+        version: link:../../packages/ave-solvers
+      '@orthant/cli':
+        specifier: workspace:*
+        version: link:../cli
+      '@orthant/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@orthant/derivatives':
+        specifier: workspace:*
+        version: link:../../packages/derivatives
+      '@orthant/io':
+        specifier: workspace:*
+        version: link:../../packages/io
+      '@orthant/lcp-ipm':
+        specifier: workspace:*
+        version: link:../../packages/lcp-ipm
+      '@orthant/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      '@orthant/socp-alm':
+        specifier: workspace:*
+        version: link:../../packages/socp-alm
+      '@orthant/splittings':
+        specifier: workspace:*
+        version: link:../../packages/splittings
+      '@orthant/testproblems':
+        specifier: workspace:*
+        version: link:../../packages/testproblems
+      '@orthant/trust-region':
+        specifier: workspace:*
+        version: link:../../packages/trust-region
+
   apps/cli:
     dependencies:
       '@orthant/ave-solvers':
@@ -135,9 +182,6 @@ importers:
       '@orthant/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@orthant/derivatives':
-        specifier: workspace:*
-        version: link:../../packages/derivatives
       '@orthant/io':
         specifier: workspace:*
         version: link:../../packages/io
@@ -165,6 +209,16 @@ importers:
       echarts:
         specifier: ^6.1.0
         version: 6.1.0
+      write-file-atomic:
+        specifier: ^6.0.0
+        version: 6.0.0
+    devDependencies:
+      '@orthant/kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@types/write-file-atomic':
+        specifier: ^4.0.3
+        version: 4.0.3
 
   apps/docs:
     dependencies:
@@ -180,6 +234,9 @@ importers:
       '@orthant/io':
         specifier: workspace:*
         version: link:../../packages/io
+      '@orthant/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@orthant/lcp-ipm':
         specifier: workspace:*
         version: link:../../packages/lcp-ipm
@@ -198,6 +255,33 @@ importers:
       '@orthant/trust-region':
         specifier: workspace:*
         version: link:../../packages/trust-region
+
+  apps/kit:
+    dependencies:
+      '@orthant/ave-solvers':
+        specifier: workspace:*
+        version: link:../../packages/ave-solvers
+      '@orthant/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@orthant/lcp-ipm':
+        specifier: workspace:*
+        version: link:../../packages/lcp-ipm
+      '@orthant/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      '@orthant/socp-alm':
+        specifier: workspace:*
+        version: link:../../packages/socp-alm
+      '@orthant/splittings':
+        specifier: workspace:*
+        version: link:../../packages/splittings
+      '@orthant/trust-region':
+        specifier: workspace:*
+        version: link:../../packages/trust-region
+      echarts:
+        specifier: ^6.1.0
+        version: 6.1.0
 
   packages/ave-solvers:
     dependencies:
@@ -1023,6 +1107,9 @@ packages:
 
   '@types/papaparse@5.5.3':
     resolution: {integrity: sha512-sIPjMQNgLRk4ZaZHRDv89N9h3017DEVqSLqwjbkvh5Jdv+hgotdaT2U/wRSDbNCqWKOFm8pPWYPBJe3UaxV2mQ==}
+
+  '@types/write-file-atomic@4.0.3':
+    resolution: {integrity: sha512-qdo+vZRchyJIHNeuI1nrpsLw+hnkgqP/8mlaN6Wle/NKhydHmUN9l4p3ZE8yP90AJNJW4uB8HQhedb4f1vNayQ==}
 
   '@typescript-eslint/eslint-plugin@8.76.0':
     resolution: {integrity: sha512-zZlTnZBaPtAuFcbFsFjUU5DcAj47rn4YH6I1gmIt9KqWYwsSjVDM6Sw/HlahpynfX/a2tTu3ybRCqUeuLMWS2g==}
@@ -2162,6 +2249,10 @@ packages:
     resolution: {integrity: sha512-YVGIj2kamLSTxw6NsZjoBxfSwsn0ycdesmc4p+Q21c5zPuZ1pl+NfxVdxPtdHvmNVOQ6XSYG4AUtyt/Fi7D16Q==}
     engines: {node: '>=10'}
 
+  write-file-atomic@6.0.0:
+    resolution: {integrity: sha512-GmqrO8WJ1NuzJ2DrziEI2o57jKAVIQNf8a18W3nCYU3H7PNWqCCVTeH6/NQE93CIllIgQS98rrmVkYgTX9fFJQ==}
+    engines: {node: ^18.17.0 || >=20.5.0}
+
   y18n@5.0.8:
     resolution: {integrity: sha512-0pfFzegeDWJHJIAmTLRP2DwHjdF5s7jo9tuztdQxAhINCdvS+3nGINqPd00AphqJR/0LhANUS6/+7SCb98YOfA==}
     engines: {node: '>=10'}
@@ -2763,6 +2854,10 @@ snapshots:
       undici-types: 6.21.0
 
   '@types/papaparse@5.5.3':
+    dependencies:
+      '@types/node': 20.19.43
+
+  '@types/write-file-atomic@4.0.3':
     dependencies:
       '@types/node': 20.19.43
 
@@ -3892,6 +3987,11 @@ snapshots:
       ansi-styles: 4.3.0
       string-width: 4.2.3
       strip-ansi: 6.0.1
+
+  write-file-atomic@6.0.0:
+    dependencies:
+      imurmurhash: 0.1.4
+      signal-exit: 4.1.0
 
   y18n@5.0.8: {}
 

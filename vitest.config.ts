@@ -7,7 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^@orthant\/([\w-]+)\/(internal|published)$/, replacement: `${packages}/$1/src/$2.ts` },
-      { find: /^@orthant\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^@orthant\/(?!kit)([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },
   test: {

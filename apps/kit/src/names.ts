@@ -1,0 +1,24 @@
+import { InputError, type ParameterInfo, type ProblemKind } from '@orthant/core';
+import { describeRange, nearestName, problemKinds, show, type FieldType } from '@orthant/core/internal';
+
+/** The entry of a table, or an error that names the nearest key. */
+export function lookUp<Entry>(table: Readonly<Record<string, Entry>>, key: string, what: string): Entry {
+  if (Object.hasOwn(table, key)) return table[key];
+  throw new InputError(`Unknown ${what} ${show(key)}. Did you mean '${nearestName(key, Object.keys(table))}'?`);
+}
+
+export function toKind(text: string): ProblemKind {
+  lookUp(problemKinds, text, 'kind of problem');
+  return text as ProblemKind;
+}
+
+/** The required fields of a kind, then the optional ones. */
+export function fieldTypes(kind: ProblemKind): Readonly<Record<string, FieldType>> {
+  return { ...problemKinds[kind].required, ...problemKinds[kind].optional };
+}
+
+/** A parameter's range and default, in words. */
+export function describeParameter(info: ParameterInfo): { range: string; standard: string } {
+  const value = typeof info.default === 'number' ? Number(info.default.toPrecision(4)) : info.default;
+  return { range: describeRange(info), standard: String(value ?? info.automatic) };
+}
