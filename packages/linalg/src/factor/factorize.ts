@@ -120,7 +120,7 @@ export function analyze(pattern: MatrixInput, options?: FactorizeOptions): Analy
   let below = (n * (n - 1)) / 2;
   if (!(A instanceof DenseMatrix)) {
     const { row, col } = scaleRowsAndColumns(A);
-    below = analyses.get(scale(A, row, col), symmetric).tree.entries;
+    below = analyses.renew(scale(A, row, col), symmetric).tree.entries;
   }
   return {
     entries: n + (symmetric ? 1 : 2) * below,

@@ -145,7 +145,11 @@ export class LinearSolver {
         factorDense(A, this.scaling, symmetric, symmetric && !signs ? eliminateIndefinite : eliminate, elimination);
       } else {
         const scaled = scale(A, this.scaling.row, this.scaling.col);
-        factorSparse(scaled.value, this.analyses.get(scaled, symmetric, monitor), eliminate, elimination);
+        const kept = this.analyses.find(scaled, symmetric);
+        // Pivots paired for earlier values may not suit these at all.
+        if (!(kept && factorSparse(scaled.value, kept, eliminate, elimination, true))) {
+          factorSparse(scaled.value, this.analyses.renew(scaled, symmetric, monitor), eliminate, elimination, false);
+        }
       }
     } finally {
       releaseKernels();

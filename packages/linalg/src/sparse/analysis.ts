@@ -158,10 +158,16 @@ export class AnalysisCache {
 
   constructor(private readonly maxBytes?: number) {}
 
-  /** The values of A, scaled to at most about 1, guide the choice of pivots when a new analysis is needed. */
-  get(A: SparseMatrix, symmetric: boolean, monitor?: Monitor): SparseAnalysis {
+  /** The kept analysis, if it is for the pattern of A. */
+  find(A: SparseMatrix, symmetric: boolean): SparseAnalysis | undefined {
     const last = this.kept[Number(symmetric)];
-    if (last && sameIndices(last.pattern.rowStart, A.rowStart) && sameIndices(last.pattern.col, A.col)) return last;
+    return last && sameIndices(last.pattern.rowStart, A.rowStart) && sameIndices(last.pattern.col, A.col)
+      ? last
+      : undefined;
+  }
+
+  /** Analyses A and keeps the result. Its values, scaled to at most about 1, guide the choice of pivots. */
+  renew(A: SparseMatrix, symmetric: boolean, monitor?: Monitor): SparseAnalysis {
     return (this.kept[Number(symmetric)] = analyzeSparse(A, symmetric, this.maxBytes, monitor));
   }
 }

@@ -36,14 +36,16 @@ function pushUpdate(heap: Float64Array, { start, size }: Front, done: number, to
 /**
  * The multifrontal method (I. S. Duff and J. K. Reid, "The multifrontal solution of indefinite sparse symmetric
  * linear equations", 1983). Updates wait on a stack in the heap, and each front is built on top of it. A front is
- * laid out as its own pivots, then those that its children had to delay, then its border.
+ * laid out as its own pivots, then those that its children had to delay, then its border. With `mayGiveUp`, it returns
+ * false once delayed pivots have made the fronts far larger than the analysis foresaw.
  */
 export function factorSparse(
   values: Float64Array,
   analysis: SparseAnalysis,
   eliminate: Eliminate,
   elimination: Elimination,
-): void {
+  mayGiveUp: boolean,
+): boolean {
   const { symmetric, singletons, tree, rowAt, colAt, entryStart, entries } = analysis;
   const { pivotStart, borderStart, border, inParent, childCount } = tree;
   const { kernels, factors, monitor } = elimination;
@@ -57,6 +59,7 @@ export function factorSparse(
   // Per waiting update: its front, where it starts, and how many pivots it delayed. Those are (row, column) pairs.
   const waiting = new Int32Array(3 * childCount.length);
   const delayedPivots: number[] = [];
+  let allowance = 10_000;
 
   for (let f = 0, depth = 0, top = kernels.base; f < childCount.length && !factors.failure; f++) {
     const width = pivotStart[f + 1] - pivotStart[f];
@@ -77,6 +80,8 @@ export function factorSparse(
       rows[size] = rowAt[border[q]];
       cols[size] = colAt[border[q]];
     }
+    allowance += 4 * (size - delayed) ** 2 - size ** 2;
+    if (mayGiveUp && allowance < 0) return false;
     front.start = top;
     front.size = size;
     front.candidates = width + delayed;
@@ -111,4 +116,5 @@ export function factorSparse(
     depth = firstChild + 3;
     if (f % 1024 === 1023) monitor?.checkpoint();
   }
+  return true;
 }
