@@ -16,11 +16,13 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const samples = pages
   .filter((page) => page && existsSync(join(root, page)))
   .flatMap((page) =>
-    [...readFileSync(join(root, page), 'utf8').matchAll(/^```(?:ts|js)\b.*\n([^]*?)^```/gm)].map(([, code], k) => {
-      const file = join(folder, `${page.replace(/\W/g, '-')}-${k + 1}.ts`);
-      writeFileSync(file, `${code}\nexport {};\n`);
-      return { name: `${page}, sample ${k + 1}`, file };
-    }),
+    [...readFileSync(join(root, page), 'utf8').matchAll(/^```(ts|js)\b.*\n([^]*?)^```/gm)].map(
+      ([, language, code], k) => {
+        const file = join(folder, `${page.replace(/\W/g, '-')}-${k + 1}.${language}`);
+        writeFileSync(file, `${code}\nexport {};\n`);
+        return { name: `${page}, sample ${k + 1}`, file };
+      },
+    ),
   );
 
 test('every code sample of the docs type-checks', () => {
@@ -31,7 +33,7 @@ test('every code sample of the docs type-checks', () => {
   );
   const program = ts.createProgram(
     samples.map(({ file }) => file),
-    { ...options, noUnusedLocals: false },
+    { ...options, noUnusedLocals: false, allowJs: true },
   );
   const errors = samples.flatMap(({ name, file }) =>
     ts
