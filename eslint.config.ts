@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 import { layerRules } from './tooling/eslint/layers';
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/.turbo', '**/*.generated.ts', '**/.vitepress/cache']),
+  globalIgnores(['**/dist', '**/.turbo', '**/*.generated.ts', '**/.vitepress/{cache,.temp}']),
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'smart'] } },

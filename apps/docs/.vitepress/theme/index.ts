@@ -1,0 +1,5 @@
+import 'katex/dist/katex.min.css';
+import DefaultTheme from 'vitepress/theme';
+import './site.css';
+
+export default DefaultTheme;

@@ -1,0 +1,77 @@
+import type { MethodCatalog, MethodInfo, ProblemKind } from '@orthant/core';
+import { problemKinds, resolveOptions } from '@orthant/core/internal';
+import { describeParameter, solvers } from '@orthant/kit';
+import { krylovMethods } from '@orthant/linalg';
+import { basename } from 'node:path';
+import { list, plain, table, type Page } from './markdown';
+
+interface Catalog {
+  readonly kind: string;
+  readonly name: string;
+  readonly package: string;
+  readonly statement: string;
+  readonly methods: MethodCatalog;
+}
+
+export const catalogs: readonly Catalog[] = [
+  ...Object.entries(solvers).map(([kind, solver]) => ({
+    ...solver,
+    kind,
+    statement: problemKinds[kind as ProblemKind].statement,
+  })),
+  {
+    kind: 'krylov',
+    name: 'solveKrylov',
+    package: '@orthant/linalg',
+    statement: 'A x = b, from products with A',
+    methods: krylovMethods,
+  },
+];
+
+function methodBlocks(id: string, methods: MethodCatalog): Page['blocks'] {
+  const { summary, recurrence, converges, reference, parameters }: MethodInfo = methods[id];
+  const { maxIterations } = resolveOptions(methods, { method: id });
+  const rows = Object.entries(parameters).map(([name, info]) => {
+    const { range, standard } = describeParameter(info);
+    return [`\`${name}\``, plain(standard), plain(range), plain(info.description)];
+  });
+  const facts = Object.entries({
+    'Converges when': converges,
+    Reference: reference,
+    'Default iteration limit': Number.isFinite(maxIterations) && maxIterations.toLocaleString('en'),
+  }).flatMap(([label, text]) => (text ? [`**${label}:** ${plain(text)}`] : []));
+  return [
+    `## ${id}`,
+    plain(summary),
+    recurrence && `$$\n${recurrence}\n$$`,
+    list(facts),
+    rows.length > 0 && table(['Parameter', 'Default', 'Range', 'Meaning'], rows),
+  ];
+}
+
+function solverPage({ kind, name, package: owner, statement, methods }: Catalog): Page {
+  return {
+    name: kind,
+    title: name,
+    blocks: [
+      `# Methods of ${name}`,
+      `The problem: ${plain(statement)}. The guide to [${owner}](../packages/${basename(owner)}.md) gives the convergence test, and says which method suits what.`,
+      ...Object.keys(methods).flatMap((id) => methodBlocks(id, methods)),
+    ],
+  };
+}
+
+/** The method reference, from the solvers' own tables. */
+export function methodPages(): Page[] {
+  const rows = catalogs.map(({ kind, name, statement, methods }) => [
+    `[\`${name}\`](./${kind}.md)`,
+    Object.keys(methods).length - 1,
+    plain(statement),
+  ]);
+  const overview = [
+    '# Methods',
+    "Every solver defaults to `auto`. To run one method and no other, pass its id as `method`, with its parameters beside it: `{ method: 'gaor', omega: 0.9 }`. In a recurrence, $x^+$ is the iterate after $x$.",
+    table(['Solver', 'Named methods', 'Problem'], rows),
+  ];
+  return [{ name: 'index', title: 'Overview', blocks: overview }, ...catalogs.map(solverPage)];
+}

@@ -1,0 +1,26 @@
+<script setup lang="ts">
+import { problemKinds } from '@orthant/core/internal';
+import { computed } from 'vue';
+import type { Errors } from '../form';
+import { testProblems, type Settings } from '../settings';
+import Alert from './Alert.vue';
+import Parameters from './Parameters.vue';
+
+defineProps<{ errors: Errors }>();
+const settings = defineModel<Settings>({ required: true });
+const info = computed(() => testProblems[settings.value.problem]);
+const kinds = new Set(Object.values(testProblems).map(({ kind }) => kind));
+const idsOf = (kind: string) => Object.keys(testProblems).filter((id) => testProblems[id].kind === kind);
+</script>
+
+<template>
+  <select v-model="settings.problem" aria-label="Test problem" @change="settings.parameters = {}">
+    <optgroup v-for="kind in kinds" :key="kind" :label="kind">
+      <option v-for="id in idsOf(kind)" :key="id">{{ id }}</option>
+    </optgroup>
+  </select>
+  <p class="statement">{{ problemKinds[info.kind].statement }}</p>
+  <p class="hint">{{ info.summary }}</p>
+  <Parameters v-model="settings.parameters" :table="info.parameters" />
+  <Alert :message="errors.problem" />
+</template>

@@ -1,0 +1,74 @@
+import type { AnyResult } from '@orthant/kit';
+import type { Input } from './input';
+import { facetsOf, type Facet } from './surface';
+
+export interface Series {
+  readonly name: string;
+  readonly values: Float64Array;
+  readonly style: 'line' | 'dashed' | 'dots';
+}
+
+/** A solution as series over one axis and, for a grid, as a surface. */
+export interface Drawing {
+  readonly caption: string;
+  readonly axis: string;
+  /** The indices, if left out. */
+  readonly abscissae?: Float64Array;
+  readonly series: readonly Series[];
+  readonly surface?: readonly Facet[];
+}
+
+function line(name: string, values: Float64Array): Series {
+  return { name, values, style: 'line' };
+}
+
+/** Where there is an obstacle, x is the gap above it. */
+function over(x: Float64Array, obstacle?: Float64Array): Series[] {
+  if (!obstacle) return [line('x', x)];
+  return [
+    line(
+      'obstacle + x',
+      x.map((gap, i) => gap + obstacle[i]),
+    ),
+    { name: 'obstacle', values: obstacle, style: 'dashed' },
+  ];
+}
+
+export function drawingOf({ problem, picture }: Input, { x, prices }: AnyResult): Drawing {
+  const axis = 'index';
+  if ('re' in x) return { caption: 'The parts of x.', axis, series: [line('real', x.re), line('imaginary', x.im)] };
+  if (prices instanceof Float64Array)
+    return {
+      caption: 'The price of each good.',
+      axis: 'good',
+      series: [{ name: 'price', values: prices, style: 'dots' }],
+    };
+  if (!picture)
+    return {
+      caption: 'The entries of x.',
+      axis,
+      series: [{ name: 'x', values: x, style: x.length <= 200 ? 'dots' : 'line' }],
+    };
+  if (picture.type === 'fit') {
+    const { abscissae, observed } = picture;
+    const model = (problem.f as (x: Float64Array) => Float64Array)(x).map((misfit, i) => observed[i] + misfit);
+    const series: Series[] = [line('model', model), { name: 'observed', values: observed, style: 'dots' }];
+    return { caption: 'The fitted model and the observations.', axis: '', abscissae, series };
+  }
+  const series = over(x, picture.obstacle);
+  if (picture.type === 'curve')
+    return {
+      caption: picture.obstacle ? 'The solution over its obstacle.' : 'The solution along its mesh.',
+      axis: '',
+      abscissae: picture.abscissae,
+      series,
+    };
+  const { rows, cols, obstacle } = picture;
+  const middle = Math.floor(rows / 2) * cols;
+  return {
+    caption: `${obstacle ? 'The membrane, orange where it touches the obstacle' : 'The solution on its grid'}, and a cut along the middle row.`,
+    axis: 'column',
+    series: series.map((one) => ({ ...one, values: one.values.slice(middle, middle + cols) })),
+    surface: facetsOf(series[0].values, rows, cols, obstacle && x),
+  };
+}
