@@ -1,0 +1,100 @@
+import { seededRandom } from '@orthant/core/internal';
+import { DenseMatrix, shift, type Matrix } from '@orthant/linalg';
+import { gram } from '@orthant/linalg/internal';
+import { generate } from '@orthant/testproblems';
+import { plus, product, type Vector } from '../verify/arithmetic';
+import type { Posed } from '../verify/verify';
+
+/** A problem of a workload. */
+export interface Instance extends Posed {
+  /** Its matrix and vector, as the peers take them. */
+  readonly data?: readonly [Matrix, Vector];
+  readonly curve?: Curve;
+}
+
+/** A fit in the form that curve-fitting packages take. */
+export interface Curve {
+  readonly abscissae: Vector;
+  readonly observed: Vector;
+  readonly start: Vector;
+  readonly model: (parameters: ArrayLike<number>) => (t: number) => number;
+  readonly gradient: (parameters: ArrayLike<number>) => (t: number) => number[];
+}
+
+/** Uniform in (−size, size). The first draws of a small seed are small, so they are passed over. */
+function noise(length: number, seed: number, size: number = 1): Vector {
+  const draw = seededRandom(seed);
+  return Float64Array.from({ length: length + 3 }, () => size * (2 * draw() - 1)).slice(3);
+}
+
+export function denseNoise(n: number, seed: number, size: number = 1): Matrix {
+  return new DenseMatrix(n, n, noise(n * n, seed, size));
+}
+
+export function gridMatrix(
+  m: number,
+  stencil: { dimensions?: number; lower?: number; diagonal?: number; upper?: number } = {},
+): Matrix {
+  return generate('grid-system', { m, ...stencil }).problem.A;
+}
+
+export function linearSystem(A: Matrix): Instance {
+  const b = product(A, noise(A.rows, 71));
+  return { kind: 'linear', problem: { A, b }, data: [A, b] };
+}
+
+/** The planted solution has random signs. */
+export function absoluteValueEquation(A: Matrix): Instance {
+  const x = noise(A.rows, 72);
+  const b = plus(product(A, x), x.map(Math.abs), -1);
+  return { kind: 'ave', problem: { A, b }, data: [A, b] };
+}
+
+function complementarity(M: Matrix, q: Vector): Instance {
+  return { kind: 'lcp', problem: { M, q }, data: [M, q] };
+}
+
+/** M = RᵀR / n + 10⁻³ I, for a square uniform R. */
+export function gramLcp(n: number, seed: number): Instance {
+  return complementarity(shift(gram(denseNoise(n, 2 * seed, 1 / Math.sqrt(n))), 1e-3), noise(n, 2 * seed + 1));
+}
+
+/** q is in units of the load, so that the tolerance does not loosen as the grid is refined. */
+export function obstacleLcp(m: number): Instance {
+  const { M, q } = generate('obstacle', { m }).problem;
+  return complementarity(
+    M,
+    q.map((value) => value * (m + 1) ** 2),
+  );
+}
+
+/** A x = weights × exp x, with λ = 6. Orthant gets the function and its sparsity, but not the Jacobian. */
+export function bratuSystem(m: number): Instance {
+  const { f, x0, sparsity } = generate('bratu', { m, lambda: 6 }).problem;
+  const weights = new Float64Array(m * m).fill(6 / (m + 1) ** 2);
+  return { kind: 'nonlinear', problem: { f, x0, sparsity }, data: [gridMatrix(m), weights] };
+}
+
+/** The damped wave a exp(−b t) cos(c t) + d, fitted to noisy points with its exact Jacobian. */
+export function waveFit(points: number): Instance {
+  const model: Curve['model'] = (p) => (t) => p[0] * Math.exp(-p[1] * t) * Math.cos(p[2] * t) + p[3];
+  const gradient: Curve['gradient'] = (p) => (t) => {
+    const decay = Math.exp(-p[1] * t);
+    const wave = decay * Math.cos(p[2] * t);
+    return [wave, -t * p[0] * wave, -t * p[0] * decay * Math.sin(p[2] * t), 1];
+  };
+  const abscissae = Float64Array.from({ length: points }, (_, k) => (5 * k) / points);
+  const observed = plus(abscissae.map(model([3, 0.6, 4, 1])), noise(points, 73, 0.05));
+  const start = Float64Array.of(1, 1, 3.5, 0);
+  const f = (p: Vector): Vector => plus(abscissae.map(model(p)), observed, -1);
+  const jacobian = (p: Vector): Matrix => {
+    const [J, row] = [new DenseMatrix(points, start.length), gradient(p)];
+    abscissae.forEach((t, i) => J.data.set(row(t), i * start.length));
+    return J;
+  };
+  return {
+    kind: 'least-squares',
+    problem: { f, jacobian, x0: start },
+    curve: { abscissae, observed, start, model, gradient },
+  };
+}

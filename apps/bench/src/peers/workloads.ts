@@ -1,0 +1,106 @@
+import { generate } from '@orthant/testproblems';
+import {
+  absoluteValueEquation,
+  bratuSystem,
+  denseNoise,
+  gramLcp,
+  gridMatrix,
+  linearSystem,
+  obstacleLcp,
+  waveFit,
+  type Instance,
+} from './instances';
+
+export interface Workload {
+  readonly title: string;
+  /** One timed run solves them all. */
+  instances(): Instance[];
+  /** Peers in python/peers.py, and the most that our time should be over the fastest one's. */
+  readonly native?: { readonly peers: readonly string[]; readonly target: number };
+  /** Packages in npm.ts, each with the most that our time should be over its own. */
+  readonly npm?: Readonly<Record<string, number>>;
+}
+
+const CONVECTION = { lower: -1.5, upper: -0.5 } as const;
+const SICONOS: readonly string[] = ['Siconos PGS', 'Siconos Lemke', 'Siconos Newton'];
+
+export const workloads: Readonly<Record<string, Workload>> = {
+  'dense-lu': {
+    title: 'Dense LU, n = 1000',
+    instances: () => [linearSystem(denseNoise(1000, 11))],
+    native: { peers: ['LAPACK'], target: 3 },
+    npm: { 'ml-matrix': 0.1 },
+  },
+  'cholesky-2d': {
+    title: 'Cholesky, 300 × 300 grid',
+    instances: () => [linearSystem(gridMatrix(300))],
+    native: { peers: ['CHOLMOD', 'SuperLU'], target: 1 },
+  },
+  'cholesky-3d': {
+    title: 'Cholesky, 30 × 30 × 30 grid',
+    instances: () => [linearSystem(gridMatrix(30, { dimensions: 3 }))],
+    native: { peers: ['CHOLMOD'], target: 1.5 },
+  },
+  'sparse-lu': {
+    title: 'Sparse LU, 300 × 300 grid',
+    instances: () => [linearSystem(gridMatrix(300, CONVECTION))],
+    native: { peers: ['UMFPACK', 'SuperLU'], target: 1 },
+  },
+  'ave-million': {
+    title: 'AVE, n = 1,000,000',
+    instances: () => [absoluteValueEquation(gridMatrix(1000, { ...CONVECTION, diagonal: 6 }))],
+    native: { peers: ['SciPy Newton-Jacobi'], target: 0.7 },
+  },
+  'ave-dense': {
+    title: 'AVE, dense, n = 1000',
+    instances: () => [absoluteValueEquation(denseNoise(1000, 12, 10))],
+    native: { peers: ['Newton on LAPACK'], target: 0.7 },
+  },
+  'lcp-dense': {
+    title: 'LCP, dense, n = 1000',
+    instances: () => [gramLcp(1000, 13)],
+    native: { peers: SICONOS, target: 0.7 },
+  },
+  'lcp-small': {
+    title: '1000 LCPs, n = 24',
+    instances: () => Array.from({ length: 1000 }, (_, k) => gramLcp(24, 100 + k)),
+    native: { peers: SICONOS, target: 1.5 },
+    npm: { quadprog: 1 },
+  },
+  'lcp-obstacle': {
+    title: 'Obstacle LCP, n = 40,000',
+    instances: () => [obstacleLcp(200)],
+    native: { peers: ['Active set on SuperLU'], target: 0.33 },
+  },
+  bratu: {
+    title: 'Bratu, n = 40,000',
+    instances: () => [bratuSystem(200)],
+    native: { peers: ['SciPy newton_krylov', 'Newton on SuperLU'], target: 1 },
+  },
+  'dense-lu-small': {
+    title: 'Dense LU, n = 200',
+    instances: () => [linearSystem(denseNoise(200, 14))],
+    npm: { 'ml-matrix': 1, mathjs: 1 },
+  },
+  'sparse-lu-small': {
+    title: 'Sparse LU, 50 × 50 grid',
+    instances: () => [linearSystem(gridMatrix(50, CONVECTION))],
+    npm: { mathjs: 1 },
+  },
+  'lcp-medium': {
+    title: 'LCP, dense, n = 300',
+    instances: () => [gramLcp(300, 15)],
+    npm: { quadprog: 1, 'scs-solver': 1 },
+  },
+  fit: { title: 'Curve fit, 5000 points', instances: () => [waveFit(5000)], npm: { 'ml-levenberg-marquardt': 1 } },
+  portfolio: {
+    title: 'Portfolio SOCP, n = 1000',
+    instances: () => [generate('portfolio', { n: 1000 })],
+    npm: { 'scs-solver': 1 },
+  },
+  friction: {
+    title: 'Friction SOCP, n = 3000',
+    instances: () => [generate('friction-cone', { n: 1000 })],
+    npm: { 'scs-solver': 1 },
+  },
+};
