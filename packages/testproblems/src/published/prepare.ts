@@ -8,9 +8,11 @@ export type PreparedCell = TestProblem & {
   readonly options: Readonly<Record<string, number | string | boolean | Matrix>>;
 };
 
-/** Generates a cell's problem, and completes its options: the method, named matrices, and a relative tolerance. */
-export function prepareCell(cell: Cell): PreparedCell {
-  const generated = generate(cell.problem);
+/**
+ * Generates a cell's problem, and completes its options: the method, named matrices, and a relative tolerance.
+ * Cells that share a large problem can pass it as `generated`.
+ */
+export function prepareCell(cell: Cell, generated: TestProblem = generate(cell.problem)): PreparedCell {
   const matrices = new Map(Object.entries(generated.matrices ?? {}));
   const options: Record<string, number | string | boolean | Matrix> = { method: cell.method };
   for (const [name, value] of Object.entries(cell.options)) options[name] = matrices.get(String(value)) ?? value;

@@ -53,9 +53,10 @@ export interface Cell {
   readonly readings: readonly string[];
   /**
    * Why a rerun need not give the independent figure: it was `not-run` but computed, is `rounding-dependent`, is the
-   * mean of `random-draws` that cannot be repeated, or comes from a `reference-only` method that Orthant does not offer.
+   * mean of `random-draws` that cannot be repeated, comes from a `reference-only` method that Orthant does not offer,
+   * or needs `complex-iterates`, at which a real function cannot be evaluated.
    */
-  readonly caveat?: 'not-run' | 'rounding-dependent' | 'random-draws' | 'reference-only';
+  readonly caveat?: 'not-run' | 'rounding-dependent' | 'random-draws' | 'reference-only' | 'complex-iterates';
   /** Independent runs under other readings, by a key of the paper's `reasons`. */
   readonly variants?: Readonly<Record<string, Outcome>>;
 }

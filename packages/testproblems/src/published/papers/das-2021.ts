@@ -18,7 +18,7 @@ export const das2021: PaperRecord = {
   shared: {
     method: 'potential-reduction',
     problem: { id: 'das-4' },
-    options: { kappa: 5, radius: 0.5, backtrack: 0.5, sigma: 0.2, firstExponent: 1, tolerance: 1e-5 },
+    options: { kappa: 5, radius: 0.5, backtrack: 0.5, sigma: 0.2, firstExponent: 1, tolerance: 1e-5, polish: false },
     independent: { converged: false },
     measure: 'x',
   },
@@ -44,7 +44,13 @@ export const das2021: PaperRecord = {
       ],
     },
     {
-      shared: { table: 'text', options: { maxIterations: 20000 }, reason: 'small-kappa', readings: ['first-exponent'] },
+      shared: {
+        table: 'text',
+        options: { maxIterations: 20000 },
+        reason: 'small-kappa',
+        caveat: 'rounding-dependent',
+        readings: ['first-exponent'],
+      },
       columns: 'printed.x independent.iterations independent.x independent.residual',
       rows: [[[1, 0, 2, 0], 20000, [1.00003, 1.37258e-5, 2.00009, 3.6088e-5], 7.62125e-4]],
     },

@@ -20,7 +20,7 @@ export const fu2024: PaperRecord = {
   },
   shared: {
     method: 'kernel-full-newton',
-    options: { direction: 'kernel', path: 're-anchored', tolerance: 0.0001 },
+    options: { direction: 'kernel', path: 're-anchored', tolerance: 0.0001, safeguard: false },
     independent: { converged: true },
     variants: {
       printedPathKernel: { converged: false, iterations: 600 },

@@ -51,7 +51,7 @@ export const shang2014: PaperRecord = {
     {
       shared: {
         table: '2',
-        caveat: 'random-draws',
+        caveat: 'reference-only',
         problem: { id: 'random-psd-sparse' },
         options: { step: 0.9, backtrack: 0.5 },
         independent: { converged: false },
