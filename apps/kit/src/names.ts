@@ -19,6 +19,9 @@ export function fieldTypes(kind: ProblemKind): Readonly<Record<string, FieldType
 
 /** A parameter's range and default, in words. */
 export function describeParameter(info: ParameterInfo): { range: string; standard: string } {
-  const value = typeof info.default === 'number' ? Number(info.default.toPrecision(4)) : info.default;
+  const value =
+    typeof info.default === 'number' && !Number.isInteger(info.default)
+      ? Number(info.default.toPrecision(4))
+      : info.default;
   return { range: describeRange(info), standard: String(value ?? info.automatic) };
 }
