@@ -45,7 +45,7 @@ export default defineConfig({
   markdown: {
     config: (md) => {
       // The plugin is CommonJS, so Node wraps its default export.
-      md.use((katex as unknown as { default: typeof katex }).default).use(linkReadmes);
+      md.use((katex as unknown as { default: (md: MarkdownRenderer) => void }).default).use(linkReadmes);
     },
   },
   themeConfig: {

@@ -12,7 +12,7 @@ export interface Curve {
 }
 
 /** A logarithmic axis has no zero, so smaller residuals are drawn here. */
-const FLOOR = 1e-17;
+export const FLOOR = 1e-17;
 
 /** Residual against iteration, on a logarithmic axis. */
 export function convergenceChart(curves: readonly Curve[], title?: string): EChartsCoreOption {

@@ -33,7 +33,10 @@ function methodBlocks(id: string, methods: MethodCatalog): Page['blocks'] {
   const { maxIterations } = resolveOptions(methods, { method: id });
   const rows = Object.entries(parameters).map(([name, info]) => {
     const { range, standard } = describeParameter(info);
-    return [`\`${name}\``, plain(standard), plain(range), plain(info.description)];
+    return [
+      `\`${name}\``,
+      `${plain(info.description)} <br><small>Takes ${plain(range)}. Default: ${plain(standard)}.</small>`,
+    ];
   });
   const facts = Object.entries({
     'Converges when': converges,
@@ -45,7 +48,7 @@ function methodBlocks(id: string, methods: MethodCatalog): Page['blocks'] {
     plain(summary),
     recurrence && `$$\n${recurrence}\n$$`,
     list(facts),
-    rows.length > 0 && table(['Parameter', 'Default', 'Range', 'Meaning'], rows),
+    rows.length > 0 && table(['Parameter', 'Meaning'], rows),
   ];
 }
 

@@ -73,15 +73,14 @@ function paperPage(paper: Paper): Page {
 export function paperPages(): Page[] {
   const all = Object.values(papers);
   const rows = all.map((paper) => [
-    `[${shortName(paper).replace(' ', '&nbsp;')}](./${paper.key}.md)`,
+    `[${shortName(paper)}](./${paper.key}.md) <br><small>${plain(paper.title)}</small>`,
     agreement(paper.cells).replaceAll(' ', '&nbsp;'),
-    plain(paper.title),
   ]);
   const overview = [
     '# What reproduces',
-    `Orthant implements the methods of ${all.length} papers. Their tables were rerun by an independent SciPy implementation, and ${agreement(all.flatMap(({ cells }) => cells))} printed figures agree with the rerun. Each page says what counts as agreement for that paper, what had to be corrected, and why the other figures differ.`,
+    `Orthant implements methods from ${all.length} papers. Their tables were rerun by an independent SciPy implementation, and ${agreement(all.flatMap(({ cells }) => cells))} printed figures agree with the rerun. Each page says what counts as agreement for that paper, what had to be corrected, and why the other figures differ.`,
     'To run a cell with Orthant, use [`prepareCell`](../packages/testproblems.md#published-results).',
-    table(['Paper', 'Agree', 'Title'], rows),
+    table(['Paper', 'Agree'], rows),
   ];
   return [{ name: 'index', title: 'Overview', blocks: overview }, ...all.map(paperPage)];
 }

@@ -1,4 +1,5 @@
 import type { AnyResult } from '@orthant/kit';
+import type { TestProblem } from '@orthant/testproblems';
 import type { Input } from './input';
 import { facetsOf, type Facet } from './surface';
 
@@ -51,7 +52,7 @@ export function drawingOf({ problem, picture }: Input, { x, prices }: AnyResult)
     };
   if (picture.type === 'fit') {
     const { abscissae, observed } = picture;
-    const model = (problem.f as (x: Float64Array) => Float64Array)(x).map((misfit, i) => observed[i] + misfit);
+    const model = (problem as TestProblem<'least-squares'>['problem']).f(x).map((misfit, i) => observed[i] + misfit);
     const series: Series[] = [line('model', model), { name: 'observed', values: observed, style: 'dots' }];
     return { caption: 'The fitted model and the observations.', axis: '', abscissae, series };
   }

@@ -25,14 +25,21 @@ export interface Playground {
 /** Longer links are cut by many programs that would carry them. */
 const LONGEST_LINK = 8000;
 
+/** What decides which inputs the form shows. Once it changes, the errors of a solve no longer have their places. */
+function layoutOf({ source, problem, kind, methods }: Settings): string {
+  return [source, problem, kind, ...methods.map(({ method }) => method)].join();
+}
+
 /** The state of the page, and what its buttons do. */
 export function usePlayground(): Playground {
   const settings = ref(defaultSettings());
   const runs = shallowRef<readonly Run[]>([]);
+  const solvedLayout = ref('');
   const formErrors = ref<Errors>({});
   const shared: Playground['shared'] = ref();
   const errors = computed(() => {
     const all = { ...formErrors.value };
+    if (layoutOf(settings.value) !== solvedLayout.value) return all;
     for (const { error } of runs.value.map(({ report }) => report.value)) if (error) all[error.place] = error.message;
     return all;
   });
@@ -44,6 +51,7 @@ export function usePlayground(): Playground {
 
   function start(): void {
     clear();
+    solvedLayout.value = layoutOf(settings.value);
     const { methods, ...rest } = toRaw(settings.value);
     const plain = { ...rest, methods: methods.map(toRaw) };
     runs.value = methods.map((_, index) => new Run({ settings: plain, index }));

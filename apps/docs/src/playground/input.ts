@@ -19,7 +19,7 @@ export class PlacedError extends Error {
 
 export interface Input {
   readonly kind: ProblemKind;
-  readonly problem: Record<string, unknown>;
+  readonly problem: object;
   readonly picture?: Picture;
 }
 
@@ -64,7 +64,7 @@ export async function problemOf(settings: Settings, onNote: (note: string) => vo
     const stored = await problemFile.arrayBuffer();
     return at('problem', () => readProblem(stored, { name: problemFile.name, onNote }));
   }
-  const problem: Input['problem'] = {};
+  const problem: Record<string, unknown> = {};
   const options = valuesOf(reading);
   options.delimiter = namedDelimiters.get(options.delimiter) ?? options.delimiter;
   for (const [name, type] of Object.entries(dataFields(kind))) {

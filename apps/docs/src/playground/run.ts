@@ -8,12 +8,14 @@ const GRACE = 1000;
 /** One method at work in a worker of its own. */
 export class Run {
   readonly name: string;
+  readonly problemName: string;
   readonly report: ShallowRef<Report> = shallowRef({ history: [], notes: [] });
   readonly running: ShallowRef<boolean> = shallowRef(true);
   private readonly worker: Worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
 
   constructor(job: Job) {
     const { method, parameters } = job.settings.methods[job.index];
+    this.problemName = job.settings.source === 'test' ? job.settings.problem : `your ${job.settings.kind} problem`;
     const changes = filled(parameters).map(([name, text]) => `${name}=${text.trim().slice(0, 12)}`);
     this.name = [`${job.index + 1}.`, method, ...changes].join(' ');
     this.worker.onmessage = ({ data }: MessageEvent<Report>): void => this.receive(data);

@@ -107,7 +107,8 @@ test('shows bad input in place, as text, and recovers', async () => {
   await field(page, 'M').getByRole('textbox').fill('2 1\n1 2');
   await press(page, 'Solve');
   expect(await page.locator('[name=methods]').getByRole('alert').textContent()).toMatch(/omega must be .* but is 7/);
-  await page.locator('[name=omega]').fill('');
+  await page.getByLabel('Method 1').selectOption('lemke');
+  expect(await page.getByRole('alert').count()).toBe(0);
   await press(page, 'Solve');
   await expectStatuses(page, 'converged');
   expect(await page.getByRole('alert').count()).toBe(0);

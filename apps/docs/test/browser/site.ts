@@ -18,7 +18,10 @@ beforeAll(async () => {
     .map((folder) => join(folder, 'chromium'))
     .find(existsSync);
   if (!executablePath) throw new Error('There is no chromium on PATH. On Debian: apt-get install chromium');
-  browser = await chromium.launch({ executablePath });
+  browser = await chromium.launch({
+    executablePath,
+    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
 });
 afterAll(() => browser?.close());
 
@@ -28,23 +31,17 @@ export async function open(
   { policy, ...options }: BrowserContextOptions & { policy?: string } = {},
 ): Promise<Page> {
   const files = sirv(dist, {
-    dev: true,
+    maxAge: 3600,
     setHeaders: (response) => policy && response.setHeader('Content-Security-Policy', policy),
   });
   const server = createServer(files).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const baseURL = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const baseURL = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const context = await browser.newContext({ baseURL, ...options });
   const faults: string[] = [];
   context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   context.on('weberror', (error) => faults.push(error.error().message));
-  await context.route(
-    ({ href }) => !href.startsWith(baseURL),
-    (route) => {
-      faults.push(`A request for ${route.request().url()}`);
-      return route.abort();
-    },
-  );
+  context.on('request', (request) => new URL(request.url()).origin === baseURL || faults.push(request.url()));
   onTestFinished(async () => {
     await context.close();
     server.close();

@@ -10,6 +10,7 @@ const { runs } = defineProps<{ runs: readonly Run[] }>();
 const picked = ref(0);
 const finished = computed(() => runs.filter(({ report }) => report.value.outcome));
 const shown = computed(() => finished.value.find((run) => run === runs[picked.value]) ?? finished.value[0]);
+const hasCurves = computed(() => runs.some(({ running, report }) => running.value || report.value.history.length > 0));
 const section = useTemplateRef('section');
 watch(
   () => runs,
@@ -19,10 +20,10 @@ watch(
 
 <template>
   <section ref="section" class="results">
-    <h2>Convergence</h2>
+    <h2>Convergence{{ runs.length > 0 ? ` on ${runs[0].problemName}` : '' }}</h2>
     <p v-if="runs.length === 0" class="hint">Press Solve to run the chosen methods side by side.</p>
     <template v-else>
-      <Chart :option="runsChart(runs)" label="Convergence curves" />
+      <Chart v-if="hasCurves" :option="runsChart(runs)" label="Convergence curves" />
       <div v-for="(run, k) in runs" :key="k" class="method run" :style="{ borderColor: colours[k] }">
         <label>
           <input
