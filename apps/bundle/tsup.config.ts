@@ -18,6 +18,6 @@ export default defineConfig([
     format: 'esm',
     target: 'node20',
     noExternal: [/./],
-    banner: { js: withRequire },
+    shims: true, banner: { js: withRequire },
   },
 ]);

@@ -3,7 +3,9 @@ import asc from 'assemblyscript/asc';
 import { readFileSync, writeFileSync } from 'node:fs';
 
 const linalg: URL = new URL('../../packages/linalg/', import.meta.url);
-const source: string = readFileSync(new URL('assembly/kernels.ts', linalg), 'utf8');
+const source: string = ['kernels', 'moves']
+  .map((name) => readFileSync(new URL(`assembly/${name}.ts`, linalg), 'utf8'))
+  .join('\n');
 const { error, stderr, binary } = await asc.compileString(source, {
   optimizeLevel: 3,
   shrinkLevel: 0,

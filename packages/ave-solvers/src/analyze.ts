@@ -2,7 +2,7 @@ import type { VectorInput } from '@orthant/core';
 import { toVector } from '@orthant/core/internal';
 import { diagonalOf, identity, shift, type Matrix } from '@orthant/linalg';
 import { forEachEntry, LinearSolver, operatorNorm2, SparseBuilder } from '@orthant/linalg/internal';
-import { automaticShift, dominanceRatio, isDiagonal } from './dominance';
+import { automaticShift, dominanceOf, isDiagonal } from './dominance';
 import { toPlainEquation, type AveProblem, type Equation } from './equation';
 import { jacobianOf, slopesOf } from './jacobian';
 import { solveAve } from './solve-ave';
@@ -71,7 +71,7 @@ function conditionsOf(equation: Equation<Matrix>): AveCondition[] {
   const picard = ['picard', 'douglas-rachford', 'fixed-point', 'sor-like'];
   const sweeps = [...picard, 'sor', 'aor', 'mixed-type-splitting', ...(isDiagonal(B) ? ['gaor', 'ggs'] : [])];
   const rows: [AveCondition['id'], string, number, string[]][] = [
-    ['dominance', 'maxᵢ (Σⱼ≠ᵢ |aᵢⱼ| + Σⱼ |bᵢⱼ|) / |aᵢᵢ| < 1', dominanceRatio(equation), sweeps],
+    ['dominance', 'maxᵢ (Σⱼ≠ᵢ |aᵢⱼ| + Σⱼ |bᵢⱼ|) / |aᵢᵢ| < 1', dominanceOf(equation).ratio, sweeps],
     ['comparison', '⟨A⟩ − |B| is a nonsingular M-matrix', weightedDominance(equation), sweeps],
     ['norms', '‖A⁻¹‖ ‖B‖ < 1', nu, B ? picard : [...picard, 'smoothing-newton']],
     ['contraction', '‖A⁻¹B‖ < 1', B ? inverseNorm(A, B) : nu, picard],

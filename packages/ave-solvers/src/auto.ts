@@ -10,10 +10,10 @@ import {
 } from '@orthant/core/internal';
 import { matrixNorm, normInf, SparseMatrix, type Matrix } from '@orthant/linalg';
 import { LinearSolver } from '@orthant/linalg/internal';
-import { automaticShift, dominanceRatio, isDiagonal } from './dominance';
-import { hasEntries, type Equation } from './equation';
+import { automaticShift, dominanceOf, isDiagonal, safeRelaxation } from './dominance';
+import { hasEntries, withEntries, type Equation, type Stored } from './equation';
 import { anderson, andersonShift } from './methods/anderson';
-import { ggs } from './methods/gaor';
+import { gaor } from './methods/gaor';
 import { inexactGeneralizedNewton, inexactModifiedNewton } from './methods/inexact';
 import { generalizedNewton, newtonSteps } from './methods/newton';
 import { reflection } from './methods/reflection';
@@ -59,10 +59,12 @@ function* withoutFactors(equation: Equation, run: Run): Work<Ending> {
 }
 
 /** Sweeps for as long as they promise to finish within `budget` more. */
-function sweeps(equation: Equation<Matrix>, budget: number, run: Run): Work<Ending> {
+function sweeps(equation: Stored, omega: number, budget: number, run: Run): Work<Ending> {
   const implicit = !equation.complex && isDiagonal(equation.B);
-  const steps = implicit ? ggs.iterate(equation, {}, run) : sor.iterate(equation, { omega: 1 }, run);
-  return run.attempt(implicit ? 'ggs' : 'sor', whileFast(steps, run.tolerance, budget), { maxIterations: SWEEP_LIMIT });
+  const steps = implicit ? gaor.iterate(equation, { omega, shift: 0 }, run) : sor.iterate(equation, { omega: 1 }, run);
+  return run.attempt(!implicit ? 'sor' : omega === 1 ? 'ggs' : 'gaor', whileFast(steps, run.tolerance, budget), {
+    maxIterations: SWEEP_LIMIT,
+  });
 }
 
 /** The stages for an equation that may have many solutions or none. Each starts afresh. */
@@ -120,16 +122,17 @@ export const auto: Method<Equation> = {
   *iterate(equation, _, run) {
     if (!hasEntries(equation)) return yield* withoutFactors(equation, run);
     const n = equation.b.length;
-    const dominant = dominanceRatio(equation) < 1;
+    const dominance = dominanceOf(equation);
+    const dominant = dominance.ratio < 1;
     // Factoring a plane grid costs about √n sweeps.
-    if (dominant) yield* sweeps(equation, 50 + 2 * Math.sqrt(n), run);
+    if (dominant) yield* sweeps(equation, equation.f ? 1 : safeRelaxation(dominance), 50 + 2 * Math.sqrt(n), run);
     else if (n >= REUSE_ORDER) {
       const steps = whileFast(anderson.iterate(equation, defaultsOf(anderson), run), run.tolerance, 60);
       yield* run.attempt('anderson', steps, { maxIterations: 100 });
     }
-    const ending = yield* cascade(dominant ? fromBest(equation, run) : equation, run);
+    const ending = yield* cascade(withEntries(dominant ? fromBest(equation, run) : equation), run);
     if (!ending.tooLarge) return ending;
     const last = yield* withoutFactors(fromBest(equation, run), run);
-    return dominant ? yield* sweeps(fromBest(equation, run), Infinity, run) : last;
+    return dominant ? yield* sweeps(fromBest(equation, run), 1, Infinity, run) : last;
   },
 };

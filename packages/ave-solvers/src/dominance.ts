@@ -1,16 +1,43 @@
-import { diagonalOf, matrixNorm, normInf, type Matrix } from '@orthant/linalg';
+import { DenseMatrix, diagonalOf, matrixNorm, normInf, type Matrix } from '@orthant/linalg';
 import { forEachEntry, rowSums } from '@orthant/linalg/internal';
-import type { Equation } from './equation';
+import type { Equation, Stored } from './equation';
 
-/** maxᵢ (Σⱼ≠ᵢ |aᵢⱼ| + Σⱼ |bᵢⱼ|) / |aᵢᵢ|. Below 1, the solution is unique and sweeps contract by this factor. */
-export function dominanceRatio({ A, B }: Equation<Matrix>): number {
-  const [diagonal, sums, extra] = [diagonalOf(A), rowSums(A), B && rowSums(B)];
-  let worst = 0;
-  for (let i = 0; i < sums.length; i++) {
-    const ratio = (sums[i] + (extra ? extra[i] : 1)) / Math.abs(diagonal[i]) - 1;
-    if (!(ratio <= worst)) worst = ratio === ratio ? ratio : Infinity;
+export interface Dominance {
+  /** maxᵢ (Σⱼ≠ᵢ |aᵢⱼ| + Σⱼ |bᵢⱼ|) / |aᵢᵢ|. Below 1, the solution is unique and sweeps contract by this factor. */
+  readonly ratio: number;
+  /** The same without B, if every off-diagonal entry of A opposes its row's diagonal in sign; otherwise 0. */
+  readonly diffusion: number;
+}
+
+export function dominanceOf({ A, B }: Stored): Dominance {
+  const [n, extra] = [A.rows, B && rowSums(B)];
+  const { rowStart, col, value } =
+    A instanceof DenseMatrix ? { rowStart: undefined, col: undefined, value: A.data } : A;
+  let [ratio, diffusion, opposed] = [0, 0, true];
+  for (let i = 0, p = 0; i < n; i++) {
+    let diagonal = 0;
+    let sizes = 0;
+    let signed = 0;
+    for (const end = rowStart ? rowStart[i + 1] : p + n; p < end; p++) {
+      const entry = value[p];
+      if ((col ? col[p] : p - i * n) === i) diagonal += entry;
+      else {
+        sizes += Math.abs(entry);
+        signed += entry;
+      }
+    }
+    if (diagonal === 0) return { ratio: Infinity, diffusion: 0 };
+    const inverse = 1 / Math.abs(diagonal);
+    ratio = Math.max(ratio, (sizes + (extra ? extra[i] : 1)) * inverse);
+    diffusion = Math.max(diffusion, sizes * inverse);
+    opposed &&= sizes === (diagonal > 0 ? -signed : signed);
   }
-  return worst;
+  return { ratio, diffusion: opposed ? diffusion : 0 };
+}
+
+/** Young's ω for a matrix like diffusion, held below the 2 / (1 + ratio) up to which the sweeps are sure to converge. */
+export function safeRelaxation({ ratio, diffusion }: Dominance): number {
+  return Math.min(2 / (1 + Math.sqrt(1 - diffusion ** 2)), 1 + (0.99 * (1 - ratio)) / (1 + ratio));
 }
 
 export const AUTOMATIC_SHIFT: string =

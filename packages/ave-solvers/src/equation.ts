@@ -18,6 +18,7 @@ import {
   compact,
   isComplex,
   isMatrix,
+  RowView,
   toInterleaved,
   toOperator,
   toRealForm,
@@ -67,7 +68,7 @@ function toCoefficient(input: MatrixInput | LinearOperator, name: string): Opera
 export function toEquation(problem: AveProblem, run?: Run): Equation {
   const complexField = (['A', 'B', 'b', 'x0'] as const).find((name) => isComplex(problem[name]));
   if (complexField) throw new InputError(`${complexField} is complex: use solveComplexAve.`);
-  const A = toCoefficient(problem.A, 'A');
+  const A = RowView.of(problem.A) ?? toCoefficient(problem.A, 'A');
   checkSquare(A, 'A');
   const n = A.rows;
   const B = problem.B == null || isAbsent(problem.B) ? undefined : toCoefficient(problem.B, 'B');
@@ -92,17 +93,25 @@ export function toComplexEquation(problem: ComplexAveProblem): Equation {
   return { A, B, b, x0, size: norm2(b) || 1, complex: true };
 }
 
-export function hasEntries(equation: Equation): equation is Equation<Matrix> {
-  return isMatrix(equation.A) && (!equation.B || isMatrix(equation.B));
+/** An equation whose entries can be read, though those of A perhaps only in the caller's order. */
+export type Stored = Equation<Matrix | RowView> & Pick<Equation<Matrix>, 'B'>;
+
+export function hasEntries(equation: Equation): equation is Stored {
+  return (isMatrix(equation.A) || equation.A instanceof RowView) && (!equation.B || isMatrix(equation.B));
 }
 
-/** The equation, for a method that reads the entries of A and B. */
-export function withEntries(equation: Equation): Equation<Matrix> {
+export function asStored(equation: Equation): Stored {
   if (hasEntries(equation)) return equation;
   throw new InputError(
-    `The entries of ${isMatrix(equation.A) ? 'B' : 'A'} are needed here, but it is an operator. ` +
+    `The entries of ${hasEntries({ ...equation, B: undefined }) ? 'B' : 'A'} are needed here, but it is an operator. ` +
       'The methods auto, inexact-generalized-newton and inexact-modified-newton take operators.',
   );
+}
+
+/** The equation, for a method that computes with the matrices A and B. */
+export function withEntries(equation: Equation): Equation<Matrix> {
+  const stored = asStored(equation);
+  return { ...stored, A: stored.A instanceof RowView ? stored.A.sorted() : stored.A };
 }
 
 /** The equation, for a method whose derivation leaves no room for f. */

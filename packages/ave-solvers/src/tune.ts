@@ -1,7 +1,7 @@
 import { InputError, type ParameterInfo, type Result } from '@orthant/core';
 import { resolveOptions } from '@orthant/core/internal';
 import { matrixNorm } from '@orthant/linalg';
-import { hasEntries, toEquation, type AveProblem } from './equation';
+import { toEquation, withEntries, type AveProblem } from './equation';
 import { aveMethods, solveAve, type AveOptions } from './solve-ave';
 
 export interface AveTuning {
@@ -54,9 +54,8 @@ function costOf({ converged, history = [], iterations, residual }: Result, toler
 }
 
 function unitOf(problem: AveProblem): number {
-  const equation = toEquation(problem);
-  if (!hasEntries(equation))
-    throw new InputError('tuneAve needs the entries of A and B, to find the scale of a shift.');
+  const equation = withEntries(toEquation(problem));
+
   return matrixNorm(equation.A, 'infinity') + (equation.B ? matrixNorm(equation.B, 'infinity') : 1);
 }
 

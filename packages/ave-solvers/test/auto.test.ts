@@ -78,3 +78,19 @@ test('an empty equation is solved, and malformed ones are named', () => {
   expect(() => solveAve({ A: [[1]], B: [[1, 2]], b: [1] })).toThrow(/B must be 1 by 1/);
   expect(() => solveAve({ A: { re: [[1]], im: [[1]] } as never, b: [1] })).toThrow(/solveComplexAve/);
 });
+
+test.each(['auto', 'ggs', 'picard', 'inexact-modified-newton'] as const)(
+  '%s reads typed triplets in row order without changing them',
+  (method) => {
+    const given = () => ({
+      rows: 2,
+      cols: 2,
+      row: Int32Array.of(0, 0, 0, 1, 1),
+      col: Int32Array.of(1, 0, 0, 1, 0),
+      value: Float64Array.of(1, 5, -1, 3, 1),
+    });
+    const A = given();
+    expect(gap(solveAve({ A, b: [1, -7], x0: [2, 3] }, { method }).x, [1, -2])).toBeLessThan(1e-7);
+    expect(A).toEqual(given());
+  },
+);

@@ -55,7 +55,12 @@ class Session<Input, Problem extends { readonly x0: Float64Array }, Finding exte
   result(): Result & Finding {
     const { run } = this;
     run.interruptible = false;
-    const best = run.best ?? { x: this.problem.x0, residual: NaN, method: run.settings.method, verdict: undefined };
+    const best = run.best ?? {
+      x: this.problem.x0.slice(),
+      residual: NaN,
+      method: run.settings.method,
+      verdict: undefined,
+    };
     const finding = (best.verdict ?? run.judge(best)) as Finding;
     const converged = finding.residual <= run.tolerance;
     // Only the judge declares success, whatever a method says of itself.
@@ -74,6 +79,7 @@ class Session<Input, Problem extends { readonly x0: Float64Array }, Finding exte
     };
     if (run.settings.history) result.history = run.history;
     if (ending.certificate) result.certificate = ending.certificate;
+    run.scratch.release();
     return Object.assign(result, finding);
   }
 }

@@ -31,3 +31,4 @@ export { checkBounds, isAbsent, isArrayLike, toVector, toVectorOr } from './vect
 export { fieldsOf, problemKinds, type FieldType, type KindInfo } from './kinds';
 export { backtrack, type Backtracking } from './line-search';
 export { whileFast } from './pace';
+export { allocateNew, type Allocate } from './scratch';

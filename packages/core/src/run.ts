@@ -1,5 +1,6 @@
 import { CapacityError } from './errors';
 import { DEFAULT_MAX_ITERATIONS, type Settings } from './options';
+import { Scratch } from './scratch';
 import type { HistoryEntry, Stats, Status } from './types';
 
 /** A point that a method has reached. The driver copies what it keeps, so the buffers may be reused. */
@@ -82,6 +83,7 @@ export class Run implements Monitor {
     tried: [],
   };
   readonly history: HistoryEntry[] = [];
+  readonly scratch: Scratch = new Scratch();
   readonly tolerance: number;
   readonly startTime: number = performance.now();
   iterations: number = 0;
@@ -129,7 +131,10 @@ export class Run implements Monitor {
   *attempt(method: string, steps: Steps, limits: AttemptLimits = {}): Work<Ending> {
     const { maxIterations = DEFAULT_MAX_ITERATIONS, patience = DEFAULT_PATIENCE } = limits;
     if (method !== 'auto' && !this.stats.tried.includes(method)) this.stats.tried.push(method);
-    let [count, lastGain, lowest, ceiling] = [0, 0, Infinity, Infinity];
+    let count = 0;
+    let lastGain = 0;
+    let lowest = Infinity;
+    let ceiling = Infinity;
     for (;;) {
       let step: ReturnType<Steps['next']>;
       try {
@@ -153,7 +158,8 @@ export class Run implements Monitor {
       if (!Number.isFinite(score)) return { status: score === Infinity && count > 0 ? 'diverged' : 'non-finite' };
       if (count === 0 && point.merit === undefined) ceiling = DIVERGENCE * Math.max(1, score);
       if (score > ceiling) return { status: 'diverged' };
-      if (score < lowest) [lowest, lastGain] = [score, count];
+      if (score < lowest) lastGain = count;
+      lowest = Math.min(lowest, score);
       if (count - lastGain >= patience) return { status: 'stalled' };
       if (count++ >= maxIterations) return { status: 'max-iterations' };
     }

@@ -1,5 +1,6 @@
 import { InputError, show } from './errors';
 import { limits } from './limits';
+import { allocateNew, type Allocate } from './scratch';
 
 export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return typeof value === 'object' && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
@@ -27,7 +28,13 @@ function entriesOfLine(input: unknown, name: string): ArrayLike<unknown> {
 }
 
 /** A checked copy of a vector input. Entries must be finite, or with `infinite` set, anything but NaN. */
-export function toVector(input: unknown, name: string, length?: number, infinite: boolean = false): Float64Array {
+export function toVector(
+  input: unknown,
+  name: string,
+  length?: number,
+  infinite: boolean = false,
+  allocate: Allocate = allocateNew,
+): Float64Array {
   const source = isArrayLike(input) ? input : entriesOfLine(input, name);
   const count = source.length;
   if (length !== undefined && count !== length) {
@@ -36,7 +43,7 @@ export function toVector(input: unknown, name: string, length?: number, infinite
   if (count < 0 || count > limits.dimension) {
     throw new InputError(`${name} has ${count} entries; the limit is ${limits.dimension}.`);
   }
-  const vector = new Float64Array(count);
+  const vector = allocate(count);
   for (let i = 0; i < count; i++) {
     const value = source[i];
     if (typeof value !== 'number' || (value - value !== 0 && !(infinite && value === value))) {
@@ -53,9 +60,15 @@ export function isAbsent(input: unknown): boolean {
 }
 
 /** An optional vector of known length, with every entry `fill` when it is left out. */
-export function toVectorOr(input: unknown, name: string, length: number, fill: number): Float64Array {
-  if (!isAbsent(input)) return toVector(input, name, length, !Number.isFinite(fill));
-  return fill === 0 ? new Float64Array(length) : new Float64Array(length).fill(fill);
+export function toVectorOr(
+  input: unknown,
+  name: string,
+  length: number,
+  fill: number,
+  allocate: Allocate = allocateNew,
+): Float64Array {
+  if (!isAbsent(input)) return toVector(input, name, length, !Number.isFinite(fill), allocate);
+  return fill === 0 ? allocate(length) : allocate(length).fill(fill);
 }
 
 /** Throws unless every variable has room between its bounds. */

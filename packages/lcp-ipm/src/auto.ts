@@ -33,7 +33,7 @@ function fromBest<Same extends Lcp>(lcp: Same, run: Run): Same {
 function pivoting(lcp: Lcp, run: Run, factor: boolean = true): Stage {
   const steps = blockPivoting.iterate(
     lcp,
-    { blockTries: 3, maxSinglePivots: lcp.q.length <= PIVOT_ORDER ? 10 : 0, factor },
+    { blockTries: 3, sweeps: 3, maxSinglePivots: lcp.q.length <= PIVOT_ORDER ? 10 : 0, factor },
     run,
   );
   return ['block-pivoting', steps, factor ? 30 : 500];

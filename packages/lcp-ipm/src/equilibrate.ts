@@ -14,7 +14,9 @@ const MAX_PASSES = 30;
 
 /** Scales the diagonal to 1, which balances any semidefinite matrix. False if that fails for this one. */
 function balanceByDiagonal(M: Matrix, units: Float64Array): boolean {
-  const [n, values, sparse] = [M.rows, valuesOf(M), M instanceof DenseMatrix ? undefined : M];
+  const n = M.rows;
+  const values = valuesOf(M);
+  const sparse = M instanceof DenseMatrix ? undefined : M;
   for (let i = 0; i < n; i++) {
     const entry = sparse ? sparse.get(i, i) : values[i * n + i];
     if (!(entry > 0)) return false;
@@ -51,9 +53,8 @@ function balanceByLargest(M: Matrix, units: Float64Array): Float64Array {
   return units.map((unit, i) => (largest[i] > 0 ? unit : (touched.at(touched.length >> 1) ?? 1)));
 }
 
-/** A positive d for which diag(d) M diag(d) has entries up to about 1. It keeps symmetry and monotonicity. */
-export function equilibrate(M: Operator, diagonal?: Float64Array): Float64Array {
-  const units = new Float64Array(M.rows);
+/** A positive d for which diag(d) M diag(d) has entries up to about 1. It keeps symmetry and monotonicity. `units` is storage for it. */
+export function equilibrate(M: Operator, units: Float64Array, diagonal?: Float64Array): Float64Array {
   if (isMatrix(M)) return balanceByDiagonal(M, units) ? units : balanceByLargest(M, units);
   if (diagonal?.every((entry) => entry > 0)) return diagonal.map((entry) => 1 / Math.sqrt(entry));
   const probe = probeVector(M.rows);

@@ -1,10 +1,12 @@
 import { InputError, type VectorInput } from '@orthant/core';
 import {
+  allocateNew,
   checkBounds,
   checkFunction,
   isAbsent,
   toVector,
   toVectorOr,
+  type Allocate,
   type Iterate,
   type Run,
 } from '@orthant/core/internal';
@@ -83,9 +85,11 @@ export function withScaling<Coefficient extends Operator>(
   data: Complementarity<Coefficient>,
   start?: Float64Array,
   rows?: Lcp['rows'],
+  allocate: Allocate = allocateNew,
 ): Lcp<Coefficient> {
   const { M, q, lower, upper } = data;
-  const [units, origin] = [equilibrate(M, rows?.diagonal), clamp(data, new Float64Array(q.length))];
+  const units = equilibrate(M, allocate(q.length), rows?.diagonal);
+  const origin = clamp(data, allocate(q.length));
   // Bounds that exclude zero drive the problem as q does.
   const driven = normInf(origin) > 0 ? largestScaled(slackOf(data, origin), units) : 0;
   const scale = Math.max(driven, largestScaled(q, units)) || 1;
@@ -99,37 +103,41 @@ function rowsOf(M: LcpProblem['M']): Lcp['rows'] {
   return { apply: M.applyRow.bind(M), diagonal: toVector(M.diagonal, 'M.diagonal', M.rows) };
 }
 
-export function toLcp(problem: LcpProblem): Lcp {
-  const given = toOperator(problem.M, 'M');
+export function toLcp(problem: LcpProblem, { scratch: { allocate } }: Run): Lcp {
+  const given = toOperator(problem.M, 'M', allocate);
   checkSquare(given, 'M');
   const n = given.rows;
-  const q = toVector(problem.q, 'q', n);
-  const lower = isAbsent(problem.lower) ? new Float64Array(n) : toVector(problem.lower, 'lower', n, true);
-  const upper = toVectorOr(problem.upper, 'upper', n, Infinity);
+  const q = toVector(problem.q, 'q', n, false, allocate);
+  const lower = isAbsent(problem.lower) ? allocate(n) : toVector(problem.lower, 'lower', n, true, allocate);
+  const upper = toVectorOr(problem.upper, 'upper', n, Infinity, allocate);
   checkBounds(lower, upper);
-  const start = isAbsent(problem.x0) ? undefined : toVector(problem.x0, 'x0', n);
-  return withScaling({ M: isMatrix(given) ? compact(given) : given, q, lower, upper }, start, rowsOf(problem.M));
-}
-
-/** The test on one entry: |x − clamp(x − w)|, as given and after equilibration, in a form free of cancellation. */
-export function entryViolation(lcp: Lcp, i: number, x: number, w: number): number {
-  const bound = w > 0 ? lcp.lower[i] : lcp.upper[i];
-  if (x === bound) return w - w;
-  const outside = x < lcp.lower[i] ? lcp.lower[i] - x : x > lcp.upper[i] ? x - lcp.upper[i] : 0;
-  const [room, force, unit] = [Math.abs(x - bound), Math.abs(w), lcp.units[i]];
-  return (
-    Math.max(
-      Math.max(outside, Math.min(room, force)) / lcp.size,
-      Math.max(outside / unit, Math.min(room / unit, force * unit)) / lcp.scale,
-    ) +
-    (w - w)
+  const start = isAbsent(problem.x0) ? undefined : toVector(problem.x0, 'x0', n, false, allocate);
+  return withScaling(
+    { M: isMatrix(given) ? compact(given) : given, q, lower, upper },
+    start,
+    rowsOf(problem.M),
+    allocate,
   );
 }
 
-export function violation(lcp: Lcp, x: Float64Array, w: Float64Array): number {
-  let worst = 0;
-  for (let i = 0; i < x.length; i++) worst = Math.max(worst, entryViolation(lcp, i, x[i], w[i]));
-  return worst;
+/** The test: ‖x − clamp(x − w)‖∞ as given and after equilibration, in a form free of cancellation. */
+export function violation({ lower, upper, units, size, scale }: Lcp, x: Float64Array, w: Float64Array): number {
+  let plain = 0;
+  let scaled = 0;
+  for (let i = 0; i < x.length; i++) {
+    const value = x[i];
+    if (value - value !== w[i] - w[i]) return NaN;
+    const room = Math.abs(value - (w[i] > 0 ? lower[i] : upper[i]));
+    if (room === 0) continue;
+    const outside = value < lower[i] ? lower[i] - value : value - upper[i];
+    const force = Math.abs(w[i]);
+    const unit = units[i];
+    if (outside > plain) plain = outside;
+    if (room > plain && force > plain) plain = room < force ? room : force;
+    if (outside > scaled * unit) scaled = outside / unit;
+    if (room > scaled * unit && force * unit > scaled) scaled = Math.min(room / unit, force * unit);
+  }
+  return Math.max(plain / size, scaled / scale);
 }
 
 export function pointOf({ image }: Lcp, x: Float64Array, residual: number, provisional: boolean = false): Iterate {

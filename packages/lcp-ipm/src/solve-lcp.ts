@@ -77,8 +77,8 @@ const solver: Solver<LcpProblem, Lcp, Pick<LcpResult, 'residual' | 'w'>> = {
 const sparsestSolver: typeof solver = {
   fields: /* @__PURE__ */ fieldsOf('sparsest-lcp'),
   methods: sparsestTable,
-  prepare(problem) {
-    const lcp = toLcp(problem);
+  prepare(problem, run) {
+    const lcp = toLcp(problem, run);
     if (!isStandard(lcp)) throw new InputError('solveSparsestLcp takes no lower or upper; use solveLcp.');
     return lcp;
   },

@@ -244,3 +244,29 @@ test.each(['full-newton', 'potential-reduction'])('%s copes without an interior'
 });
 
 test('an empty problem is solved', () => expect(solveLcp({ M: [], q: [] }).converged).toBe(true));
+
+test('results share no storage with later or nested solves', () => {
+  const problem = {
+    M: [
+      [2, 1],
+      [1, 2],
+    ],
+    q: [-4, 1],
+  };
+  const other = () =>
+    solveLcp({
+      M: [
+        [9, 3],
+        [3, 9],
+      ],
+      q: [-5, -7],
+      x0: [8, 8],
+    });
+  const results = [
+    solveLcp(problem),
+    solveLcp(problem, { onIteration: other }),
+    solveLcp({ ...problem, x0: [2, 0] }, { maxEvaluations: 1 }),
+  ];
+  other();
+  for (const { x, w } of results) expect(gap([...x, ...w], [2, 0, 0, 3])).toBeLessThan(1e-14);
+});

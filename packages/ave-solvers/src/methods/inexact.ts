@@ -5,7 +5,6 @@ import {
   axpy,
   cg,
   gmres,
-  isMatrix,
   iterateKrylov,
   lsqr,
   mayBeDefinite,
@@ -16,7 +15,7 @@ import {
 } from '@orthant/linalg/internal';
 import { corrections, type Update } from '../corrections';
 import { automaticShift, isDiagonal } from '../dominance';
-import { hasEntries, type Equation } from '../equation';
+import { hasEntries, withEntries, type Equation } from '../equation';
 import { slopeMatrix, slopesOf, termJacobian } from '../jacobian';
 import { references } from '../references';
 import { signParameters, type Signs } from './newton';
@@ -69,12 +68,17 @@ function correctionOperator({ A, B }: Equation, D: Matrix | undefined, E: Matrix
   return { rows: A.rows, cols: A.cols, apply, applyTransposed: product(transposed, B, D) };
 }
 
-function innerSolvers({ A, B }: Equation, { inner }: Inexact, symmetric: boolean): Krylov[] {
+function innerSolvers(equation: Equation, { inner }: Inexact, symmetric: boolean): Krylov[] {
+  const { A, B } = equation;
   const transposable = A.applyTransposed !== undefined && (!B || B.applyTransposed !== undefined);
   if (inner === 'lsqr' && !transposable)
     throw new InputError('lsqr needs products with the transpose: give each operator applyTransposed.');
   if (inner) return [solvers[inner]];
-  return [...(symmetric && isMatrix(A) && mayBeDefinite(A) ? [cg] : []), gmres, ...(transposable ? [lsqr] : [])];
+  return [
+    ...(symmetric && hasEntries(equation) && mayBeDefinite(withEntries(equation).A) ? [cg] : []),
+    gmres,
+    ...(transposable ? [lsqr] : []),
+  ];
 }
 
 /** x⁺ = x − d, where ‖K d − F‖ ≤ η ‖F‖. A solver that falls short hands over to the next one for good. */
@@ -118,7 +122,7 @@ export const inexactModifiedNewton: Method<Equation, Shift & Inexact> = {
   reference: references.yu,
   parameters: { ...shiftParameters, ...inexactParameters },
   iterate(equation, parameters, run) {
-    const { omega = hasEntries(equation) ? automaticShift(equation) : 0 } = parameters;
+    const { omega = hasEntries(equation) ? automaticShift(withEntries(equation)) : 0 } = parameters;
     const K = correctionOperator(equation, undefined, scale(identity(equation.b.length), omega));
     return inexactSteps(equation, parameters, true, run, () => K);
   },

@@ -2,7 +2,7 @@ import { InputError } from '@orthant/core';
 import type { Method } from '@orthant/core/internal';
 import { diagonalOf, isSymmetric, toSparse } from '@orthant/linalg';
 import { isMatrix } from '@orthant/linalg/internal';
-import { entryViolation, pointOf, test, type Lcp } from '../lcp';
+import { pointOf, test, violation, type Lcp } from '../lcp';
 
 type Rows = NonNullable<Lcp['rows']>;
 
@@ -23,28 +23,24 @@ function rowsOf({ M, rows }: Lcp): Rows {
   return { apply, diagonal: diagonalOf(M) };
 }
 
-/** One sweep. It returns the test as met on the way, which the next product would confirm, and the length of its move. */
+/** One sweep, which returns the length of its move. `w` gets M x + q as met on the way, which estimates the test. */
 function sweep(
-  lcp: Lcp,
+  { q, lower, upper, units, scale }: Lcp,
   { apply, diagonal }: Rows,
   omega: number,
   x: Float64Array,
-): { residual: number; move: number } {
-  const { q, lower, upper, units, scale, size } = lcp;
-  let [residual, squares] = [0, 0];
+  w: Float64Array,
+): number {
+  let squares = 0;
   for (let i = 0; i < x.length; i++) {
     const old = x[i];
-    const w = apply(i, x) + q[i];
-    const target = old - (omega / diagonal[i]) * w;
+    const target = old - (omega / diagonal[i]) * (w[i] = apply(i, x) + q[i]);
     const next = target < lower[i] ? lower[i] : target > upper[i] ? upper[i] : target;
-    if (next === old) continue;
+    const change = (next - old) / (units[i] * scale);
     x[i] = next;
-    squares += ((next - old) / (units[i] * scale)) ** 2;
-    const force = Math.abs(w);
-    if (!(force <= residual * size && force * units[i] <= residual * scale))
-      residual = Math.max(residual, entryViolation(lcp, i, old, w));
+    squares += change * change;
   }
-  return { residual, move: Math.sqrt(squares) };
+  return Math.sqrt(squares);
 }
 
 /**
@@ -75,7 +71,7 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
   maxIterations: 100_000,
   patience: 2000,
   *iterate(lcp, parameters, run) {
-    const [rows, x] = [rowsOf(lcp), lcp.x0.slice()];
+    const [rows, x, w, before] = [rowsOf(lcp), lcp.x0.slice(), lcp.q.slice(), lcp.x0.slice()];
     yield test(lcp, x, run);
     const weak = rows.diagonal.findIndex((entry) => !(entry > 0));
     if (weak >= 0)
@@ -87,8 +83,9 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
     const adapts = parameters.omega === undefined && isMatrix(lcp.M) && isSymmetric(lcp.M, 1e-12);
     for (let omega = parameters.omega ?? 1, age = 1, earlier = NaN; ; age++) {
       run.countEvaluation();
-      const { residual, move } = sweep(lcp, rows, omega, x);
-      yield pointOf(lcp, x, residual);
+      before.set(x);
+      const move = sweep(lcp, rows, omega, x, w);
+      yield pointOf(lcp, x, violation(lcp, before, w));
       if (!adapts || age % WINDOW > 0) continue;
       // After a change of ω the moves first grow for about 1 / (2 − ω) sweeps, which says nothing of the rate.
       const next = age * (2 - omega) > 3 ? revised(omega, (move / earlier) ** (1 / WINDOW)) : omega;

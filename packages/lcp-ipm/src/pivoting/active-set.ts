@@ -3,7 +3,9 @@ import { DenseMatrix, norm2, normInf, shift, submatrix, type Matrix } from '@ort
 import { gmres, isMatrix, iterateKrylov, LinearSolver, solveSmall, type Operator } from '@orthant/linalg/internal';
 import { clamp, slackOf, type Lcp } from '../lcp';
 
-const [AT_LOWER, FREE, AT_UPPER] = [-1, 0, 1];
+const AT_LOWER = -1;
+const FREE = 0;
+const AT_UPPER = 1;
 /** Up to this order, plain elimination beats the blocked factorizations. */
 const SMALL_ORDER = 40;
 /** Holds nothing between calls. */
@@ -15,12 +17,14 @@ const RIDGE = 1e-11;
 const MAX_REFINEMENTS = 8;
 /** A sign error this small, after equilibration, is rounding. */
 const NOISE = 1e-15;
+/** Sweeps that take an equilibrated entry beyond this are diverging. */
+const RUNAWAY = 1e6;
 
 /** A guess of which variables lie at which bound, and the point where the others have w = 0. */
 export class ActiveSet {
   readonly x: Float64Array;
   readonly w: Float64Array;
-  /** The variables whose place is refuted, as `findMisplaced` left them. */
+  /** The variables whose place is refuted, as many as `findMisplaced` counted. */
   readonly misplaced: number[] = [];
   private readonly place: number[] = [];
   private solver?: LinearSolver;
@@ -34,8 +38,8 @@ export class ActiveSet {
     private readonly ridge?: number,
   ) {
     this.singular = ridge !== undefined;
-    this.x = start.slice();
-    this.w = slackOf(lcp, start);
+    (this.x = run.scratch.allocate(start.length)).set(start);
+    this.w = slackOf(lcp, start, run.scratch.allocate(start.length));
   }
 
   /** Puts each variable where a projected step x − w would. With `support`, none leaves a bound that it is on. */
@@ -46,6 +50,32 @@ export class ActiveSet {
       const target = support ? x[i] : x[i] - w[i] * units[i] * units[i];
       place[i] = target <= lower[i] || lower[i] === upper[i] ? AT_LOWER : target >= upper[i] ? AT_UPPER : FREE;
     }
+  }
+
+  /** Improves a cold guess on a dense problem by projected sweeps, each far cheaper than a factorization. */
+  guessBySweeps(count: number): void {
+    const { x, w } = this;
+    const { M, q, lower, upper, units, scale } = this.lcp;
+    const n = x.length;
+    if (!(M instanceof DenseMatrix)) return this.guess();
+    const { data } = M;
+    for (let i = 0; i < n; i++) if (!(Math.abs(data[i * n + i] * units[i] * units[i] - 1) < 0.5)) return this.guess();
+    for (let pass = 0; pass < count; pass++) {
+      for (let i = 0; i < n; i++) {
+        let even = q[i];
+        let odd = 0;
+        let j = 0;
+        for (const row = i * n; j + 1 < n; j += 2) {
+          even += data[row + j] * x[j];
+          odd += data[row + j + 1] * x[j + 1];
+        }
+        w[i] = even + odd + (j < n ? data[i * n + j] * x[j] : 0);
+        const target = x[i] - w[i] * units[i] * units[i];
+        if (Math.abs(target) < RUNAWAY * scale * units[i])
+          x[i] = target < lower[i] ? lower[i] : target > upper[i] ? upper[i] : target;
+      }
+    }
+    this.guess(true);
   }
 
   /** Lists the free variables outside their bounds, and the bound ones whose w has the wrong sign. */
@@ -60,7 +90,7 @@ export class ActiveSet {
           : place[i] * w[i] * units[i] > NOISE * scale && lower[i] < upper[i];
       if (wrong) misplaced[count++] = i;
     }
-    return (misplaced.length = count);
+    return count;
   }
 
   exchange(i: number): void {
@@ -82,7 +112,9 @@ export class ActiveSet {
     const { M, q, units } = lcp;
     const n = x.length;
     if (n > SMALL_ORDER || this.singular || !(M instanceof DenseMatrix)) return false;
-    const [free, { data }, block] = [this.misplaced, M, (table ??= new Float64Array(SMALL_ORDER * (SMALL_ORDER + 1)))];
+    const free = this.misplaced;
+    const { data } = M;
+    const block = (table ??= new Float64Array(SMALL_ORDER * (SMALL_ORDER + 1)));
     let k = 0;
     for (let i = 0; i < n; i++) w[i] = q[i];
     for (let j = 0; j < n; j++) {
@@ -98,10 +130,12 @@ export class ActiveSet {
     }
     this.run.stats.factorizations++;
     if (!solveSmall(k, block, WEAK_PIVOT)) return !(this.singular = true);
-    for (let a = 0; a < k; a++) {
-      const j = free[a];
-      const value = (x[j] = block[a * (k + 1) + k] * units[j]);
-      for (let i = 0, p = j; i < n; i++, p += n) w[i] += data[p] * value;
+    for (let a = 0; a < k; a++) x[free[a]] = block[a] = block[a * (k + 1) + k] * units[free[a]];
+    for (let i = 0; i < n; i++) {
+      let sum = w[i];
+      if (place[i] === FREE) sum = 0;
+      else for (let a = 0, row = i * n; a < k; a++) sum += data[row + free[a]] * block[a];
+      w[i] = sum;
     }
     return true;
   }

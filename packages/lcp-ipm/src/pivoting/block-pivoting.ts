@@ -5,6 +5,7 @@ import { ActiveSet } from './active-set';
 export interface BlockPivoting {
   readonly blockTries: number;
   readonly maxSinglePivots: number;
+  readonly sweeps: number;
   readonly factor: boolean;
 }
 
@@ -23,6 +24,12 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
       description: 'Block moves allowed without a new least number of misplaced variables.',
     },
     maxSinglePivots: { type: 'integer', atLeast: 0, default: 1000, description: 'Single moves allowed in all.' },
+    sweeps: {
+      type: 'integer',
+      atLeast: 0,
+      default: 3,
+      description: 'Projected sweeps that make the first guess for a dense M, if there is no x0.',
+    },
     factor: {
       type: 'boolean',
       default: true,
@@ -30,20 +37,22 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
     },
   },
   patience: Infinity,
-  *iterate(lcp, { blockTries, maxSinglePivots, factor }, run) {
+  *iterate(lcp, { blockTries, maxSinglePivots, sweeps, factor }, run) {
     const set = new ActiveSet(lcp, run, lcp.x0);
     const { x, w, misplaced } = set;
     const first = violation(lcp, x, w);
     run.countEvaluation();
     // Large entries of q can hide a small violation from the test, so a cold start must be exact to end the solve.
     yield pointOf(lcp, x, first, first > 0 && !lcp.warm);
-    set.guess();
+    if (lcp.warm || sweeps === 0) set.guess();
+    else set.guessBySweeps(sweeps);
     for (let fewest = Infinity, tries = 0, singles = 0; ;) {
       if (!(factor && set.solveAtOnce()) && !(yield* set.solve(factor))) return { status: 'singular' };
       run.countEvaluation();
       const count = set.findMisplaced();
       const gains = count < fewest;
-      if (gains) [fewest, tries] = [count, 0];
+      if (gains) tries = 0;
+      fewest = Math.min(fewest, count);
       const whole = gains || tries++ < blockTries;
       for (let k = whole ? 0 : count - 1; k < count; k++) set.exchange(misplaced[k]);
       let residual = violation(lcp, x, w);

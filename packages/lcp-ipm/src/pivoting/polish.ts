@@ -1,5 +1,5 @@
 import type { Iterate, ParameterTable, Run, Steps, Work } from '@orthant/core/internal';
-import { pointOf, variableOf, violation, type Lcp } from '../lcp';
+import { pointOf, slackOf, variableOf, violation, type Lcp } from '../lcp';
 import { ActiveSet } from './active-set';
 
 export interface Polished {
@@ -41,10 +41,10 @@ export function* polish(
     step++
   ) {
     const count = set.findMisplaced();
-    for (const i of set.misplaced) set.exchange(i);
+    for (let k = 0; k < count; k++) set.exchange(set.misplaced[k]);
     set.project();
     run.countEvaluation();
-    const residual = violation(lcp, set.x, set.w);
+    const residual = violation(lcp, set.x, slackOf(lcp, set.x, set.w));
     if (residual <= run.tolerance) return pointOf(lcp, set.x, residual);
     if (count === 0 || count >= last) break;
     last = count;

@@ -21,7 +21,9 @@ export function factorDense(
   factors.reset(symmetric, (n * (n - 1)) / 2);
   kernels.reserve(kernels.base + frontLength(n));
   const { heap, base } = kernels;
-  for (let i = 0; i < n; i++) {
+  const unscaled = row.every((factor, i) => factor === 1 && col[i] === 1);
+  if (unscaled) heap.set(data, base);
+  for (let i = 0; i < n && !unscaled; i++) {
     const factor = row[i];
     for (let j = symmetric ? i : 0, p = i * n + j; j < n; j++, p++) heap[base + p] = data[p] * factor * col[j];
   }

@@ -2,7 +2,7 @@ import { DenseMatrix } from '../matrix/dense-matrix';
 import { valuesOf } from '../matrix/input';
 import { diagonalOf } from '../matrix/structure';
 import type { Matrix } from '../matrix/types';
-import { nearestPowerOfTwo } from '../vector';
+import { nearestPowerOfTwo, normInf } from '../vector';
 
 /** The matrix that is factored is diag(row) A diag(col). The factors are powers of two, so scaling is exact. */
 export interface Scaling {
@@ -32,6 +32,20 @@ export function scaleRowsAndColumns(A: Matrix): Scaling {
   }
   for (let j = 0; j < A.cols; j++) col[j] = reciprocal(col[j]);
   return { row, col };
+}
+
+/** Whether every row and every column has its largest entry within a small factor of 1, so that scaling would gain nothing. */
+export function isBalanced({ rows, cols, data }: DenseMatrix): boolean {
+  const isLarge = (from: number, step: number, count: number): boolean => {
+    for (let k = 0, p = from; k < count; k++, p += step) if (Math.abs(data[p]) >= floor) return true;
+    return false;
+  };
+  const largest = normInf(data);
+  const floor = largest / 4;
+  if (!(largest > 0.25 && largest < 16)) return false;
+  for (let i = 0; i < rows; i++) if (!isLarge(i * cols, 1, cols)) return false;
+  for (let j = 0; j < cols; j++) if (!isLarge(j, cols, rows)) return false;
+  return true;
 }
 
 /** A symmetric scaling that brings the diagonal of a definite matrix near 1. */

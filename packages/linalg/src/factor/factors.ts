@@ -52,6 +52,14 @@ export class Factors {
     return weakest;
   }
 
+  /** bᵀA⁻¹b for a definite A, from half a solve. It overwrites b. */
+  energy(b: Float64Array): number {
+    this.lower.forward(b);
+    let total = 0;
+    for (let k = 0; k < this.count; k++) total += b[this.pivotRow[k]] * this.inverse[k] * b[this.pivotRow[k]];
+    return total;
+  }
+
   /** x ← A⁻¹ b or A⁻ᵀ b. It overwrites b, which must not be x. */
   solve(b: Float64Array, x: Float64Array, transposed: boolean): void {
     const { inverse, couplings } = this;

@@ -10,7 +10,7 @@ import { factorSparse } from '../sparse/multifrontal';
 import { axpy, combine, normInf, times } from '../vector';
 import { estimateNorm1, probeVector } from './condition';
 import { factorDense } from './dense-factorization';
-import { noScaling, scaleDiagonal, scaleRowsAndColumns, scaleSymmetric, type Scaling } from './equilibrate';
+import { isBalanced, noScaling, scaleDiagonal, scaleRowsAndColumns, scaleSymmetric, type Scaling } from './equilibrate';
 import { Factors, type FactorizationFailure } from './factors';
 import type { Elimination, Regularization } from './front';
 import { eliminateIndefinite } from './indefinite-front';
@@ -37,6 +37,7 @@ export interface LinearSolverOptions {
 
 /** A scaled pivot or a growth beyond this calls for a condition estimate. */
 const SUSPICIOUS = 1e8;
+const ROUNDING_LEVEL = 16 * Number.EPSILON;
 
 /** Factors one matrix after another, keeping the sparse analysis while the pattern stays, and the storage always. */
 export class LinearSolver {
@@ -69,10 +70,12 @@ export class LinearSolver {
     return !this.failure;
   }
 
-  /** Catches near singularity that leaves no small pivot, at the cost of one solve. */
+  /** Catches near singularity that leaves no small pivot, at the cost of one solve at most. */
   probe(): void {
     if (this.failure) return;
-    if (!(normInf(this.solveScaled(probeVector(this.matrix.rows), false)) < SUSPICIOUS)) this.checkCondition();
+    const probe = probeVector(this.matrix.rows);
+    const growth = this.method === 'cholesky' ? this.factors.energy(probe) : normInf(this.solveScaled(probe, false));
+    if (!(growth < SUSPICIOUS)) this.checkCondition();
   }
 
   /** A⁻¹ b, or A⁻ᵀ b. `out` may be b. */
@@ -90,10 +93,13 @@ export class LinearSolver {
   ): Float64Array {
     const x = this.solve(b, out, transposed);
     const [residual, previous] = [new Float64Array(b.length), new Float64Array(b.length)];
-    const goal = 8 * Number.EPSILON * normInf(b);
+    const [ofB, ofX] = transposed ? [this.scaling.col, this.scaling.row] : [this.scaling.row, this.scaling.col];
+    // After scaling the entries are about 1, so a residual this small is a backward error at rounding level.
+    let goal = 0;
+    for (let i = 0; i < x.length; i++) goal = Math.max(goal, ROUNDING_LEVEL * Math.abs(x[i] / ofX[i]));
     for (let step = 0, last = Infinity; step < 8; step++) {
       const product = transposed ? this.matrix.applyTransposed(x, residual) : this.matrix.apply(x, residual);
-      const size = normInf(combine(1, b, -1, product, residual));
+      const size = normInf(times(combine(1, b, -1, product, residual), ofB, this.work));
       if (step > 0 && !(size <= last)) x.set(previous);
       if (!(size > goal && size < last / 2)) break;
       last = size;
@@ -134,9 +140,8 @@ export class LinearSolver {
     const signs = method === 'cholesky' ? 1 : (this.options.signs ?? 0);
     const symmetric = method !== 'lu';
     this.method = method;
-    this.scaling = (
-      !symmetric ? scaleRowsAndColumns : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric
-    )(A);
+    const general = !symmetric && A instanceof DenseMatrix && isBalanced(A) ? noScaling : scaleRowsAndColumns;
+    this.scaling = (!symmetric ? general : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric)(A);
     const { regularization } = this.options;
     const elimination: Elimination = { kernels: acquireKernels(), factors, monitor, signs, regularization };
     const eliminate = symmetric ? eliminateSymmetric : eliminateLu;

@@ -3,18 +3,6 @@ import { PANEL, swap, type Elimination, type Front } from './front';
 /** A pivot must be at least this fraction of the largest entry in its column, or the column waits for a later front. */
 const THRESHOLD = 0.02;
 
-/** The row exchanged with each pivot row of the current panel. */
-const interchanges: Int32Array = /* @__PURE__ */ new Int32Array(PANEL);
-
-function applyInterchanges(heap: Float64Array, column: number, first: number, end: number): void {
-  for (let k = first; k < end; k++) {
-    const other = column + interchanges[k - first];
-    const kept = heap[column + k];
-    heap[column + k] = heap[other];
-    heap[other] = kept;
-  }
-}
-
 /** The position in [from, to) of the entry of greatest magnitude. */
 function largestIn(heap: Float64Array, from: number, to: number): number {
   let position = from;
@@ -37,7 +25,7 @@ export function eliminateLu(
   { start, size, candidates, rows, cols }: Front,
   { kernels, factors, monitor }: Elimination,
 ): number {
-  const { heap } = kernels;
+  const { heap, indices: interchanges } = kernels;
   const upper = start + size * size;
   const work = upper + PANEL * size;
   const inverses = work + size;
@@ -48,7 +36,7 @@ export function eliminateLu(
     while (k < last && k - first < PANEL) {
       const column = start + k * size;
       heap.copyWithin(work + first, column + first, column + size);
-      applyInterchanges(heap, work, first, k);
+      for (let c = first; c < k; c++) swap(heap, work + c, work + interchanges[c - first]);
       for (let c = first; c < k; c++) {
         const entry = (heap[upper + (c - first) * size + k] = heap[work + c]) * heap[inverses + c - first];
         for (let i = c + 1, from = start + c * size; i < k; i++) heap[work + i] -= heap[from + i] * entry;
@@ -83,11 +71,7 @@ export function eliminateLu(
     const width = k - first;
     const rest = size - k;
     if (width === 0) break;
-    for (let j = k; j < size; j++) {
-      const column = start + j * size;
-      applyInterchanges(heap, column, first, k);
-      for (let c = 0; c < width; c++) heap[upper + c * size + j] = heap[column + first + c];
-    }
+    kernels.gatherRows(first, width, rest, start + k * size, size, upper + k);
     for (let c = 1; c < width && rest > 0; c++) {
       kernels.update(rest, 1, c, upper + k, size, panel + first + c, size, inverses, upper + c * size + k, size, false);
     }

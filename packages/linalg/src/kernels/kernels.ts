@@ -1,6 +1,9 @@
 /** Most columns of A and B in one call of `update`. */
 export const MAX_DEPTH: number = 128;
 
+/** Room in `indices`: more than the order of any front that fits in memory. */
+export const MAX_INDICES: number = 2 ** 15;
+
 /** The cubic work, on column-major matrices in one shared heap. Matrix arguments are offsets into `heap`. */
 export interface Kernels {
   readonly backend: 'simd' | 'portable';
@@ -8,6 +11,8 @@ export interface Kernels {
   readonly base: number;
   /** Replaced when it grows, so read it after `reserve`. */
   heap: Float64Array;
+  /** The list that `extendAdd` and `gatherRows` read. It is replaced with the heap. */
+  indices: Int32Array;
   /** Makes the heap at least this long, keeping its contents. */
   reserve(length: number): void;
   /**
@@ -29,4 +34,13 @@ export interface Kernels {
   ): void;
   /** C ← (I − τ v vᵀ) C, with C m by n. */
   reflect(m: number, n: number, v: number, tau: number, c: number, ldc: number): void;
+  /** Adds a packed square (its lower triangle, if symmetric) to the rows and columns `indices` of the front at `start`. */
+  extendAdd(order: number, from: number, start: number, size: number, symmetric: boolean): void;
+  /** Packs what is left of a front after `done` pivots at `to`, which is not above it, and returns where it ends. */
+  packRest(start: number, size: number, done: number, to: number, symmetric: boolean): number;
+  /**
+   * In n columns from c on, exchanges row first + k with row indices[k], for each k below `count` in turn. Those first
+   * rows are written as the columns of the matrix at `to`, with the same stride, and are left undefined in place.
+   */
+  gatherRows(first: number, count: number, n: number, c: number, stride: number, to: number): void;
 }

@@ -1,10 +1,11 @@
-import type { Kernels } from './kernels';
+import { MAX_INDICES, type Kernels } from './kernels';
 
 /** The kernels in TypeScript. Sums run in the same order as in the SIMD kernels, so both give the same bits. */
 export class PortableKernels implements Kernels {
   readonly backend: Kernels['backend'] = 'portable';
   readonly base: number = 0;
   heap: Float64Array = new Float64Array(0);
+  indices: Int32Array = new Int32Array(MAX_INDICES);
   private sums: Float64Array = new Float64Array(0);
 
   reserve(length: number): void {
@@ -45,6 +46,31 @@ export class PortableKernels implements Kernels {
         for (let i = top; i < m; i++) sums[i] += heap[a + i + p * lda] * x;
       }
       for (let i = top; i < m; i++) heap[c + i + j * ldc] -= sums[i];
+    }
+  }
+
+  extendAdd(order: number, from: number, start: number, size: number, symmetric: boolean): void {
+    const { heap, indices } = this;
+    for (let j = 0; j < order; j++) {
+      const column = start + indices[j] * size;
+      for (let i = symmetric ? j : 0; i < order; i++) heap[column + indices[i]] += heap[from++];
+    }
+  }
+
+  packRest(start: number, size: number, done: number, to: number, symmetric: boolean): number {
+    const { heap } = this;
+    for (let j = done; j < size; j++)
+      for (let i = symmetric ? j : done; i < size; i++) heap[to++] = heap[start + j * size + i];
+    return to;
+  }
+
+  gatherRows(first: number, count: number, n: number, c: number, stride: number, to: number): void {
+    const { heap, indices } = this;
+    for (let j = 0, column = c; j < n; j++, column += stride) {
+      for (let k = 0; k < count; k++) {
+        heap[to + k * stride + j] = heap[column + indices[k]];
+        heap[column + indices[k]] = heap[column + first + k];
+      }
     }
   }
 

@@ -1,8 +1,10 @@
 import { CapacityError } from '@orthant/core/internal';
-import type { Kernels } from './kernels';
+import { MAX_INDICES, type Kernels } from './kernels';
 import { moduleBase64 } from './module.generated';
 
-interface Exports extends Pick<Kernels, 'update' | 'reflect'> {
+interface Exports extends Pick<Kernels, 'update' | 'reflect' | 'packRest'> {
+  extendAdd(list: number, ...rest: Parameters<Kernels['extendAdd']>): void;
+  gatherRows(list: number, ...rest: Parameters<Kernels['gatherRows']>): void;
   readonly memory: WebAssembly.Memory;
   firstFree(): number;
 }
@@ -16,16 +18,24 @@ export class SimdKernels implements Kernels {
   readonly base: number;
   readonly update: Kernels['update'];
   readonly reflect: Kernels['reflect'];
+  readonly packRest: Kernels['packRest'];
+  readonly extendAdd: Kernels['extendAdd'];
+  readonly gatherRows: Kernels['gatherRows'];
   heap: Float64Array = new Float64Array(0);
+  indices: Int32Array = new Int32Array(0);
   private readonly memory: WebAssembly.Memory;
 
   constructor() {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(moduleBase64), (character) => character.charCodeAt(0)));
     const exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     this.memory = exports.memory;
-    this.base = exports.firstFree();
+    const list = 8 * exports.firstFree();
+    this.base = list / 8 + MAX_INDICES / 2;
     this.update = exports.update;
     this.reflect = exports.reflect;
+    this.packRest = exports.packRest;
+    this.extendAdd = exports.extendAdd.bind(undefined, list);
+    this.gatherRows = exports.gatherRows.bind(undefined, list);
   }
 
   reserve(length: number): void {
@@ -40,5 +50,6 @@ export class SimdKernels implements Kernels {
       );
     }
     this.heap = new Float64Array(this.memory.buffer);
+    this.indices = new Int32Array(this.memory.buffer, 8 * this.base - 4 * MAX_INDICES, MAX_INDICES);
   }
 }

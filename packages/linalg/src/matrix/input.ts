@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { isArrayLike, show, toEvaluator } from '@orthant/core/internal';
+import { allocateNew, isArrayLike, show, toEvaluator, type Allocate } from '@orthant/core/internal';
 import { forEachEntry, fromTriplets } from './assemble';
 import { DenseMatrix } from './dense-matrix';
 import { checkDimensions, checkEntryCount } from './shape';
@@ -10,11 +10,11 @@ function badEntry(name: string, i: number, j: number, value: unknown): InputErro
   return new InputError(`${name}[${i}][${j}] must be a finite number, but is ${show(value)}.`);
 }
 
-function fromRows(lines: ArrayLike<unknown>, name: string): DenseMatrix {
+function fromRows(lines: ArrayLike<unknown>, name: string, finite: boolean, allocate: Allocate): DenseMatrix {
   const rows = lines.length;
   const cols = isArrayLike(lines[0]) ? lines[0].length : 0;
   checkEntryCount(rows * cols, name);
-  const A = new DenseMatrix(rows, cols);
+  const A = new DenseMatrix(rows, cols, allocate(rows * cols));
   const { data } = A;
   for (let i = 0, p = 0; i < rows; i++) {
     const line = lines[i];
@@ -25,7 +25,7 @@ function fromRows(lines: ArrayLike<unknown>, name: string): DenseMatrix {
     }
     for (let j = 0; j < cols; j++) {
       const value = line[j];
-      if (typeof value !== 'number') throw badEntry(name, i, j, value);
+      if (typeof value !== 'number' || (value - value !== 0 && finite)) throw badEntry(name, i, j, value);
       data[p++] = value;
     }
   }
@@ -98,7 +98,7 @@ export function isOperator(input: unknown): input is LinearOperator {
 /** Converts an input, checking its form but not that its entries are finite. The two classes pass unchecked. */
 export function asMatrix(input: MatrixInput, name: string = 'A'): Matrix {
   if (isMatrix(input)) return input;
-  if (isArrayLike(input)) return fromRows(input, name);
+  if (isArrayLike(input)) return fromRows(input, name, false, allocateNew);
   const given = (input ?? {}) as object;
   if (typeof given !== 'object') throw new InputError(`${name} must be a matrix, but is ${show(input)}.`);
   if ('columns' in given && 'get' in given) return fromMlMatrix(given as MlMatrixLike, name);
@@ -125,6 +125,7 @@ function fromFields(given: object, name: string): Matrix {
  * One of the two classes is returned as it is. `name` is what an `InputError` calls the matrix.
  */
 export function toMatrix(input: MatrixInput, name: string = 'A'): Matrix {
+  if (isArrayLike(input)) return fromRows(input, name, true, allocateNew);
   const A = asMatrix(input, name);
   if (A instanceof SparseMatrix && A.rowStart === (input as SparseMatrix).rowStart) checkCompressedRows(A, name);
   if (allFinite(valuesOf(A))) return A;
@@ -135,7 +136,12 @@ export function toMatrix(input: MatrixInput, name: string = 'A'): Matrix {
 }
 
 /** A checked matrix, or a caller's operator made safe to use. `isMatrix` tells which. */
-export function toOperator(input: MatrixInput | LinearOperator, name: string): Matrix | Operator {
+export function toOperator(
+  input: MatrixInput | LinearOperator,
+  name: string,
+  allocate: Allocate = allocateNew,
+): Matrix | Operator {
+  if (isArrayLike(input)) return fromRows(input, name, true, allocate);
   if (!isOperator(input)) return toMatrix(input, name);
   const { rows, cols, apply, applyTransposed } = input;
   checkDimensions(rows, cols, name);

@@ -45,14 +45,7 @@ export class SparseMatrix {
 
   /** A x, written to `out` if that is given. */
   apply(x: ArrayLike<number>, out: Float64Array = new Float64Array(this.rows)): Float64Array {
-    const { rows, rowStart, col, value } = this;
-    const v = operand(x, this.cols, out, rows);
-    for (let i = 0, p = 0; i < rows; i++) {
-      let sum = 0;
-      for (const end = rowStart[i + 1]; p < end; p++) sum += value[p] * v[col[p]];
-      out[i] = sum;
-    }
-    return out;
+    return multiplyRows(this, operand(x, this.cols, out, this.rows), out);
   }
 
   /** Aᵀ x, written to `out` if that is given. */
@@ -91,6 +84,22 @@ export class SparseMatrix {
     const { rows, cols, row, col, value } = this.toTriplets();
     return { rows, cols, row: Array.from(row), col: Array.from(col), value: Array.from(value) };
   }
+}
+
+/** Rows whose entries may be in any order. */
+export type CompressedRows = Pick<SparseMatrix, 'rows' | 'rowStart' | 'col' | 'value'>;
+
+export function multiplyRows(
+  { rows, rowStart, col, value }: CompressedRows,
+  x: Float64Array,
+  out: Float64Array,
+): Float64Array {
+  for (let i = 0, p = 0; i < rows; i++) {
+    let sum = 0;
+    for (const end = rowStart[i + 1]; p < end; p++) sum += value[p] * x[col[p]];
+    out[i] = sum;
+  }
+  return out;
 }
 
 /** The position of entry (i, j) in `value`, or -1 if it is not stored. */

@@ -84,12 +84,22 @@ export function isSymmetric(input: MatrixInput, tolerance: number = 0): boolean 
     for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) if (!close(data[i * n + j], data[j * n + i])) return false;
     return true;
   }
+  // Going down the rows meets the mirror images of each row's upper entries in the order of their columns.
+  const { rowStart, col, value } = A;
+  const next = new Int32Array(n);
   for (let i = 0; i < n; i++) {
-    for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) {
-      const mirror = findEntry(A, A.col[p], i);
-      if (!close(A.value[p], mirror < 0 ? 0 : A.value[mirror])) return false;
+    let p = rowStart[i];
+    for (; p < rowStart[i + 1] && col[p] <= i; p++) {
+      const j = col[p];
+      if (j === i) continue;
+      let q = next[j];
+      for (; q < rowStart[j + 1] && col[q] < i; q++) if (!close(value[q], 0)) return false;
+      if (!close(value[p], q < rowStart[j + 1] && col[q] === i ? value[q++] : 0)) return false;
+      next[j] = q;
     }
+    next[i] = p;
   }
+  for (let j = 0; j < n; j++) for (let q = next[j]; q < rowStart[j + 1]; q++) if (!close(value[q], 0)) return false;
   return true;
 }
 

@@ -4,7 +4,7 @@ import { findEntry, type SparseMatrix } from '../matrix/sparse-matrix';
 import { range, submatrix } from '../matrix/structure';
 import { assemblyTree, type AssemblyTree } from './assembly-tree';
 import { heaviestMatching } from './matching';
-import { minimumDegree } from './minimum-degree';
+import { orderGraph } from './ordering';
 import type { Graph } from './quotient-graph';
 import { peelSingletons, type Singletons } from './singletons';
 
@@ -136,7 +136,7 @@ function analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number, m
     checkCapacity((symmetric ? 1 : 2) * entries, `The factors of the sparse matrix of order ${n}`, maxBytes);
   };
   const graph = graphOf(A, nodes, symmetric);
-  const tree = assemblyTree(graph, minimumDegree(graph, watch));
+  const tree = assemblyTree(graph, orderGraph(graph, watch));
   watch(tree.entries);
   const [rowAt, colAt] = symmetric
     ? [tree.nodeAt, tree.nodeAt]

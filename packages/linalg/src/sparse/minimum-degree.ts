@@ -36,10 +36,13 @@ class MinimumDegree {
   private readonly width: Int32Array;
   private remaining: number = 0;
 
-  constructor(graph: Graph) {
+  constructor(
+    graph: Graph,
+    private readonly stage: Uint8Array,
+  ) {
     const n = graph.start.length - 1;
     this.graph = new QuotientGraph(graph);
-    this.lists = new DegreeLists(n);
+    this.lists = new DegreeLists(stage);
     this.weight = new Int32Array(n).fill(1);
     this.degree = this.graph.length.slice();
     this.touched = new Int32Array(n).fill(-1);
@@ -66,7 +69,7 @@ class MinimumDegree {
 
     const fronts: number[] = [];
     for (let entries = 0, watched = 0; this.remaining > 0;) {
-      const p = this.lists.takeLowest();
+      const p = this.nextPivot();
       this.formElement(p);
       this.measureOverlaps(p);
       this.pruneLists(p);
@@ -85,6 +88,17 @@ class MinimumDegree {
       fronts.push(last);
     }
     return { fronts, parent, width, border: degree };
+  }
+
+  private nextPivot(): number {
+    const { lists, stage, weight, degree } = this;
+    for (let p = lists.takeLowest(); ; p = lists.takeLowest()) {
+      if (p >= 0) return p;
+      let next = Infinity;
+      for (let v = 0; v < stage.length; v++) if (weight[v] > 0 && stage[v] < next) next = stage[v];
+      lists.open = next;
+      for (let v = 0; v < stage.length; v++) if (weight[v] > 0) lists.insert(v, degree[v]);
+    }
   }
 
   /** Lₚ is the union of p's direct neighbours and of its elements' variables. Those elements are absorbed. */
@@ -221,7 +235,10 @@ class MinimumDegree {
   }
 }
 
-/** Orders a graph for little fill. `watch` is told a lower bound on the factor's entries from time to time. */
-export function minimumDegree(graph: Graph, watch: (entries: number) => void): Ordering {
-  return new MinimumDegree(graph).order(watch);
+/**
+ * Orders a graph for little fill, taking the nodes of a lower `stage` first. `watch` is told a lower bound on the
+ * factor's entries from time to time.
+ */
+export function minimumDegree(graph: Graph, stage: Uint8Array, watch: (entries: number) => void): Ordering {
+  return new MinimumDegree(graph, stage).order(watch);
 }

@@ -3,36 +3,6 @@ import { frontLength, type Eliminate, type Elimination, type Front } from '../fa
 import type { SparseAnalysis } from './analysis';
 import { eliminateSingletons } from './singletons';
 
-/** Adds a child's update, stored by columns (the lower triangle alone if symmetric), at the positions `target`. */
-function extendAdd(
-  heap: Float64Array,
-  from: number,
-  order: number,
-  target: Int32Array,
-  { start, size }: Front,
-  symmetric: boolean,
-): void {
-  for (let j = 0; j < order; j++) {
-    const column = start + target[j] * size;
-    for (let i = symmetric ? j : 0; i < order; i++) heap[column + target[i]] += heap[from++];
-  }
-}
-
-/** Moves what is left of a front after `done` pivots down to `to`, and returns where it ends. */
-function pushUpdate(heap: Float64Array, { start, size }: Front, done: number, to: number, symmetric: boolean): number {
-  for (let j = done; j < size; j++) {
-    const end = start + (j + 1) * size;
-    let from = end - size + (symmetric ? j : done);
-    if (end - from < 48) {
-      while (from < end) heap[to++] = heap[from++];
-    } else {
-      heap.copyWithin(to, from, end);
-      to += end - from;
-    }
-  }
-  return to;
-}
-
 /**
  * The multifrontal method (I. S. Duff and J. K. Reid, "The multifrontal solution of indefinite sparse symmetric
  * linear equations", 1983). Updates wait on a stack in the heap, and each front is built on top of it. A front is
@@ -53,7 +23,7 @@ export function factorSparse(
   if (singletons) eliminateSingletons(singletons, values, factors);
 
   const n = rowAt.length;
-  const [rows, target] = [new Int32Array(n), new Int32Array(n)];
+  const rows = new Int32Array(n);
   const cols = symmetric ? rows : new Int32Array(n);
   const front: Front = { start: 0, size: 0, candidates: 0, rows, cols };
   // Per waiting update: its front, where it starts, and how many pivots it delayed. Those are (row, column) pairs.
@@ -80,7 +50,7 @@ export function factorSparse(
       rows[size] = rowAt[border[q]];
       cols[size] = colAt[border[q]];
     }
-    allowance += 4 * (size - delayed) ** 2 - size ** 2;
+    allowance += 4 * (size - delayed) * (size - delayed) - size * size;
     if (mayGiveUp && allowance < 0) return false;
     front.start = top;
     front.size = size;
@@ -89,7 +59,7 @@ export function factorSparse(
       checkCapacity(top + frontLength(size), 'The dense blocks of the sparse factorization');
       kernels.reserve(top + frontLength(size));
     }
-    const { heap } = kernels;
+    const { heap, indices: target } = kernels;
     heap.fill(0, top, top + size * size);
 
     for (let q = entryStart[f]; q < entryStart[f + 1]; q += 3) {
@@ -103,13 +73,13 @@ export function factorSparse(
       for (let q = borderStart[waiting[c]]; q < borderStart[waiting[c] + 1]; q++) {
         target[order++] = inParent[q] < width ? inParent[q] : inParent[q] + delayed;
       }
-      extendAdd(heap, waiting[c + 1], order, target, front, symmetric);
+      kernels.extendAdd(order, waiting[c + 1], top, size, symmetric);
     }
 
     const done = eliminate(front, elimination);
     for (let k = done; k < front.candidates; k++) delayedPivots.push(rows[k], cols[k]);
     const bottom = firstChild < depth ? waiting[firstChild + 1] : top;
-    top = pushUpdate(heap, front, done, bottom, symmetric);
+    top = kernels.packRest(top, size, done, bottom, symmetric);
     waiting[firstChild] = f;
     waiting[firstChild + 1] = bottom;
     waiting[firstChild + 2] = front.candidates - done;

@@ -43,20 +43,25 @@ export class QuotientGraph {
   }
 }
 
-/** Variables in doubly linked lists by degree. */
+/** Variables in doubly linked lists by degree. Those of a later stage wait outside the lists. */
 export class DegreeLists {
   private readonly head: Int32Array;
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
   private lowest: number = 0;
 
-  constructor(n: number) {
+  /** The highest stage that is in the lists. */
+  open: number = 0;
+
+  constructor(private readonly stage: Uint8Array) {
+    const n = stage.length;
     this.head = new Int32Array(n + 1).fill(-1);
     this.next = new Int32Array(n);
     this.previous = new Int32Array(n);
   }
 
   insert(v: number, degree: number): void {
+    if (this.stage[v] > this.open) return;
     const following = (this.next[v] = this.head[degree]);
     if (following >= 0) this.previous[following] = v;
     this.previous[v] = -1;
@@ -65,6 +70,7 @@ export class DegreeLists {
   }
 
   remove(v: number, degree: number): void {
+    if (this.stage[v] > this.open) return;
     const before = this.previous[v];
     const after = this.next[v];
     if (before >= 0) this.next[before] = after;
@@ -72,9 +78,10 @@ export class DegreeLists {
     if (after >= 0) this.previous[after] = before;
   }
 
-  /** Removes and returns a variable of least degree. There must be one. */
+  /** Removes and returns a variable of least degree. It returns −1 if the lists are empty. */
   takeLowest(): number {
-    while (this.head[this.lowest] < 0) this.lowest++;
+    while (this.lowest < this.head.length && this.head[this.lowest] < 0) this.lowest++;
+    if (this.lowest === this.head.length) return -1;
     const v = this.head[this.lowest];
     this.remove(v, this.lowest);
     return v;

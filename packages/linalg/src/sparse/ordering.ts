@@ -1,0 +1,32 @@
+import { CapacityError } from '@orthant/core/internal';
+import { dissect } from './dissection';
+import { minimumDegree, type Ordering } from './minimum-degree';
+import type { Graph } from './quotient-graph';
+
+/** A second ordering takes about as long as this many operations of the factorization for each edge. */
+const COST_PER_EDGE = 5000;
+
+/** The multiplications and additions of a Cholesky factorization in this order. */
+function operations({ fronts, width, border }: Ordering): number {
+  return fronts.reduce((total, v) => total + ((width[v] + border[v]) ** 3 - border[v] ** 3) / 3, 0);
+}
+
+/** Minimum degree, or nested dissection if the factorization is dear enough to try that, and it proves better. */
+export function orderGraph(graph: Graph, watch: (entries: number) => void): Ordering {
+  const n = graph.start.length - 1;
+  const attempt = (stage: Uint8Array): Ordering | CapacityError => {
+    try {
+      return minimumDegree(graph, stage, watch);
+    } catch (error) {
+      if (error instanceof CapacityError) return error;
+      throw error;
+    }
+  };
+  const cost = (ordering: Ordering | CapacityError): number => ('fronts' in ordering ? operations(ordering) : Infinity);
+  let best = attempt(new Uint8Array(n));
+  const stage = cost(best) > COST_PER_EDGE * graph.start[n] ? dissect(graph) : undefined;
+  const dissected = stage?.some(Boolean) ? attempt(stage) : best;
+  if (cost(dissected) < cost(best)) best = dissected;
+  if ('fronts' in best) return best;
+  throw best;
+}
