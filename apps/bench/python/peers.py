@@ -24,7 +24,8 @@ def need(name: str) -> ModuleType:
     except ImportError:
         print(package, file=sys.stderr)
         sys.exit(3)
-    software[package] = getattr(sys.modules[package], "__version__", "")
+    version = str(getattr(sys.modules[package], "__version__", ""))
+    software[package] = version if "." in version else ""
     return module
 
 

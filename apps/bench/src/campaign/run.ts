@@ -24,7 +24,7 @@ export interface RunFlags {
 }
 
 /** A solver stops itself at the limit. A worker that has not answered this many seconds later is killed. */
-const GRACE = 3;
+const GRACE = 5;
 
 function describeMachine(): string {
   const [processors, gibibytes] = [cpus(), Math.round(totalmem() / 2 ** 30)];

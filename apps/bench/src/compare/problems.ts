@@ -6,7 +6,7 @@ import { generate, minpackRuns, problemCatalog, type ProblemInfo, type ProblemSp
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { note } from '../terminal';
+import { causeOf, note } from '../terminal';
 import type { Posed } from '../verify/verify';
 import { checkGrid, labelOf, parseGrid } from './grid';
 
@@ -30,8 +30,17 @@ function fromFile(name: string): ProblemSource {
 
 function fromFolder(folder: string): ProblemSource[] {
   const names = readdirSync(folder).filter((name) => /^[^.].*\.json$/i.test(name));
-  if (names.length === 0) throw new InputError(`${folder} holds no .json problem files.`);
-  return names.sort().map((name) => fromFile(join(folder, name)));
+  const problems = names.sort().flatMap((name) => {
+    try {
+      return [fromFile(join(folder, name))];
+    } catch (error) {
+      // A folder of problems often holds their results too.
+      note(`Left out: ${causeOf(error)}`);
+      return [];
+    }
+  });
+  if (problems.length === 0) throw new InputError(`${folder} holds no .json problem files.`);
+  return problems;
 }
 
 /** The problems that one argument names: an id with its parameters, a kind, `minpack`, a file or a folder. */

@@ -85,7 +85,7 @@ export function waveFit(points: number): Instance {
   };
   const abscissae = Float64Array.from({ length: points }, (_, k) => (5 * k) / points);
   const observed = plus(abscissae.map(model([3, 0.6, 4, 1])), noise(points, 73, 0.05));
-  const start = Float64Array.of(1, 1, 3.5, 0);
+  const start = Float64Array.of(2, 0.8, 3.8, 0.5);
   const f = (p: Vector): Vector => plus(abscissae.map(model(p)), observed, -1);
   const jacobian = (p: Vector): Matrix => {
     const [J, row] = [new DenseMatrix(points, start.length), gradient(p)];

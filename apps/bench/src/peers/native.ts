@@ -38,7 +38,8 @@ function writeData(path: string, instances: readonly Instance[]): { n: number; n
     if (!data) throw new Error('A native peer needs a matrix and a vector.');
     const [A, b] = data;
     const arrays = A instanceof SparseMatrix ? [A.rowStart, A.col, A.value] : [A.data];
-    for (const array of [...arrays, b]) appendFileSync(path, array);
+    for (const array of [...arrays, b])
+      appendFileSync(path, new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
     return { n: b.length, nonzeros: A instanceof SparseMatrix ? A.value.length : undefined };
   });
 }

@@ -1,7 +1,7 @@
 import { SparseMatrix, transpose } from '@orthant/linalg';
 import { createRequire } from 'node:module';
-import { verify } from '../verify/verify';
-import type { Contender } from './contender';
+import { DEFAULT_TOLERANCE, verify, type Check } from '../verify/verify';
+import { orthant, type Contender } from './contender';
 import type { Instance } from './instances';
 import { scsCall, type Scs } from './scs';
 
@@ -18,13 +18,20 @@ function part<Name extends 'data' | 'curve'>(instance: Instance, name: Name): No
   return value;
 }
 
-/** Equal accuracy: the call with the first, and cheapest, setting whose answer passes the check. */
+/**
+ * Equal accuracy: the call with the first, and cheapest, setting that reaches the tolerance, or Orthant's error if that
+ * is larger. Failing that, it is the first whose answer passes the check.
+ */
 function cheapest(
   instance: Instance,
   settings: readonly number[],
   callWith: (setting: number) => () => object,
 ): () => object {
-  const enough = settings.find((setting) => verify(instance, callWith(setting)()).passed);
+  const goal = Math.max(DEFAULT_TOLERANCE, verify(instance, orthant(instance)()).error || 0);
+  const check = (setting: number): Check => verify(instance, callWith(setting)());
+  const enough =
+    settings.find((setting) => (check(setting).error ?? NaN) <= goal) ??
+    settings.find((setting) => check(setting).passed);
   return callWith(enough ?? settings[settings.length - 1]);
 }
 
@@ -55,7 +62,7 @@ async function mathjs(): Promise<Contender> {
       ptr: [...rowStart],
       size: [A.rows, A.cols],
     };
-    const matrix = math.reviver()('', stored) as typeof side;
+    const matrix = (math.reviver as unknown as (key: string, value: object) => typeof side)('', stored);
     // Order 1 is minimum degree on A + Aᵀ.
     return () => answer(math.lusolve(matrix, side, 1, 0.1));
   };
@@ -79,11 +86,11 @@ async function quadprog(): Promise<Contender> {
 async function levenbergMarquardt(): Promise<Contender> {
   const { levenbergMarquardt: fit } = await import('ml-levenberg-marquardt');
   // It has no test of stationarity, so it is given the fewest iterations that pass ours.
-  const limits = Array.from({ length: 100 }, (_, k) => k + 1);
+  const limits = Array.from({ length: 30 }, (_, k) => k + 1);
   return (instance) => {
     const { abscissae, observed, start, model, gradient } = part(instance, 'curve');
     return cheapest(instance, limits, (maxIterations) => () => {
-      const options = { initialValues: [...start], jacobianFunction: gradient, maxIterations };
+      const options = { initialValues: [...start], jacobianFunction: gradient, maxIterations, errorTolerance: 0 };
       return { x: Float64Array.from(fit({ x: abscissae, y: observed }, model, options).parameterValues) };
     });
   };

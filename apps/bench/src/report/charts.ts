@@ -23,12 +23,12 @@ function chart(name: string, title: string, option: EChartsCoreOption, height?: 
 /** Gives the legend of many lines room below the plot, and tells lines of the same colour apart. */
 export function withLegend(base: Chart): Chart {
   const series = base.option.series as { name: string }[];
-  const extra = 24 * Math.floor(series.reduce((width, { name }) => width + 7 * name.length + 45, 0) / 600);
+  const extra = 24 * Math.floor(series.reduce((width, { name }) => width + 7 * name.length + 55, 0) / 600);
   const dashed = series.map((line, k) => ({
     ...line,
     lineStyle: { type: ['solid', 'dashed', 'dotted'][Math.floor(k / 9) % 3] },
   }));
-  const layout = { legend: { bottom: 4 }, grid: { left: 70, right: 36, top: 48, bottom: 84 + extra } };
+  const layout = { legend: { bottom: 4, itemGap: 26 }, grid: { left: 70, right: 36, top: 48, bottom: 84 + extra } };
   return { ...base, height: 440 + extra, option: { ...base.option, ...layout, series: dashed } };
 }
 

@@ -10,6 +10,11 @@ export function targetOf({ caveat, independent, variants }: Cell): Outcome | und
   return caveat === 'reference-only' ? variants?.safeguarded : independent;
 }
 
+/** The options without `variant`, which names a form that Orthant does not offer. */
+export function offeredOptions(options: object): object {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name !== 'variant'));
+}
+
 /** The independent figures are stored to five or six digits. */
 const DIGITS = 2e-5;
 

@@ -4,7 +4,7 @@ import { distinct, groupBy } from '../lists';
 import { NONE, rounded, scientific } from '../report/figures';
 import type { Field, Report, Section } from '../report/types';
 import { FALSE_SUCCESS } from '../verify/verify';
-import { judge, targetOf, type Agreement } from './judge';
+import { judge, offeredOptions, targetOf, type Agreement } from './judge';
 import type { CellOutcome, CellTask } from './run';
 
 type CellEntry = Entry<CellTask, CellOutcome>;
@@ -41,7 +41,7 @@ function figure({ measure, printed, method }: Cell, outcome: Outcome): Field {
 }
 
 function settingsOf({ problem, options }: Cell): Record<string, unknown> {
-  return { ...problem, ...options };
+  return { ...problem, ...offeredOptions(options) };
 }
 
 function describe(settings: [string, unknown][]): string {

@@ -5,7 +5,7 @@ import { prepareCell, type Cell, type Outcome, type PreparedCell } from '@orthan
 import { millisecondsUntil } from '../campaign/timing';
 import { euclidean, plus, product } from '../verify/arithmetic';
 import { verify } from '../verify/verify';
-import { targetOf } from './judge';
+import { offeredOptions, targetOf } from './judge';
 import { contractionRadius } from './radius';
 
 export interface CellTask {
@@ -44,7 +44,7 @@ export function runCell({ cell }: CellTask, deadline: number): CellOutcome {
   let last: Float64Array | undefined;
   const watches = cell.measure === 'x' || cell.measure === 'residual';
   const options = {
-    ...Object.fromEntries(Object.entries(prepared.options).filter(([name]) => name !== 'variant')),
+    ...offeredOptions(prepared.options),
     timeLimit: millisecondsUntil(deadline),
     onIteration: watches ? ({ x }: Progress) => void (last = x) : undefined,
   };
