@@ -1,7 +1,17 @@
 import { InputError, type Result, type VectorInput } from '@orthant/core';
 import { fieldsOf, isAbsent, solve, solveAsync, toVector, type Solver } from '@orthant/core/internal';
-import { add, diagonalOf, multiply, shift, toMatrix, transpose, type Matrix, type MatrixInput } from '@orthant/linalg';
-import { checkShape, compact, dot, gram, LinearSolver } from '@orthant/linalg/internal';
+import {
+  add,
+  diagonalOf,
+  multiply,
+  shift,
+  toDense,
+  toMatrix,
+  transpose,
+  type Matrix,
+  type MatrixInput,
+} from '@orthant/linalg';
+import { checkShape, compact, dot, gram, LinearSolver, valuesOf } from '@orthant/linalg/internal';
 import { test, withScaling, type Lcp } from './lcp';
 import { lcpTable, type LcpOptions } from './solve-lcp';
 
@@ -30,6 +40,13 @@ interface Program extends Lcp<Matrix> {
 /** A negative eigenvalue this small, after equilibration, is rounding. */
 const ROUNDING = 1e-9;
 
+/** An A this full makes AᵀQ A dense, and the dense product is many times faster. */
+const FULL = 0.25;
+
+function forProducts(A: Matrix): Matrix {
+  return valuesOf(A).length > FULL * A.rows * A.cols ? toDense(A) : A;
+}
+
 function coefficientsOf({ x0, y0 }: SimplicialQpProblem, A: Matrix): Float64Array | undefined {
   if (!isAbsent(y0)) return toVector(y0, 'y0', A.cols);
   if (isAbsent(x0)) return undefined;
@@ -48,7 +65,7 @@ const solver: Solver<SimplicialQpProblem, Program, Pick<SimplicialQpResult, 'res
   fields: /* @__PURE__ */ fieldsOf('simplicial-qp'),
   methods: lcpTable,
   prepare(problem, run) {
-    const [Q, A] = [compact(toMatrix(problem.Q, 'Q')), compact(toMatrix(problem.A, 'A'))];
+    const [Q, A] = [compact(toMatrix(problem.Q, 'Q')), forProducts(compact(toMatrix(problem.A, 'A')))];
     checkShape(Q, 'Q', A.rows, A.rows);
     const [b, product] = [toVector(problem.b, 'b', A.rows), multiply(transpose(A), multiply(Q, A))];
     const M = add(product, transpose(product), 0.5, 0.5);
