@@ -8,6 +8,8 @@ import { compilerOptions } from '../../../tsconfig.json';
 
 const generated: Sections = JSON.parse(readFileSync(join(root, 'apps/docs/reference/sections.json'), 'utf8'));
 
+const logo: string = readFileSync(join(root, 'apps/docs/public/logo.svg'), 'base64');
+
 const sidebar: DefaultTheme.SidebarItem[] = [
   {
     text: 'Guide',
@@ -40,8 +42,7 @@ export default defineConfig({
   description: 'TypeScript solvers for equations, complementarity problems and cone programs',
   lang: 'en-GB',
   metaChunk: true,
-  ignoreDeadLinks: [/benchmarks/],
-  transformHead: ({ siteData }) => [['link', { rel: 'icon', href: `${siteData.base}logo.svg` }]],
+  head: [['link', { rel: 'icon', href: `data:image/svg+xml;base64,${logo}` }]],
   markdown: {
     config: (md) => {
       // The plugin is CommonJS, so Node wraps its default export.
@@ -72,6 +73,7 @@ export default defineConfig({
     optimizeDeps: {
       include: [
         'ml-matrix',
+        '@orthant/io > papaparse',
         '@vueuse/core',
         ...['core', 'charts', 'components', 'renderers'].map((part) => `echarts/${part}`),
       ],

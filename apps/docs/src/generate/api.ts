@@ -15,7 +15,7 @@ export async function writeApi(out: string): Promise<Omit<Page, 'blocks'>[]> {
   const options: TypeDocOptions & PluginOptions = {
     name: 'API',
     entryPoints: modules.map(({ source }) => source),
-    tsconfig: join(root, 'tsconfig.json'),
+    tsconfig: join(root, 'apps/docs/tsconfig.api.json'),
     plugin: ['typedoc-plugin-markdown'],
     out,
     router: 'module',
