@@ -1,5 +1,6 @@
 import {
   defaultsOf,
+  roundingLimit,
   seededRandom,
   whileFast,
   type AttemptLimits,
@@ -90,7 +91,7 @@ function* cascade(equation: Equation<Matrix>, run: Run): Work<Ending> {
 
   for (const start of startsOf(equation, size)) {
     const ending = yield* newton(start);
-    if (ending.tooLarge) return ending;
+    if (ending.tooLarge || roundingLimit(run)) return roundingLimit(run) ?? ending;
   }
   if (piecewiseLinear && n <= CHEAP_SEARCH) return yield* search();
   const [plain, dominating] = [andersonShift(equation), automaticShift(equation)];

@@ -94,3 +94,8 @@ test.each(['auto', 'ggs', 'picard', 'inexact-modified-newton'] as const)(
     expect(A).toEqual(given());
   },
 );
+
+test('a tolerance below rounding ends the solve early, and the message says so', () => {
+  const result = solveAve(plant({ A: stencil(6, 2, -1, 7, -1) }, wave(36)), { tolerance: 0 });
+  expect([result.iterations < 100, result.message]).toEqual([true, expect.stringMatching(/^Rounding/)]);
+});

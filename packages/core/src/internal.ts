@@ -30,5 +30,5 @@ export { nearestName } from './spelling';
 export { checkBounds, isAbsent, isArrayLike, toVector, toVectorOr } from './vector-input';
 export { fieldsOf, problemKinds, type FieldType, type KindInfo } from './kinds';
 export { backtrack, type Backtracking } from './line-search';
-export { whileFast } from './pace';
+export { roundingLimit, whileFast } from './pace';
 export { allocateNew, type Allocate } from './scratch';

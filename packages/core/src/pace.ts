@@ -1,4 +1,4 @@
-import type { Steps } from './run';
+import type { Ending, Run, Steps } from './run';
 
 /** Iterations over which a rate of convergence is measured. */
 const WINDOW = 10;
@@ -17,4 +17,17 @@ export function* whileFast(steps: Steps, tolerance: number, budget: number): Ste
       return { status: 'stalled' };
     earlier = best;
   }
+}
+
+/** A relative residual below this is rounding, which no other method would remove. */
+const ROUNDING_LEVEL = 1e-14;
+
+/** The ending of a solve whose best point is as good as rounding allows, though it fails the tolerance. */
+export function roundingLimit({ best }: Run): Ending | undefined {
+  if (!(best && best.residual < ROUNDING_LEVEL)) return undefined;
+  return {
+    status: 'stalled',
+    message: 'Rounding keeps the residual above the tolerance.',
+    advice: 'Loosen the tolerance.',
+  };
 }

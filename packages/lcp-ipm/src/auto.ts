@@ -1,4 +1,12 @@
-import { seededRandom, type Ending, type Method, type Run, type Steps, type Work } from '@orthant/core/internal';
+import {
+  roundingLimit,
+  seededRandom,
+  type Ending,
+  type Method,
+  type Run,
+  type Steps,
+  type Work,
+} from '@orthant/core/internal';
 import { SparseMatrix, toDense, type Matrix } from '@orthant/linalg';
 import { compact, mayBeDefinite, SparseBuilder, valuesOf } from '@orthant/linalg/internal';
 import { findCertificate } from './certificate';
@@ -114,6 +122,7 @@ function* inTurn(stages: Iterable<Stage>, run: Run): Work<Ending | undefined> {
     if (ending.status === 'infeasible' || ending.tooLarge) return ending;
     // A provisional point may have passed the test.
     if (run.best && run.best.residual <= run.tolerance && run.judge(run.best).residual <= run.tolerance) return ending;
+    if (run.best && run.best.residual > run.tolerance && roundingLimit(run)) return roundingLimit(run);
   }
   return undefined;
 }

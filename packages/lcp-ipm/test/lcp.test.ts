@@ -270,3 +270,9 @@ test('results share no storage with later or nested solves', () => {
   other();
   for (const { x, w } of results) expect(gap([...x, ...w], [2, 0, 0, 3])).toBeLessThan(1e-14);
 });
+
+test('a tolerance below rounding ends the solve at once, and the message says so', () => {
+  const next = uniform(8);
+  const result = solveLcp({ M: gramRows(30, 30, 1, next), q: list(30, next) }, { tolerance: 0 });
+  expect([result.stats.tried, result.message]).toEqual([['block-pivoting'], expect.stringMatching(/^Rounding/)]);
+});

@@ -157,7 +157,8 @@ export class MarketSystem implements WeightedSystem {
     const { budgets, supplies, utilities } = this.market;
     const [prices, quantities, total] = [this.x0.slice(), new Float64Array(utilities.col.length), sum(budgets)];
     this.goods.forEach((j, k) => (prices[j] = (y[k] * total) / supplies[j]));
-    this.places.forEach((p, e) => (quantities[p] = Math.max(0, x[e]) * supplies[utilities.col[p]]));
+    const [{ places }, { col }] = [this, utilities];
+    for (let e = 0; e < places.length; e++) quantities[places[e]] = Math.max(0, x[e]) * supplies[col[places[e]]];
     this.run.countEvaluation();
     return { x: prices, dual: quantities, residual: marketResidual(this.market, prices, quantities) };
   }

@@ -53,18 +53,21 @@ export function marketResidual(
   const { rowStart, col, value } = utilities;
   const sold = new Float64Array(supplies.length);
   let worst = prices.every((price) => price >= 0) ? 0 : 1;
-  budgets.forEach((budget, i) => {
-    let [spent, utility, bestRate] = [0, 0, 0];
+  for (let i = 0; i < budgets.length; i++) {
+    let spent = 0;
+    let utility = 0;
+    let bestRate = 0;
     for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
-      const [quantity, price] = [quantities[p], prices[col[p]]];
+      const quantity = quantities[p];
+      const price = prices[col[p]];
       if (quantity < 0) worst = Math.max(worst, 1);
       sold[col[p]] += quantity;
       spent += quantity * price;
       utility += quantity * value[p];
       if (value[p] > bestRate * price) bestRate = value[p] / price;
     }
-    if (budget > 0) worst = Math.max(worst, Math.abs(spent / budget - 1), 1 - utility / bestRate / budget);
-  });
+    if (budgets[i] > 0) worst = Math.max(worst, Math.abs(spent / budgets[i] - 1), 1 - utility / bestRate / budgets[i]);
+  }
   return sold.reduce(
     (most, units, j) => (prices[j] > 0 ? Math.max(most, Math.abs(units / supplies[j] - 1)) : most),
     worst,

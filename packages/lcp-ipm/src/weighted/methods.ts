@@ -2,9 +2,19 @@ import { defaultsOf, type Ending, type Method } from '@orthant/core/internal';
 import { norm2, normInf } from '@orthant/linalg';
 import { axpy, combine, sum, times } from '@orthant/linalg/internal';
 import { DAMPING } from '../boundary';
-import { advance, linearize, type State, type WeightedSystem } from './system';
+import { advance, NewtonSystem, type State, type WeightedSystem } from './system';
 
 const singular: Ending = { status: 'singular' };
+
+/** Adds to r = w − x ∘ s a centring term, small if the predictor's step t was long, and the second-order term. */
+function corrected(r: Float64Array, affine: State, t: number): Float64Array {
+  const { x: dx, s: ds } = affine;
+  let excess = 0;
+  for (let i = 0; i < r.length; i++) if (r[i] < 0) excess -= r[i];
+  const centring = (Math.max(0.01, (1 - t) ** 2) * excess) / r.length;
+  for (let i = 0; i < r.length; i++) r[i] += centring - t * dx[i] * ds[i];
+  return r;
+}
 
 const interiorPoint: Method<WeightedSystem> = {
   summary: 'A predictor-corrector method that needs no feasible start.',
@@ -17,18 +27,13 @@ const interiorPoint: Method<WeightedSystem> = {
   *iterate(system) {
     const [state, { weights }] = [system.start(), system];
     const { x, s } = state;
-    const r = new Float64Array(x.length);
+    const [newton, r] = [new NewtonSystem(system, state), new Float64Array(x.length)];
     for (;;) {
       yield system.point(state);
-      const direction = linearize(system, state);
-      if (!direction) return singular;
-      let mu = 0;
-      for (let i = 0; i < r.length; i++) mu += Math.max(0, -(r[i] = weights[i] - x[i] * s[i])) / r.length;
-      const affine = direction(r);
+      if (!newton.factor()) return singular;
+      const affine = newton.direction(combine(1, weights, -1, times(x, s, r), r), 1);
       const t = Math.min(1, affine.reach);
-      const centring = Math.max(0.01, (1 - t) ** 2) * mu;
-      for (let i = 0; i < r.length; i++) r[i] += centring - t * affine.x[i] * affine.s[i];
-      const move = direction(r);
+      const move = newton.direction(corrected(r, affine, t));
       advance(state, move, Math.min(1, (t > 0.5 ? 0.99 : 0.9) * move.reach));
     }
   },
@@ -46,6 +51,14 @@ const MAX_START_STEPS = 100;
 function isFeasible({ A, b, c }: WeightedSystem, { x, y, s }: State): boolean {
   const [primal, dual] = [axpy(-1, b, A.apply(x, b.slice())), axpy(-1, s, axpy(1, c, A.applyTransposed(y, c.slice())))];
   return normInf(primal) <= 1e-12 * normInf(b) && normInf(dual) <= 1e-12 * normInf(s);
+}
+
+/** Turns the target T into the change asked of x ∘ s. */
+function rightSide(kind: KernelFullNewton['direction'], T: Float64Array, products: Float64Array): Float64Array {
+  if (kind === 'classical') return axpy(-1, products, T);
+  const factor = kind === 'kernel' ? 1 : 0.5;
+  for (let i = 0; i < T.length; i++) T[i] = factor * (T[i] * (T[i] / products[i]) - products[i]);
+  return T;
 }
 
 const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
@@ -80,12 +93,13 @@ const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
   *iterate(system, { direction: kind, path, theta, safeguard }, run) {
     const [state, { weights }] = [system.start(), system];
     const { x, s } = state;
+    const newton = new NewtonSystem(system, state);
     yield system.point(state);
     for (let step = 0, feasible = isFeasible(system, state); !feasible; step++) {
       const products = times(x, s);
       const mean = sum(products) / x.length;
       const move =
-        step < MAX_START_STEPS ? linearize(system, state)?.(products.map((product) => mean - product)) : undefined;
+        step < MAX_START_STEPS && newton.factor() && newton.direction(products.map((product) => mean - product));
       if (!move)
         return {
           status: 'stalled',
@@ -101,14 +115,10 @@ const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
       const products = times(x, s);
       if (!safeguard && norm2(combine(1, products, -1, weights)) <= run.tolerance)
         return { status: 'stalled', message: 'The printed test has passed away from a solution.' };
-      const r = combine(t, path === 'printed' ? anchor : products, 1 - t, weights);
-      for (let i = 0; i < r.length; i++)
-        r[i] =
-          kind === 'classical'
-            ? r[i] - products[i]
-            : (r[i] * (r[i] / products[i]) - products[i]) / (kind === 'kernel' ? 1 : 2);
-      const move = linearize(system, state)?.(r);
-      if (!move) return singular;
+      const target = combine(t, path === 'printed' ? anchor : products, 1 - t, weights);
+
+      if (!newton.factor()) return singular;
+      const move = newton.direction(rightSide(kind, target, products));
       const full = !safeguard || move.reach > 1;
       advance(state, move, full ? 1 : DAMPING * move.reach);
       if (full) t *= 1 - theta;

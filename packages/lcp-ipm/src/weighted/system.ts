@@ -38,29 +38,55 @@ export interface Direction extends State {
   readonly reach: number;
 }
 
-/** Factors the Newton system at a point. The result gives the direction that changes x ∘ s by r, and ends any infeasibility. */
-export function linearize(system: WeightedSystem, { x, y, s }: State): ((r: Float64Array) => Direction) | undefined {
-  const { A, b, c } = system;
-  const d = new Float64Array(x.length);
-  for (let i = 0; i < d.length; i++) d[i] = x[i] / s[i];
-  const solve = system.factor(d);
-  const dual = axpy(-1, s, axpy(1, c, A.applyTransposed(y, new Float64Array(x.length))));
-  const work = new Float64Array(x.length);
-  return (
-    solve &&
-    ((r) => {
-      const [dx, dy, ds] = [new Float64Array(x.length), new Float64Array(y.length), dual.slice()];
-      for (let i = 0; i < dx.length; i++) dx[i] = r[i] / s[i] - d[i] * dual[i];
-      // The second pass removes what cancellation in the normal equations has left of A (x + Δx) − b.
-      for (let pass = 0; pass < 2; pass++) {
-        const change = solve(axpy(-1, b, A.apply(combine(1, x, 1, dx, work), new Float64Array(y.length))));
-        axpy(1, change, dy);
-        axpy(1, A.applyTransposed(change, work), ds);
-        axpy(-1, times(d, work, work), dx);
-      }
-      return { x: dx, y: dy, s: ds, reach: Math.min(stepToBoundary(x, dx), stepToBoundary(s, ds)) };
-    })
-  );
+function quotient(top: Float64Array, bottom: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = top[i] / bottom[i];
+  return out;
+}
+
+/** The Newton system at a moving point, with its storage. */
+export class NewtonSystem {
+  private readonly ratio: Float64Array;
+  /** Aᵀy + c − s. */
+  private readonly dual: Float64Array;
+  private readonly work: Float64Array;
+  private readonly step: State;
+  private solve!: NormalSolve;
+
+  constructor(
+    private readonly system: WeightedSystem,
+    private readonly state: State,
+  ) {
+    const { x, y } = state;
+    [this.ratio, this.dual, this.work] = [x.slice(), x.slice(), x.slice()];
+    this.step = { x: x.slice(), y: y.slice(), s: x.slice() };
+  }
+
+  /** Factors the system where the point now is. */
+  factor(): boolean {
+    const [{ A, c }, { x, y, s }] = [this.system, this.state];
+    axpy(-1, s, axpy(1, c, A.applyTransposed(y, this.dual)));
+    const solve = this.system.factor(quotient(x, s, this.ratio));
+    if (solve) this.solve = solve;
+    return solve !== undefined;
+  }
+
+  /**
+   * The direction that changes x ∘ s by r and ends any infeasibility, in storage that the next call reuses. A second
+   * pass removes what cancellation in the normal equations has left of A (x + Δx) − b.
+   */
+  direction(r: Float64Array, passes: 1 | 2 = 2): Direction {
+    const [{ A, b }, { x, s }, { ratio, dual, work, step }] = [this.system, this.state, this];
+    axpy(-1, times(ratio, dual, work), quotient(r, s, step.x));
+    step.y.fill(0);
+    step.s.set(dual);
+    for (let pass = 0; pass < passes; pass++) {
+      const change = this.solve(axpy(-1, b, A.apply(combine(1, x, 1, step.x, work), new Float64Array(b.length))));
+      axpy(1, change, step.y);
+      axpy(1, A.applyTransposed(change, work), step.s);
+      axpy(-1, times(ratio, work, work), step.x);
+    }
+    return { ...step, reach: Math.min(stepToBoundary(x, step.x), stepToBoundary(s, step.s)) };
+  }
 }
 
 export function advance(state: State, direction: State, length: number): void {
