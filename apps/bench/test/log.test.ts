@@ -46,6 +46,11 @@ test('a log reads the same as Windows saves it', () => {
   for (const content of [windows, Buffer.from(windows, 'utf16le')]) expect(readLog(saved(content))).toEqual(entries);
 });
 
+test('bytes that are not UTF-8 get a note', () => {
+  readLog(saved(Buffer.from(text.replace('murty:n=3', 'modèle'), 'latin1')));
+  expect(console.error).toHaveBeenLastCalledWith(expect.stringContaining('line 1 is not all UTF-8'));
+});
+
 test.each([
   ['my notes', /not a benchmark result/],
   ['{\n"format": 1}', /not a benchmark result/],

@@ -37,7 +37,7 @@ function parseLine(line: string, place: string): Entry[] {
     entry = JSON.parse(line) as Partial<Entry> | null;
   } catch {
     if (OPENING.startsWith(line.slice(0, OPENING.length))) {
-      note(`${place} is cut short, and is left out.`);
+      note(`${place} is cut short or damaged, and is left out.`);
       // Joining a cut log to another puts a whole entry on the same line.
       const next = line.indexOf(OPENING, 1);
       return next < 0 ? [] : parseLine(line.slice(next), place);
@@ -47,6 +47,7 @@ function parseLine(line: string, place: string): Entry[] {
     throw new InputError(`${place} has format ${entry.format}, which needs a later release of Orthant.`);
   if (entry?.format !== FORMAT || typeof entry.task?.command !== 'string' || !(entry.outcome ?? entry.failure))
     throw new InputError(`${place} is not a benchmark result. A log holds one result per line, as --log writes it.`);
+  if (line.includes('\uFFFD')) note(`${place} is not all UTF-8, so a name in it may be garbled.`);
   return [entry as Entry];
 }
 
