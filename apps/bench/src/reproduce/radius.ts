@@ -18,5 +18,6 @@ export function contractionRadius(A: Matrix, { method, options }: Cell): number 
     out.set(plus(v, sweeper.correct(plus(v, A.apply(v), -1), out)));
     return out;
   };
-  return spectralRadius({ rows: A.rows, cols: A.rows, apply });
+  // The estimate settles slowly on a large grid, so five digits need a much smaller change between its cycles.
+  return spectralRadius({ rows: A.rows, cols: A.rows, apply }, 1e-9);
 }
