@@ -14,6 +14,18 @@ export interface Curve {
 /** A logarithmic axis has no zero, so smaller residuals are drawn here. */
 export const FLOOR = 1e-17;
 
+/** Whole decades around the residuals, in at most six steps. Left alone, the axis steps by ten decades. */
+function decades(curves: readonly Curve[]): object {
+  const powers = curves
+    .flatMap(({ history }) => history.map(({ residual }) => Math.log10(Math.max(residual, FLOOR))))
+    .filter(Number.isFinite);
+  if (powers.length === 0) return {};
+  const top = Math.ceil(powers.reduce((a, b) => Math.max(a, b)));
+  const span = Math.max(top - powers.reduce((a, b) => Math.min(a, b)), 1);
+  const interval = Math.ceil(span / 6);
+  return { interval, max: 10 ** top, min: 10 ** (top - interval * Math.ceil(span / interval)) };
+}
+
 /** Residual against iteration, on a logarithmic axis. */
 export function convergenceChart(curves: readonly Curve[], title?: string): EChartsCoreOption {
   return {
@@ -24,6 +36,7 @@ export function convergenceChart(curves: readonly Curve[], title?: string): ECha
     xAxis: { type: 'value', name: 'iteration', nameLocation: 'middle', nameGap: 26, minInterval: 1 },
     yAxis: {
       type: 'log',
+      ...decades(curves),
       name: 'residual',
       nameLocation: 'middle',
       nameGap: 48,

@@ -1,4 +1,4 @@
-import { convergenceChart, FLOOR, type Curve } from '@orthant/kit/plots';
+import { convergenceChart } from '@orthant/kit/plots';
 import { useResizeObserver } from '@vueuse/core';
 import { init, type EChartsCoreOption, type EChartsType } from 'echarts/core';
 import { watch, watchEffect, shallowRef, type Ref } from 'vue';
@@ -8,25 +8,11 @@ import type { Run } from './run';
 /** One per method, legible on both backgrounds. */
 export const colours: string[] = ['#5672cd', '#e8822e', '#2fa36b', '#d4508a', '#2aa5b8', '#9a6fd6'];
 
-/** Whole decades around the residuals, in at most six steps. Left alone, the axis steps by ten decades. */
-function decades(curves: readonly Curve[]): object {
-  const powers = curves
-    .flatMap(({ history }) => history.map(({ residual }) => Math.log10(Math.max(residual, FLOOR))))
-    .filter(Number.isFinite);
-  if (powers.length === 0) return {};
-  const top = Math.ceil(Math.max(...powers));
-  const span = Math.max(top - Math.min(...powers), 1);
-  const interval = Math.ceil(span / 6);
-  return { interval, max: 10 ** top, min: 10 ** (top - interval * Math.ceil(span / interval)) };
-}
-
 /** The list of results is the legend. */
 export function runsChart(runs: readonly Run[]): EChartsCoreOption {
   const curves = runs.map(({ name, report }) => ({ name, history: report.value.history }));
-  const chart = convergenceChart(curves);
   return {
-    ...chart,
-    yAxis: { ...(chart.yAxis as object), ...decades(curves) },
+    ...convergenceChart(curves),
     legend: { show: false },
     grid: { left: 64, right: 20, top: 16, bottom: 48 },
   };
