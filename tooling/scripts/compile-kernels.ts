@@ -3,7 +3,7 @@ import asc from 'assemblyscript/asc';
 import { readFileSync, writeFileSync } from 'node:fs';
 
 const linalg: URL = new URL('../../packages/linalg/', import.meta.url);
-const source: string = ['kernels', 'moves']
+const source: string = ['kernels', 'moves', 'sweeps']
   .map((name) => readFileSync(new URL(`assembly/${name}.ts`, linalg), 'utf8'))
   .join('\n');
 const { error, stderr, binary } = await asc.compileString(source, {

@@ -7,6 +7,7 @@ import {
   type AveOptions,
   type ComplexAveOptions,
 } from '@orthant/ave-solvers';
+import { selectKernels } from '@orthant/linalg/internal';
 import { describe, expect, test } from 'vitest';
 import { flip, gap, image, list, minus, rowsOf, stencil, uniform } from '../../../tooling/test/arithmetic';
 import { errorOf, plant, wave } from './equations';
@@ -127,4 +128,15 @@ test.each(['auto', 'inexact-modified-newton', 'inexact-generalized-newton'])('%s
 test('Newton reports a cycle and a singular Jacobian', () => {
   expect(solveAve({ A: [[0.5]], b: [1] }, { method: 'generalized-newton' }).message).toMatch(/cycle/);
   expect(solveAve({ A: [[1]], b: [1] }, { method: 'generalized-newton' }).status).toBe('singular');
+});
+
+test.each([false, true])('large sweeps give the same bits with and without WebAssembly (weights: %s)', (weighted) => {
+  const [n, grid] = [22_500, stencil(150, 2, -1.3, 7, -0.6)];
+  const B = weighted ? { rows: n, cols: n, row: list(n, (i) => i), col: list(n, (i) => i), value: wave(n) } : undefined;
+  const problem = { ...plant({ A: grid, B }, wave(n)), x0: wave(n).reverse() };
+  const [portable, simd] = (['portable', 'simd'] as const).map((backend) => {
+    selectKernels(backend);
+    return solveAve(problem, { method: 'gaor', omega: 1.05, r: 0.9, shift: 0.1 }).x;
+  });
+  expect([gap(simd, wave(n)) < 1e-6, gap(simd, portable)]).toEqual([true, 0]);
 });

@@ -41,7 +41,7 @@ function fromBest<Same extends Lcp>(lcp: Same, run: Run): Same {
 function pivoting(lcp: Lcp, run: Run, factor: boolean = true): Stage {
   const steps = blockPivoting.iterate(
     lcp,
-    { blockTries: 3, sweeps: 3, maxSinglePivots: lcp.q.length <= PIVOT_ORDER ? 10 : 0, factor },
+    { blockTries: 3, sweeps: 4, maxSinglePivots: lcp.q.length <= PIVOT_ORDER ? 10 : 0, factor },
     run,
   );
   return ['block-pivoting', steps, factor ? 30 : 500];
@@ -164,8 +164,8 @@ export const auto: Method<Lcp> = {
     }
     let start = lcp;
     if (n >= SWEEP_ORDER && !lcp.warm && lcp.M instanceof SparseMatrix && mayBeDefinite(lcp.M)) {
-      // On a plane grid, a factorization costs about √n sweeps.
-      yield* inTurn([sweeping(lcp, run, 50 + 4 * Math.sqrt(n))], run);
+      // On a plane grid, about √n sweeps bring the active set near enough for a few factorizations.
+      yield* inTurn([sweeping(lcp, run, 50 + 1.5 * Math.sqrt(n))], run);
       start = fromBest(lcp, run);
     }
     const ending = (yield* inTurn([pivoting(start, run)], run)) ?? (yield* afterPivoting(lcp, run));

@@ -28,3 +28,4 @@ export { gram } from './matrix/product';
 export { fitNonnegative } from './factor/nonnegative';
 export { searchColumns } from './factor/column-search';
 export { solveSmall } from './factor/small';
+export { RowSweeps } from './kernels/row-sweeps';

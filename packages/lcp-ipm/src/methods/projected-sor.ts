@@ -1,46 +1,58 @@
 import { InputError } from '@orthant/core';
 import type { Method } from '@orthant/core/internal';
-import { diagonalOf, isSymmetric, toSparse } from '@orthant/linalg';
+import { diagonalOf, identity, isSymmetric, toSparse, type SparseMatrix } from '@orthant/linalg';
 import { isMatrix } from '@orthant/linalg/internal';
-import { pointOf, test, violation, type Lcp } from '../lcp';
-
-type Rows = NonNullable<Lcp['rows']>;
+import { pointOf, test, type Lcp, type RowOperator } from '../lcp';
 
 /** Sweeps between two revisions of ω. */
 const WINDOW = 10;
 const LARGEST_OMEGA = 1.995;
 
-function rowsOf({ M, rows }: Lcp): Rows {
-  if (rows) return rows;
-  if (!isMatrix(M))
-    throw new InputError('projected-sor works row by row, so an operator M needs applyRow(i, x) and diagonal.');
-  const { rowStart, col, value } = toSparse(M);
-  const apply = (i: number, x: Float64Array): number => {
-    let sum = 0;
-    for (let p = rowStart[i], end = rowStart[i + 1]; p < end; p++) sum += value[p] * x[col[p]];
-    return sum;
-  };
-  return { apply, diagonal: diagonalOf(M) };
+/** The rows of M: stored, or by the caller's function. */
+interface Rows {
+  readonly diagonal: Float64Array;
+  readonly stored?: SparseMatrix;
+  readonly apply?: RowOperator['applyRow'];
 }
 
-/** One sweep, which returns the length of its move. `w` gets M x + q as met on the way, which estimates the test. */
+function rowsOf({ M, rows }: Lcp): Rows {
+  if (rows) return rows;
+  if (isMatrix(M)) return { stored: toSparse(M), diagonal: diagonalOf(M) };
+  throw new InputError('projected-sor works row by row, so an operator M needs applyRow(i, x) and diagonal.');
+}
+
+const NO_ROWS: SparseMatrix = /* @__PURE__ */ identity(0);
+
+/** One sweep. Each change of xᵢ is ω / mᵢᵢ times a violation, so the changes estimate the test at no cost. */
 function sweep(
-  { q, lower, upper, units, scale }: Lcp,
-  { apply, diagonal }: Rows,
+  { q, lower, upper, scale, size }: Lcp,
+  { stored = NO_ROWS, apply, diagonal }: Rows,
   omega: number,
   x: Float64Array,
-  w: Float64Array,
-): number {
-  let squares = 0;
-  for (let i = 0; i < x.length; i++) {
+): { residual: number; move: number } {
+  const { rowStart, col, value } = stored;
+  const unit = 1 / scale;
+  let [squares, plain, scaled] = [0, 0, 0];
+  for (let i = 0, p = 0; i < x.length; i++) {
+    let w = q[i];
+    if (apply) w += apply(i, x);
+    else for (const end = rowStart[i + 1]; p < end; p++) w += value[p] * x[col[p]];
     const old = x[i];
-    const target = old - (omega / diagonal[i]) * (w[i] = apply(i, x) + q[i]);
-    const next = target < lower[i] ? lower[i] : target > upper[i] ? upper[i] : target;
-    const change = (next - old) / (units[i] * scale);
+    const pivot = diagonal[i];
+    let next = old - (omega / pivot) * w;
+    if (next < lower[i]) next = lower[i];
+    else if (next > upper[i]) next = upper[i];
     x[i] = next;
-    squares += change * change;
+    const change = Math.abs(next - old);
+    const square = change * unit * (change * pivot * unit);
+    squares += square;
+    if (square > scaled) scaled = square;
+    if (change * pivot > plain) plain = change * pivot;
   }
-  return Math.sqrt(squares);
+  return {
+    residual: squares < Infinity ? Math.max(plain / size, Math.sqrt(scaled)) / omega : squares,
+    move: Math.sqrt(squares),
+  };
 }
 
 /**
@@ -71,7 +83,7 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
   maxIterations: 100_000,
   patience: 2000,
   *iterate(lcp, parameters, run) {
-    const [rows, x, w, before] = [rowsOf(lcp), lcp.x0.slice(), lcp.q.slice(), lcp.x0.slice()];
+    const [rows, x] = [rowsOf(lcp), lcp.x0.slice()];
     yield test(lcp, x, run);
     const weak = rows.diagonal.findIndex((entry) => !(entry > 0));
     if (weak >= 0)
@@ -83,9 +95,8 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
     const adapts = parameters.omega === undefined && isMatrix(lcp.M) && isSymmetric(lcp.M, 1e-12);
     for (let omega = parameters.omega ?? 1, age = 1, earlier = NaN; ; age++) {
       run.countEvaluation();
-      before.set(x);
-      const move = sweep(lcp, rows, omega, x, w);
-      yield pointOf(lcp, x, violation(lcp, before, w));
+      const { residual, move } = sweep(lcp, rows, omega, x);
+      yield pointOf(lcp, x, residual);
       if (!adapts || age % WINDOW > 0) continue;
       // After a change of ω the moves first grow for about 1 / (2 − ω) sweeps, which says nothing of the rate.
       const next = age * (2 - omega) > 3 ? revised(omega, (move / earlier) ** (1 / WINDOW)) : omega;

@@ -27,7 +27,7 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
     sweeps: {
       type: 'integer',
       atLeast: 0,
-      default: 3,
+      default: 4,
       description: 'Projected sweeps that make the first guess for a dense M, if there is no x0.',
     },
     factor: {

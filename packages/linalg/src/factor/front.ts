@@ -3,7 +3,7 @@ import type { Kernels } from '../kernels/kernels';
 import type { Factors } from './factors';
 
 /** Columns eliminated between two updates of the rest of a front. */
-export const PANEL: number = 48;
+export const PANEL: number = 64;
 
 /** A square block under elimination, stored by columns in the kernels' heap. A dense matrix is a single front. */
 export interface Front {

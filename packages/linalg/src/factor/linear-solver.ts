@@ -149,7 +149,7 @@ export class LinearSolver {
       if (A instanceof DenseMatrix) {
         factorDense(A, this.scaling, symmetric, symmetric && !signs ? eliminateIndefinite : eliminate, elimination);
       } else {
-        const scaled = scale(A, this.scaling.row, this.scaling.col);
+        const scaled = signs instanceof Int8Array ? A : scale(A, this.scaling.row, this.scaling.col);
         const kept = this.analyses.find(scaled, symmetric);
         // Pivots paired for earlier values may not suit these at all.
         if (!(kept && factorSparse(scaled.value, kept, eliminate, elimination, true))) {

@@ -1,5 +1,8 @@
 import { checkCapacity } from '@orthant/core/internal';
 
+/** A panel this narrow is applied in place: gathering its rows would cost as much as the arithmetic. */
+const NARROW = 3;
+
 function grown<List extends Float64Array | Int32Array>(list: List, needed: number): List {
   const longer = new (list.constructor as new (length: number) => List)(Math.max(needed, Math.ceil(1.5 * list.length)));
   longer.set(list);
@@ -69,17 +72,31 @@ export class TriangularFactor {
     for (let s = 0, first = 0, q = 0; s < this.shapeCount; s += 2) {
       const width = shapes[s];
       const height = shapes[s + 1];
+      if (width <= NARROW) {
+        for (let c = first, end = (first += height); c < end - height + width; c++) {
+          const t = x[indices[c]];
+          for (let p = c + 1; p < end; p++) x[indices[p]] -= values[q++] * t;
+        }
+        continue;
+      }
       for (let i = 0; i < height; i++) work[i] = x[indices[first + i]];
       let c = 0;
-      // Two columns at a time halve the traffic in the work vector.
-      for (; c + 1 < width; c += 2) {
-        const t0 = work[c];
-        const t1 = (work[c + 1] -= values[q++] * t0);
+      // Four columns at a time quarter the traffic in the work vector. Each offset plus a row gives that row's entry.
+      for (; c + 3 < width; c += 4) {
         const length = height - c - 2;
-        for (let i = c + 2; i < height; i++, q++) work[i] -= values[q] * t0 + values[q + length] * t1;
-        q += length;
+        const p0 = q - c - 1;
+        const p1 = p0 + length;
+        const p2 = p1 + length - 1;
+        const p3 = p2 + length - 2;
+        const t0 = work[c];
+        const t1 = (work[c + 1] -= values[p0 + c + 1] * t0);
+        const t2 = (work[c + 2] -= values[p0 + c + 2] * t0 + values[p1 + c + 2] * t1);
+        const t3 = (work[c + 3] -= values[p0 + c + 3] * t0 + values[p1 + c + 3] * t1 + values[p2 + c + 3] * t2);
+        for (let i = c + 4; i < height; i++)
+          work[i] -= values[p0 + i] * t0 + values[p1 + i] * t1 + (values[p2 + i] * t2 + values[p3 + i] * t3);
+        q = p3 + height;
       }
-      if (c < width) for (let i = c + 1, t = work[c]; i < height; i++) work[i] -= values[q++] * t;
+      for (; c < width; c++) for (let i = c + 1, t = work[c]; i < height; i++) work[i] -= values[q++] * t;
       for (let i = 1; i < height; i++) x[indices[first + i]] = work[i];
       first += height;
     }
@@ -92,25 +109,43 @@ export class TriangularFactor {
       const width = shapes[s];
       const height = shapes[s + 1];
       first -= height;
+      if (width <= NARROW) {
+        for (let c = first + width - 1; c >= first; c--) {
+          let sum = 0;
+          for (let p = first + height - 1; p > c; p--) sum += values[--q] * x[indices[p]];
+          x[indices[c]] -= sum;
+        }
+        continue;
+      }
       for (let i = 0; i < height; i++) work[i] = x[indices[first + i]];
       let c = width - 1;
-      for (; c > 0; c -= 2) {
+      for (; c >= 3; c -= 4) {
         const length = height - c - 1;
-        let s0 = 0;
-        let s1 = 0;
-        q -= 2 * length;
-        for (let i = c + 1, p = q; i < height; i++, p++) {
-          s0 += values[p] * work[i];
-          s1 += values[p + length] * work[i];
+        const p3 = q - height;
+        const p2 = p3 - length;
+        const p1 = p2 - length - 1;
+        const p0 = p1 - length - 2;
+        let s0 = 0,
+          s1 = 0,
+          s2 = 0,
+          s3 = 0;
+        for (let i = c + 1; i < height; i++) {
+          const t = work[i];
+          s0 += values[p0 + i] * t;
+          s1 += values[p1 + i] * t;
+          s2 += values[p2 + i] * t;
+          s3 += values[p3 + i] * t;
         }
-        work[c] -= s1;
-        work[c - 1] -= s0 + values[--q] * work[c];
+        const t3 = (work[c] -= s3);
+        const t2 = (work[c - 1] -= s2 + values[p2 + c] * t3);
+        const t1 = (work[c - 2] -= s1 + values[p1 + c] * t3 + values[p1 + c - 1] * t2);
+        work[c - 3] -= s0 + values[p0 + c] * t3 + values[p0 + c - 1] * t2 + values[p0 + c - 2] * t1;
+        q = p0 + c - 2;
       }
-      if (c === 0) {
+      for (; c >= 0; c--) {
         let sum = 0;
-        q -= height - 1;
-        for (let i = 1, p = q; i < height; i++) sum += values[p++] * work[i];
-        work[0] -= sum;
+        for (let i = height - 1; i > c; i--) sum += values[--q] * work[i];
+        work[c] -= sum;
       }
       for (let i = 0; i < width; i++) x[indices[first + i]] = work[i];
     }

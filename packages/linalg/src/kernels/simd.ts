@@ -7,10 +7,17 @@ interface Exports extends Pick<Kernels, 'update' | 'reflect' | 'packRest'> {
   gatherRows(list: number, ...rest: Parameters<Kernels['gatherRows']>): void;
   readonly memory: WebAssembly.Memory;
   firstFree(): number;
+  sweepRows(...addressesThenFactors: number[]): number;
 }
 
 const DOUBLES_PER_PAGE = 8192;
 let compiled: WebAssembly.Module | undefined;
+
+/** A new instance, with an empty memory. */
+export function instantiate(): Exports {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(moduleBase64), (character) => character.charCodeAt(0)));
+  return new WebAssembly.Instance(compiled).exports as unknown as Exports;
+}
 
 /** The WebAssembly kernels. Making them throws where WebAssembly or its SIMD is missing or forbidden. */
 export class SimdKernels implements Kernels {
@@ -26,8 +33,7 @@ export class SimdKernels implements Kernels {
   private readonly memory: WebAssembly.Memory;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(moduleBase64), (character) => character.charCodeAt(0)));
-    const exports = new WebAssembly.Instance(compiled).exports as unknown as Exports;
+    const exports = instantiate();
     this.memory = exports.memory;
     const list = 8 * exports.firstFree();
     this.base = list / 8 + MAX_INDICES / 2;

@@ -81,7 +81,9 @@ export function isSymmetric(input: MatrixInput, tolerance: number = 0): boolean 
     a === b || Math.abs(a - b) <= tolerance * Math.max(Math.abs(a), Math.abs(b));
   if (A instanceof DenseMatrix) {
     const { data } = A;
-    for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) if (!close(data[i * n + j], data[j * n + i])) return false;
+    for (let i = 1; i < n; i++) {
+      for (let p = i * n, q = i; q < p; p++, q += n) if (data[p] !== data[q] && !close(data[p], data[q])) return false;
+    }
     return true;
   }
   // Going down the rows meets the mirror images of each row's upper entries in the order of their columns.

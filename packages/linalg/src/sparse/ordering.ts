@@ -8,7 +8,10 @@ const COST_PER_EDGE = 5000;
 
 /** The multiplications and additions of a Cholesky factorization in this order. */
 function operations({ fronts, width, border }: Ordering): number {
-  return fronts.reduce((total, v) => total + ((width[v] + border[v]) ** 3 - border[v] ** 3) / 3, 0);
+  return fronts.reduce(
+    (total, v) => total + width[v] * (border[v] * (border[v] + width[v]) + (width[v] * width[v]) / 3),
+    0,
+  );
 }
 
 /** Minimum degree, or nested dissection if the factorization is dear enough to try that, and it proves better. */

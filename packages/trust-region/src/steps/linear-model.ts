@@ -8,10 +8,12 @@ import {
   forEachEntry,
   gram,
   isMatrix,
+  isSafeSquare,
   iterateKrylov,
   LinearSolver,
   PivotedQr,
   scaled,
+  valuesOf,
   type Operator,
 } from '@orthant/linalg/internal';
 import { ifItFits } from '../path';
@@ -21,7 +23,13 @@ import type { ShiftedModel } from './ball';
 const QR_COLUMNS = 100;
 
 export function columnNorms(J: Matrix): Float64Array {
-  const [largest, squares] = [new Float64Array(J.cols), new Float64Array(J.cols)];
+  const [largest, squares, values] = [new Float64Array(J.cols), new Float64Array(J.cols), valuesOf(J)];
+  if (J instanceof SparseMatrix) for (let p = 0; p < values.length; p++) squares[J.col[p]] += values[p] * values[p];
+  else
+    for (let p = 0; p < values.length;)
+      for (let j = 0; j < squares.length; j++, p++) squares[j] += values[p] * values[p];
+  if (squares.every(isSafeSquare)) return squares.map(Math.sqrt);
+  squares.fill(0);
   forEachEntry(J, (_, j, value) => (largest[j] = Math.max(largest[j], Math.abs(value))));
   forEachEntry(J, (_, j, value) => (squares[j] += value && (value / largest[j]) ** 2));
   return largest.map((size, j) => size * Math.sqrt(squares[j]));
