@@ -82,7 +82,8 @@ export function isSymmetric(input: MatrixInput, tolerance: number = 0): boolean 
   if (A instanceof DenseMatrix) {
     const { data } = A;
     for (let i = 1; i < n; i++) {
-      for (let p = i * n, q = i; q < p; p++, q += n) if (data[p] !== data[q] && !close(data[p], data[q])) return false;
+      for (let p = i * n, q = i, end = p + i; p < end; p++, q += n)
+        if (data[p] !== data[q] && !close(data[p], data[q])) return false;
     }
     return true;
   }
