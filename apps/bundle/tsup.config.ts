@@ -18,6 +18,7 @@ export default defineConfig([
     format: 'esm',
     target: 'node20',
     noExternal: [/./],
-    shims: true, banner: { js: withRequire },
+    shims: true,
+    banner: { js: withRequire },
   },
 ]);
