@@ -3,7 +3,7 @@ export { solve, solveAsync, type Solver } from './driver';
 export { CapacityError, show } from './errors';
 export { checkFields, type Fields } from './fields';
 export { checkFunction, toEvaluator, type Evaluator } from './function-input';
-export { checkCapacity } from './limits';
+export { checkCapacity, ifItFits } from './limits';
 export {
   defaultsOf,
   type Method,

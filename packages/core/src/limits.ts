@@ -16,3 +16,13 @@ export function checkCapacity(doubles: number, what: string, bytes: number = lim
   const gibibytes = (count: number): string => `${(count / 2 ** 30).toFixed(1)} GiB`;
   throw new CapacityError(`${what} would need ${gibibytes(8 * doubles)} of memory; the limit is ${gibibytes(bytes)}.`);
 }
+
+/** The result of `work`, or `undefined` if it is foreseen not to fit in memory. */
+export function ifItFits<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof CapacityError) return undefined;
+    throw error;
+  }
+}

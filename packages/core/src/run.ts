@@ -96,6 +96,7 @@ export class Run implements Monitor {
   judge!: (point: Iterate) => Verdict;
   /** Limits interrupt methods only, never the checking of input or the judge. */
   interruptible: boolean = false;
+  private inOptionalWork: boolean = false;
 
   constructor(readonly settings: Settings) {
     this.tolerance = settings.tolerance;
@@ -103,11 +104,25 @@ export class Run implements Monitor {
 
   /** Counts one evaluation, or interrupts the method if a limit forbids it. */
   countEvaluation(): void {
+    if (this.inOptionalWork && this.stats.evaluations >= this.settings.maxEvaluations) throw this;
     if (this.interruptible && this.stats.evaluations + this.reservedEvaluations >= this.settings.maxEvaluations) {
       this.ending ??= { status: 'max-evaluations' };
     }
     this.checkpoint();
     this.stats.evaluations++;
+  }
+
+  /** Work that the judge can do without: its result, or nothing if it would pass `maxEvaluations`. */
+  ifAffordable<Value>(work: () => Value): Value | undefined {
+    this.inOptionalWork = true;
+    try {
+      return work();
+    } catch (thrown) {
+      if (thrown === this) return undefined;
+      throw thrown;
+    } finally {
+      this.inOptionalWork = false;
+    }
   }
 
   /** Interrupts the method if the solve is over. The run throws itself, so that only its own driver catches it. */
@@ -144,7 +159,10 @@ export class Run implements Monitor {
         return {
           status: 'stalled',
           message: error.message,
-          advice: 'Use a method that needs less memory.',
+          advice:
+            this.settings.method === 'auto'
+              ? 'Make the problem smaller or sparser.'
+              : "Try 'auto', which turns to a method that needs less memory if there is one.",
           tooLarge: true,
         };
       }

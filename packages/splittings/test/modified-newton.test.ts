@@ -3,6 +3,7 @@ import { generate } from '@orthant/testproblems';
 import { papers, prepareCell } from '@orthant/testproblems/published';
 import { describe, expect, it, test } from 'vitest';
 import { length } from '../../../tooling/test/arithmetic';
+import { limitFactorsTo } from '../../../tooling/test/memory';
 
 const convection = (q1: number) => generate('nonlinear-convection-diffusion', { m: 15, q1, q2: 16 }).problem;
 
@@ -55,4 +56,9 @@ test('f must be square', () => {
 
 test('the asynchronous form gives the same bits', async () => {
   expect((await solveModifiedNewtonAsync(convection(10))).x).toEqual(solveModifiedNewton(convection(10)).x);
+});
+
+test('auto names the solver to use where its factors cannot fit', () => {
+  limitFactorsTo(0);
+  expect(solveModifiedNewton(convection(10)).message).toMatch(/memory.*solveNonlinear/);
 });

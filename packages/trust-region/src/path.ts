@@ -1,5 +1,5 @@
 import type { MethodInfo } from '@orthant/core';
-import { CapacityError, type Ending, type NoParameters, type ParameterTable, type Run } from '@orthant/core/internal';
+import type { Ending, NoParameters, ParameterTable, Run } from '@orthant/core/internal';
 
 /** A method at work. It yields its start and then each new point; `undefined` lets the driver check the clock. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a method may simply run out
@@ -16,13 +16,3 @@ export const nonFiniteDerivative: Ending = {
   message: 'A derivative is NaN or infinite.',
   advice: 'Start inside the domain of f, and check any derivative that you give.',
 };
-
-/** The result of `work`, or `undefined` if it is foreseen not to fit in memory. */
-export function ifItFits<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof CapacityError) return undefined;
-    throw error;
-  }
-}

@@ -194,3 +194,28 @@ test('the asynchronous form gives the same bits', async () => {
   const problem = { f: residuals(model, planted, ts, error), x0 };
   expect((await solveLeastSquaresAsync(problem)).x).toEqual(solveLeastSquares(problem).x);
 });
+
+test('a Jacobian that cannot fit ends the solve with advice that helps', () => {
+  const f = (x: Float64Array) => {
+    const total = x.reduce((sum, value) => sum + value);
+    return x.map((value) => value + total - 1);
+  };
+  const { status, message } = solveLeastSquares({ f, x0: new Float64Array(20_000) });
+  expect([status, message]).toEqual(['stalled', expect.stringMatching(/GiB.*sparsity.*minimize/)]);
+});
+
+test.each(['auto', 'levenberg-marquardt', 'curvilinear'] as const)(
+  'standard errors keep %s within maxEvaluations',
+  (method) => {
+    let errors = [NaN];
+    for (let maxEvaluations = 1; errors.some(Number.isNaN); maxEvaluations++) {
+      let calls = 0;
+      const f = ([a, b]: Float64Array) => (calls++, [10 * (b - a ** 2), 1 - a, a]);
+      const result = solveLeastSquares({ f, x0: [0.8, 0.7] }, { method, maxEvaluations, standardErrors: true });
+      expect(calls).toBeLessThanOrEqual(maxEvaluations);
+      expect(maxEvaluations).toBeLessThan(200);
+      errors = [...(result.standardErrors ?? errors)];
+    }
+    expect(errors[0]).toBeCloseTo(0.5, 6);
+  },
+);

@@ -122,7 +122,8 @@ const auto: Method<NonlinearSystem> = {
   parameters: {},
   *iterate(system, _, run) {
     const limits = { patience: shared.patience };
-    yield* run.attempt('modified-newton-snss', snss.iterate(system, defaultsOf(snss), run), limits);
+    const first = yield* run.attempt('modified-newton-snss', snss.iterate(system, defaultsOf(snss), run), limits);
+    if (first.tooLarge) return { ...first, advice: 'Use solveNonlinear, which can do without a Jacobian.' };
     return yield* run.attempt('modified-newton-hss', hss.iterate(system, defaultsOf(hss), run), limits);
   },
 };

@@ -38,6 +38,10 @@ export function* fitByAnyMeans(fit: Fit, run: Run): Steps {
   }
 
   const first = yield* attempt(start, 1000, {});
+  if (first.tooLarge) {
+    const advice = 'Give sparsity or a sparse jacobian, or pass ½‖F‖² and its gradient to minimize.';
+    return { ...first, advice };
+  }
   if (!run.best && start.norm < Infinity) return first;
   const nearest = first.status === 'converged' && run.best ? fit.at(run.best.x.slice()) : undefined;
   yield* attempt(start, 500, { scaling: 'relative', initialRadius: 0.1 });

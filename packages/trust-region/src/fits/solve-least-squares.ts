@@ -1,6 +1,7 @@
 import { InputError, type MethodCatalog, type Result } from '@orthant/core';
 import {
   fieldsOf,
+  ifItFits,
   solve,
   solveAsync,
   type Method,
@@ -10,7 +11,6 @@ import {
 } from '@orthant/core/internal';
 import { Descent } from '../descent/descend';
 import { flag } from '../parameters';
-import { ifItFits } from '../path';
 import { curvilinear, type Curvilinear } from '../systems/curvilinear';
 import { levenbergMarquardt } from '../systems/levenberg-marquardt';
 import type { SystemAlgorithm } from '../systems/system';
@@ -24,7 +24,7 @@ export interface LeastSquaresResult extends Result {
   objective: number;
   /**
    * On request, and after convergence: s √diag((JᵀJ)⁻¹) with s² = ‖F‖² / (m − n). An entry is infinite if the data do
-   * not determine that unknown, and NaN if it lies on a bound or m ≤ n.
+   * not determine that unknown, and NaN if it lies on a bound, m ≤ n, or `maxEvaluations` leaves no room for J.
    */
   standardErrors?: Float64Array;
 }
@@ -89,7 +89,8 @@ const solver: Solver<LeastSquaresProblem, Fit, Finding> = {
     const point = fit.at(x.slice());
     const finding = { residual: point.norm < Infinity ? residual : NaN, objective: point.residual ** 2 / 2 };
     if (!(run.settings.parameters.standardErrors && finding.residual <= run.tolerance)) return finding;
-    return { ...finding, standardErrors: ifItFits(() => standardErrorsAt(fit, point, run)) ?? x.map(() => NaN) };
+    const errors = run.ifAffordable(() => ifItFits(() => standardErrorsAt(fit, point, run)));
+    return { ...finding, standardErrors: errors ?? x.map(() => NaN) };
   },
 };
 

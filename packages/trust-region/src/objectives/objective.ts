@@ -1,5 +1,5 @@
 import type { VectorFunction, VectorInput } from '@orthant/core';
-import { toEvaluator, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
+import { ifItFits, toEvaluator, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
 import type { JacobianFunction, ScalarFunction } from '@orthant/derivatives';
 import {
   differenceOperator,
@@ -15,7 +15,7 @@ import {
 import { diagonalOf, norm2, scale, type Matrix } from '@orthant/linalg';
 import { allFinite, sum, times, valuesOf, type Operator } from '@orthant/linalg/internal';
 import type { Landscape, Slopes } from '../descent/landscape';
-import { ifItFits, type Algorithm } from '../path';
+import type { Algorithm } from '../path';
 import { isSame, refuseBounds, signedRandom, sizesOf, toStart } from '../starts';
 import { QuadraticModels, truncatedCg } from '../steps/quadratic-model';
 

@@ -1,4 +1,4 @@
-import { finish, type Monitor } from '@orthant/core/internal';
+import { finish, ifItFits, type Monitor } from '@orthant/core/internal';
 import { DenseMatrix, norm2, normInf, shift as shifted, SparseMatrix, toDense, type Matrix } from '@orthant/linalg';
 import {
   allFinite,
@@ -16,7 +16,6 @@ import {
   valuesOf,
   type Operator,
 } from '@orthant/linalg/internal';
-import { ifItFits } from '../path';
 import type { ShiftedModel } from './ball';
 
 /** Up to this many columns, the damped problems are solved by QR, which does not square the condition number. */

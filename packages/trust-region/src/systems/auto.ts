@@ -1,6 +1,14 @@
-import { CapacityError, defaultsOf, type Ending, type Run, type Steps, type Work } from '@orthant/core/internal';
+import {
+  CapacityError,
+  defaultsOf,
+  ifItFits,
+  type Ending,
+  type Run,
+  type Steps,
+  type Work,
+} from '@orthant/core/internal';
 import { combine, dot, nearestPowerOfTwo } from '@orthant/linalg/internal';
-import { ifItFits, type Path } from '../path';
+import type { Path } from '../path';
 import { otherStarts, signedRandom, sizesOf } from '../starts';
 import { curvilinear } from './curvilinear';
 import { diagnose, roundingLimit } from './diagnosis';

@@ -1,0 +1,14 @@
+import { CapacityError } from '@orthant/core/internal';
+import type { Matrix } from '@orthant/linalg';
+import { LinearSolver, valuesOf } from '@orthant/linalg/internal';
+import { onTestFinished, vi } from 'vitest';
+
+/** Until the test ends, the factors of a matrix with more than this many stored entries are foreseen not to fit. */
+export function limitFactorsTo(entries: number): void {
+  const { factor } = LinearSolver.prototype;
+  const spy = vi.spyOn(LinearSolver.prototype, 'factor').mockImplementation(function (this: LinearSolver, A: Matrix) {
+    if (valuesOf(A).length > entries) throw new CapacityError('The factors would need too much memory.');
+    return factor.call(this, A);
+  });
+  onTestFinished(() => spy.mockRestore());
+}
