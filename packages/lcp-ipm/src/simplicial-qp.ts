@@ -1,5 +1,14 @@
 import { InputError, type Result, type VectorInput } from '@orthant/core';
-import { fieldsOf, isAbsent, solve, solveAsync, toVector, type Solver } from '@orthant/core/internal';
+import {
+  fieldsOf,
+  ifItFits,
+  isAbsent,
+  solve,
+  solveAsync,
+  toVector,
+  type Run,
+  type Solver,
+} from '@orthant/core/internal';
 import {
   add,
   diagonalOf,
@@ -11,7 +20,18 @@ import {
   type Matrix,
   type MatrixInput,
 } from '@orthant/linalg';
-import { checkShape, compact, dot, gram, LinearSolver, valuesOf } from '@orthant/linalg/internal';
+import {
+  checkShape,
+  compact,
+  dot,
+  gram,
+  isDefinite,
+  isMatrix,
+  lanczosRange,
+  LinearSolver,
+  valuesOf,
+  type Operator,
+} from '@orthant/linalg/internal';
 import { test, withScaling, type Lcp } from './lcp';
 import { lcpTable, type LcpOptions } from './solve-lcp';
 
@@ -31,7 +51,7 @@ export interface SimplicialQpResult extends Result {
   objective: number;
 }
 
-interface Program extends Lcp<Matrix> {
+interface Program extends Lcp {
   readonly Q: Matrix;
   readonly b: Float64Array;
   readonly image: Matrix;
@@ -47,18 +67,34 @@ function forProducts(A: Matrix): Matrix {
   return valuesOf(A).length > FULL * A.rows * A.cols ? toDense(A) : A;
 }
 
+/** The symmetric part of AᵀQ A; as an operator, if its entries cannot fit. */
+function reducedHessian(Q: Matrix, A: Matrix): Operator {
+  const symmetric = (M: Matrix): Matrix => add(M, transpose(M), 0.5, 0.5);
+  const entries = ifItFits(() => symmetric(multiply(transpose(A), multiply(Q, A))));
+  if (entries) return entries;
+  const S = symmetric(Q);
+  return { rows: A.cols, cols: A.cols, apply: (y, out) => A.applyTransposed(S.apply(A.apply(y)), out) };
+}
+
+function isConvex({ M, units }: Lcp, run: Run): boolean {
+  if (!isMatrix(M)) {
+    const { min, max } = lanczosRange(M, 1e-3);
+    return min >= -ROUNDING * max;
+  }
+  const allowance = units.map((unit) => ROUNDING / unit ** 2);
+  return isDefinite(shift(M, allowance), new LinearSolver(run, { method: 'cholesky', illConditioned: true }));
+}
+
 function coefficientsOf({ x0, y0 }: SimplicialQpProblem, A: Matrix): Float64Array | undefined {
   if (!isAbsent(y0)) return toVector(y0, 'y0', A.cols);
   if (isAbsent(x0)) return undefined;
-  const [side, normal, solver] = [A.applyTransposed(toVector(x0, 'x0', A.rows)), gram(A), new LinearSolver()];
-  return solver.factor(
-    shift(
-      normal,
-      diagonalOf(normal).map((entry) => 1e-14 * entry || 1),
-    ),
-  )
-    ? solver.solve(side)
-    : undefined;
+  const side = A.applyTransposed(toVector(x0, 'x0', A.rows));
+  // A warm start is only a help: it is dropped if finding it takes too much memory.
+  return ifItFits(() => {
+    const [normal, solver] = [gram(A), new LinearSolver()];
+    const floor = diagonalOf(normal).map((entry) => 1e-14 * entry || 1);
+    return solver.factor(shift(normal, floor)) ? solver.solve(side) : undefined;
+  });
 }
 
 const solver: Solver<SimplicialQpProblem, Program, Pick<SimplicialQpResult, 'residual' | 'y' | 'objective'>> = {
@@ -67,18 +103,10 @@ const solver: Solver<SimplicialQpProblem, Program, Pick<SimplicialQpResult, 'res
   prepare(problem, run) {
     const [Q, A] = [compact(toMatrix(problem.Q, 'Q')), forProducts(compact(toMatrix(problem.A, 'A')))];
     checkShape(Q, 'Q', A.rows, A.rows);
-    const [b, product] = [toVector(problem.b, 'b', A.rows), multiply(transpose(A), multiply(Q, A))];
-    const M = add(product, transpose(product), 0.5, 0.5);
+    const [b, M] = [toVector(problem.b, 'b', A.rows), reducedHessian(Q, A)];
     const bounds = { lower: new Float64Array(A.cols), upper: new Float64Array(A.cols).fill(Infinity) };
     const lcp = withScaling({ M, q: A.applyTransposed(b), ...bounds }, coefficientsOf(problem, A));
-    if (
-      !new LinearSolver(run, { method: 'cholesky', illConditioned: true }).factor(
-        shift(
-          M,
-          lcp.units.map((unit) => ROUNDING / unit ** 2),
-        ),
-      )
-    ) {
+    if (!isConvex(lcp, run)) {
       throw new InputError(
         'Q must be positive semidefinite on the range of A. For a stationary point of another Q, use solveLcp.',
       );

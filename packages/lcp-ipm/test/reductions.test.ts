@@ -3,6 +3,7 @@ import { generate } from '@orthant/testproblems';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { entriesOf, flip, gap, image, list, rowsOf, uniform } from '../../../tooling/test/arithmetic';
+import { limitFactorsTo } from '../../../tooling/test/memory';
 
 test('the sparsest of a ray of solutions is found, even from a denser one', () => {
   const { problem } = generate('centering-z-matrix', { n: 60 });
@@ -144,5 +145,56 @@ test('malformed markets are named, and one without money is free', () => {
   expect(solveFisherMarket({ budgets: [0], utilities: [[1]] })).toMatchObject({
     converged: true,
     prices: Float64Array.of(0),
+  });
+});
+
+test('a simplicial program whose factors cannot fit is still checked for convexity, and solved', () => {
+  const n = 40;
+  const tridiagonal = (centre: number) =>
+    list(n, (i) => i).map((i) => list(n, (j) => (i === j ? centre : -+(Math.abs(i - j) === 1))));
+  const [A, solution] = [tridiagonal(4), list(n, () => 1)];
+  const problem = {
+    Q: tridiagonal(3),
+    A,
+    b: image(tridiagonal(3), solution).map((value) => -value),
+    x0: list(n, () => 2),
+  };
+  limitFactorsTo(0);
+  const { status, x } = solveSimplicialQp(problem);
+  expect(status).toBe('converged');
+  expect(gap(x, solution)).toBeLessThan(1e-6);
+  expect(() => solveSimplicialQp({ ...problem, Q: tridiagonal(1) })).toThrow(/positive semidefinite/);
+});
+
+describe('a full row among 30,000 sparse ones', () => {
+  const n = 30_000;
+  const [indices, ones] = [list(n, (i) => i), list(n, () => 1)];
+  const triplets = (row: number[], col: number[]) => ({ rows: n, cols: n, row, col, value: row.map(() => 1) });
+  const [row, col] = [
+    [...indices, ...list(n, () => 0)],
+    [...indices, ...indices],
+  ];
+
+  test('leaves a simplicial program solvable', () => {
+    // A y = (n + 1, 1, …, 1) at y = 1, and that is the unconstrained minimum.
+    const b = ones.map((_, i) => (i === 0 ? -n - 1 : -1));
+    const { status, objective } = solveSimplicialQp({ Q: triplets(indices, indices), A: triplets(row, col), b });
+    expect(status).toBe('converged');
+    expect(objective / (-((n + 1) ** 2 + n - 1) / 2)).toBeCloseTo(1, 9);
+  });
+
+  test.each([
+    [row, col],
+    [col, row],
+  ])('or a full column leaves a market solvable', (buyers, goods) => {
+    const { status, prices } = solveFisherMarket({ budgets: ones, utilities: triplets(buyers, goods) });
+    expect(status).toBe('converged');
+    expect(
+      gap(
+        prices.subarray(1),
+        ones.slice(1).map(() => prices[1]),
+      ),
+    ).toBeLessThan(1e-6);
+    expect(prices.reduce((sum, price) => sum + price) / n).toBeCloseTo(1, 6);
   });
 });

@@ -11,6 +11,7 @@ export { range } from './matrix/structure';
 export type { Operator } from './matrix/types';
 export { axpy, combine, concatenate, dot, isSafeSquare, nearestPowerOfTwo, scaled, sum, times } from './vector';
 export { probeVector } from './factor/condition';
+export { isDefinite } from './factor/definite';
 export { scaleRowsAndColumns, type Scaling } from './factor/equilibrate';
 export { LinearSolver, mayBeDefinite, type LinearSolverOptions } from './factor/linear-solver';
 export { PivotedQr } from './factor/qr';

@@ -21,6 +21,20 @@ const DENSE = 0.1;
 const EXACT_FROM = 1e-3;
 /** With the utilities held fixed, the equations for the shares are singular; this much give makes them definite. */
 const SLACK = 1e-10;
+const FULLER = 100;
+
+/** The most entries of CᵀC, which is what eliminating the rows of C leaves. */
+function fillOf({ rows, cols, rowStart }: SparseMatrix): number {
+  let products = 0;
+  for (let i = 0; i < rows; i++) products += (rowStart[i + 1] - rowStart[i]) ** 2;
+  return Math.min(products, cols ** 2);
+}
+
+/** The smaller side is kept, unless long rows or columns would make it far fuller than the other. */
+function keepsGoods(U: SparseMatrix): boolean {
+  const [goods, buyers] = [fillOf(U), fillOf(transpose(U))];
+  return U.cols <= U.rows ? goods <= FULLER * buyers : buyers > FULLER * goods;
+}
 
 /** Solves [diag(a), −Cᵀ; −C, diag(b)] (first, second) = side by eliminating the second block. */
 function eliminate(
@@ -64,6 +78,7 @@ export class MarketSystem implements WeightedSystem {
   private readonly goods: number[] = [];
   private readonly places: number[] = [];
   private readonly cholesky: LinearSolver;
+  private readonly keepsGoods: boolean;
 
   constructor(
     readonly market: Market,
@@ -107,6 +122,7 @@ export class MarketSystem implements WeightedSystem {
     );
     this.x0 = new Float64Array(supplies.length);
     this.cholesky = normalSolver(run);
+    this.keepsGoods = keepsGoods(this.U);
   }
 
   /** Equal shares, and prices at twice the highest bid: strictly feasible. */
@@ -122,7 +138,7 @@ export class MarketSystem implements WeightedSystem {
     return { x, y, s: this.A.applyTransposed(y) };
   }
 
-  /** A diag(d) Aᵀ has two diagonal blocks, so one Cholesky factorization of the smaller order serves. */
+  /** A diag(d) Aᵀ has two diagonal blocks, so one Cholesky factorization of the order of either serves. */
   factor(d: Float64Array): NormalSolve | undefined {
     const { rows: n, cols: m, rowStart, col, value } = this.U;
     const [ofGoods, ofBuyers, links] = [new Float64Array(m), d.slice(col.length), times(value, d)];
@@ -133,15 +149,14 @@ export class MarketSystem implements WeightedSystem {
       }
     }
     const C = col.length > DENSE * n * m ? toDense(withValues(this.U, links)) : withValues(this.U, links);
-    const solve =
-      m <= n
-        ? eliminate(ofGoods, ofBuyers, C, this.cholesky)
-        : eliminate(ofBuyers, ofGoods, transpose(C), this.cholesky);
+    const solve = this.keepsGoods
+      ? eliminate(ofGoods, ofBuyers, C, this.cholesky)
+      : eliminate(ofBuyers, ofGoods, transpose(C), this.cholesky);
     return (
       solve &&
       ((side) => {
         const [f, g] = [side.subarray(0, m), side.subarray(m)];
-        const [p, beta] = m <= n ? solve(f, g) : solve(g, f).reverse();
+        const [p, beta] = this.keepsGoods ? solve(f, g) : solve(g, f).reverse();
         return concatenate(p, beta);
       })
     );
