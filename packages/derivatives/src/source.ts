@@ -21,6 +21,8 @@ export interface JacobianSettings extends Box {
   readonly sparsity?: MatrixInput | null;
   /** What error messages call the caller's function. The default is `jacobian`. */
   readonly name?: string;
+  /** What they call the pattern. The default is `sparsity`. */
+  readonly sparsityName?: string;
 }
 
 /**
@@ -39,9 +41,9 @@ const DETECTION_ORDER = 100;
 /** Searches that add nothing to a detected pattern, after which it is no longer doubted. */
 const FALSE_ALARMS = 2;
 
-export function toPattern(sparsity: MatrixInput, rows: number, cols: number): SparseMatrix {
-  const pattern = toMatrix(sparsity, 'sparsity');
-  checkShape(pattern, 'sparsity', rows, cols);
+export function toPattern(sparsity: MatrixInput, rows: number, cols: number, name: string = 'sparsity'): SparseMatrix {
+  const pattern = toMatrix(sparsity, name);
+  checkShape(pattern, name, rows, cols);
   return toSparse(pattern);
 }
 
@@ -108,8 +110,8 @@ function detecting(f: Evaluator, settings: JacobianSettings): ForeseeingSource {
  * throws a `CapacityError` before its columns are evaluated.
  */
 export function jacobianSource(f: Evaluator, settings: JacobianSettings, monitor?: Monitor): ForeseeingSource {
-  const { rows, cols, jacobian, sparsity, name = 'jacobian' } = settings;
-  const pattern = isAbsent(sparsity) ? undefined : toPattern(sparsity as MatrixInput, rows, cols);
+  const { rows, cols, jacobian, sparsity, name = 'jacobian', sparsityName } = settings;
+  const pattern = isAbsent(sparsity) ? undefined : toPattern(sparsity as MatrixInput, rows, cols, sparsityName);
   const isBare = jacobian == null && !pattern;
   const detector = isBare && cols >= DETECTION_ORDER ? detecting(f, settings) : undefined;
   let source: JacobianSource | undefined = jacobian == null ? detector : toJacobian(jacobian, name, rows, cols);

@@ -4,6 +4,7 @@ import { papers, prepareCell } from '@orthant/testproblems/published';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { gap, image, largest, list, minus, rowsOf, uniform } from '../../../tooling/test/arithmetic';
+import { limitFactorsTo } from '../../../tooling/test/memory';
 import { solveConeVi, solveConeViAsync, type ConeViOptions, type ConeViProblem } from '../src';
 import { inner, outside } from './programs';
 
@@ -126,17 +127,49 @@ test.each<[string, ConeViProblem]>([
   expect(solveConeVi(problem).converged).toBe(false);
 });
 
-test('maxEvaluations bounds the calls of F', () => {
+describe.each([1e3, 1e6, 1e9, 1e12])('unknowns of order %d', (unit) => {
+  const f = (x: Float64Array) => pull.f(x.map((value) => value / unit));
+
+  test.each([0, unit])('are found from %d, whatever the units of g', (start) => {
+    for (const size of [1, unit]) {
+      const g = (y: Float64Array) => [-size, (size * y[0]) / unit, (size * y[1]) / unit];
+      const { status, x } = solveConeVi({ f, g, cones: [3], x0: [start, start] });
+      expect(status).toBe('converged');
+      expect(
+        gap(
+          x.map((value) => value / unit),
+          [0.6, 0.8],
+        ),
+      ).toBeLessThan(1e-6);
+    }
+  });
+});
+
+test.each([{}, { lower: list(30, () => 0.25) }])('a Jacobian whose factors cannot fit is used by products', (box) => {
+  const f = (x: Float64Array) => {
+    const mean = x.reduce((sum, value) => sum + value) / x.length;
+    return x.map((value, j) => value + value ** 3 + mean - j / 10);
+  };
+  const problem = { f, g: (y: Float64Array) => [y[29] - 0.5], cones: [1], x0: list(30, () => 1), ...box };
+  const factored = solveConeVi(problem);
+  limitFactorsTo(100);
+  const { status, x } = solveConeVi(problem);
+  expect(status).toBe('converged');
+  expect(gap(x, factored.x)).toBeLessThan(1e-6);
+});
+
+test.each([1, 2, 3, 4, 5, 12])('maxEvaluations %d bounds the calls of F', (maxEvaluations) => {
   let calls = 0;
   const f = (x: Float64Array) => (calls++, pull.f(x));
-  const { status, stats } = solveConeVi({ ...pull, f, g: ball, cones: [1] }, { maxEvaluations: 12 });
+  const { status, stats } = solveConeVi({ ...pull, f, g: ball, cones: [1] }, { maxEvaluations });
   expect([status, stats.evaluations]).toEqual(['max-evaluations', calls]);
-  expect(calls).toBeLessThanOrEqual(12);
+  expect(calls).toBeLessThanOrEqual(maxEvaluations);
 });
 
 test.each<[object, RegExp]>([
   [{ cones: [2] }, /sum of cones/],
   [{ g: (x: Float64Array, out: Float64Array) => void (out[0] = x[0]) }, /two parameters/],
+  [{ gSparsity: [[1]] }, /gSparsity must be 1 by 2/],
   [{ g: 1 }, /g must be a function/],
   [{ gJacobian: () => [[1]] }, /gJacobian\(x\) must be 1 by 2/],
   [{ lower: [1, 1], upper: [0, 2] }, /lower\[0\]/],

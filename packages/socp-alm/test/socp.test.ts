@@ -4,6 +4,7 @@ import { generate } from '@orthant/testproblems';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { flip, gap, image, largest, list, minus } from '../../../tooling/test/arithmetic';
+import { limitFactorsTo } from '../../../tooling/test/memory';
 import { solveSocp, solveSocpAsync, type SocpProblem, type SocpResult } from '../src';
 import { inner, outside, planted, type Plain } from './programs';
 
@@ -333,4 +334,57 @@ test('a convex fit, whose second differences are nearly dependent, reaches the b
     line.reduce((total, u) => total - inner(u, values) ** 2 / inner(u, u) / 2, 0),
     3,
   );
+});
+
+describe('where no factorization fits', () => {
+  const P = [
+    [2, 1],
+    [1, 2],
+  ];
+
+  test.each(['portfolio', 'friction-cone'] as const)('auto solves %s by products', (id) => {
+    const { problem } = generate(id);
+    const { objective } = solveSocp(problem);
+    limitFactorsTo(0);
+    const result = solveSocp(problem);
+    expect([result.status, result.method]).toEqual(['converged', 'augmented-lagrangian']);
+    expect(result.objective).toBeCloseTo(objective, 6);
+  });
+
+  test.each(['interior-point', 'augmented-lagrangian'] as const)('%s says why it cannot run', (method) => {
+    limitFactorsTo(0);
+    const { status, message } = solveSocp({ ...disc, P }, { method });
+    expect([status, message]).toEqual(['stalled', expect.stringMatching(/memory.*'auto'/)]);
+  });
+
+  test('a P that is not convex is still refused', () => {
+    limitFactorsTo(0);
+    expect(() =>
+      solveSocp({
+        ...disc,
+        P: [
+          [1, 2],
+          [2, 1],
+        ],
+      }),
+    ).toThrow(/positive semidefinite/);
+    expect(() =>
+      solveSocp({
+        ...disc,
+        P: [
+          [1, 0],
+          [0, -1],
+        ],
+      }),
+    ).toThrow(/positive semidefinite/);
+    expect(
+      solveSocp({
+        ...disc,
+        P: [
+          [1, 1],
+          [1, 1],
+        ],
+      }).status,
+    ).toBe('converged');
+  });
 });

@@ -12,6 +12,7 @@ export interface LagrangianParameters {
   readonly growth: number;
   readonly alphaMax: number;
   readonly maxNewtonSteps: number;
+  readonly matrixFree: boolean;
 }
 
 const COLD_PENALTY = 1;
@@ -30,11 +31,11 @@ const EASY_STEPS = 5;
 export function* augmentedLagrangian(
   data: Data,
   start: Point | undefined,
-  { alpha, growth, alphaMax, maxNewtonSteps }: LagrangianParameters,
+  { alpha, growth, alphaMax, maxNewtonSteps, matrixFree }: LagrangianParameters,
   run: Run,
 ): Candidates {
   const V = new ConeOperator(data.cones);
-  const kkt = new KktSystem(data, V, run);
+  const kkt = matrixFree ? undefined : new KktSystem(data, V, run);
   let centre = start ?? { x: new Float64Array(data.c.length), w: new Float64Array(data.d.length) };
   let sigma = Math.min(alphaMax, alpha ?? (normInf(centre.w) > 0 ? WARM_PENALTY : COLD_PENALTY));
 
@@ -44,7 +45,7 @@ export function* augmentedLagrangian(
     const rounding = (): number => 1e-14 * (1 + normInf(next.w));
     while (steps < Math.min(MAX_STEPS, budget) && normInf(next.gradient) > rounding()) {
       const before = normInf(next.gradient);
-      const length = next.step(kkt, V);
+      const length = yield* next.step(kkt, V);
       steps++;
       run.stats.innerIterations++;
       broken = length === 0;

@@ -51,6 +51,11 @@ const lagrangian: Method<Program, LagrangianParameters> = {
     growth: { type: 'number', default: 4, atLeast: 1, description: 'The most that a pass multiplies the penalty by.' },
     alphaMax: { type: 'number', default: 1e6, above: 0, description: 'The largest penalty.' },
     maxNewtonSteps: { type: 'integer', default: 3000, atLeast: 1, description: 'The most Newton steps in all.' },
+    matrixFree: {
+      type: 'boolean',
+      default: false,
+      description: 'Find Newton steps by conjugate gradients, with no factorization.',
+    },
   },
   maxIterations: 500,
   patience: 100,
@@ -65,8 +70,8 @@ const lagrangian: Method<Program, LagrangianParameters> = {
 const WARM_STEPS = 40;
 const RESCUE_STEPS = 500;
 
-function tryLagrangian(program: Program, maxNewtonSteps: number, run: Run): Work<Ending> {
-  const steps = lagrangian.iterate(program, { ...defaultsOf(lagrangian), maxNewtonSteps }, run);
+function tryLagrangian(program: Program, changes: Partial<LagrangianParameters>, run: Run): Work<Ending> {
+  const steps = lagrangian.iterate(program, { ...defaultsOf(lagrangian), ...changes }, run);
   return run.attempt('augmented-lagrangian', steps, lagrangian);
 }
 
@@ -87,17 +92,18 @@ function resumed(program: Program, { best }: Run): Program {
 const auto: Method<Program> = {
   summary:
     'interior-point, again in other units if it stalls, then augmented-lagrangian from the best point. ' +
-    'Given multipliers, a short run of augmented-lagrangian comes first.',
+    'Given multipliers, a short run of augmented-lagrangian comes first. Where the factors cannot fit, it runs matrix-free.',
   parameters: {},
   *iterate(program, _, run): Steps {
-    const warm = program.warm ? yield* tryLagrangian(program, WARM_STEPS, run) : undefined;
+    const warm = program.warm ? yield* tryLagrangian(program, { maxNewtonSteps: WARM_STEPS }, run) : undefined;
     if (warm?.certificate) return warm;
     const ending = yield* tryInterior(program, run);
     if (ending.certificate) return ending;
+    if (ending.tooLarge) return yield* tryLagrangian(program, { matrixFree: true }, run);
     const rescues = [
       () => tryInterior(rescaled(program, resumed(program, run).x0), run),
       () => tryRay(program, run),
-      () => tryLagrangian(resumed(program, run), RESCUE_STEPS, run),
+      () => tryLagrangian(resumed(program, run), { maxNewtonSteps: RESCUE_STEPS }, run),
     ];
     for (const rescue of rescues) {
       const other = yield* rescue();

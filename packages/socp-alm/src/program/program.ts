@@ -13,7 +13,15 @@ import {
   type MatrixInput,
   type SparseMatrix,
 } from '@orthant/linalg';
-import { checkShape, forEachEntry, LinearSolver, range, SparseBuilder, sum } from '@orthant/linalg/internal';
+import {
+  checkShape,
+  forEachEntry,
+  isDefinite,
+  LinearSolver,
+  range,
+  SparseBuilder,
+  sum,
+} from '@orthant/linalg/internal';
 import { Cones, toConeSizes } from '../cones/cones';
 
 /** Minimize ½ xᵀP x + cᵀx + constant subject to A x = b and h − G x in a product of cones. */
@@ -92,10 +100,10 @@ function toHessian(input: MatrixInput | null | undefined, n: number): SparseMatr
   const P = add(given, transpose(given), 0.5, 0.5);
   const solver = new LinearSolver(undefined, { method: 'cholesky', illConditioned: true });
   const allowance = diagonal.map((entry) => ROUNDING * Math.abs(entry) + noise);
-  if (noise === 0 || solver.factor(shift(P, allowance))) return P;
+  if (noise === 0 || isDefinite(shift(P, allowance), solver)) return P;
+  const place = solver.factors?.failure ? ` (found at row ${solver.factors.failure.pivot})` : '';
   throw new InputError(
-    `P must be positive semidefinite, but has a negative eigenvalue (found at row ${solver.failure?.pivot}): ` +
-      'the objective is not convex.',
+    `P must be positive semidefinite, but has a negative eigenvalue${place}: the objective is not convex.`,
   );
 }
 

@@ -1,5 +1,6 @@
-import { norm2 } from '@orthant/linalg';
-import { axpy, combine, dot, scaled } from '@orthant/linalg/internal';
+import type { Work } from '@orthant/core/internal';
+import { diagonalOf, norm2 } from '@orthant/linalg';
+import { axpy, cg, combine, dot, forEachEntry, iterateKrylov, scaled, times } from '@orthant/linalg/internal';
 import type { ConeOperator } from '../cones/cone-operator';
 import type { KktSystem } from './kkt-system';
 import type { Data, Point } from './program';
@@ -8,6 +9,9 @@ import type { Data, Point } from './program';
 const INACTIVE = 1e-12;
 const MAX_REFINEMENTS = 10;
 const MAX_TRIALS = 40;
+/** The share of the gradient that conjugate gradients may leave, and their most steps. */
+const FORCING = 1e-3;
+const MAX_CG_STEPS = 2000;
 
 /**
  * φ(x) = ½ xᵀP x + cᵀx + ρ/2 ‖x − x̄‖² + ‖Π(u)‖² / 2σ with u = w̄ + σ(M x − d), where Π projects on the cones.
@@ -42,20 +46,15 @@ export class ProximalSubproblem implements Point {
     return norm2(this.gradient) / Math.hypot(rho * dx, Math.sqrt(rho / sigma) * dw);
   }
 
-  /** Takes a step, and returns its length as a multiple of Newton's: 0 if there is no descent. */
-  step(kkt: KktSystem, V: ConeOperator): number {
-    const { sigma, rho } = this;
+  /**
+   * Takes a step, and returns its length as a multiple of Newton's: 0 if there is no descent. Without `kkt`, the
+   * direction comes from products alone.
+   */
+  *step(kkt: KktSystem | undefined, V: ConeOperator): Work<number> {
+    const { sigma } = this;
     V.setProjectionJacobian(this.u);
-    for (let extra = 0; ; extra = 100 * extra || 1e-9) {
-      const finite = kkt.factor(
-        (value) => 1 / Math.max(INACTIVE, sigma * value) - 1 / sigma,
-        rho + extra,
-        1 / sigma + extra,
-      );
-      if (finite && !kkt.damaged) break;
-      if (extra > 1e-4) return 0;
-    }
-    const dx = this.direction(kkt, V);
+    if (kkt && !this.factor(kkt)) return 0;
+    const dx = kkt ? this.direction(kkt, V) : yield* this.directionByProducts(V);
     const du = scaled(sigma, this.data.M.apply(dx));
     const t = this.lineMinimum(dx, du);
     if (!(t > 0)) return 0;
@@ -63,6 +62,36 @@ export class ProximalSubproblem implements Point {
     axpy(t, du, this.u);
     this.evaluate();
     return t;
+  }
+
+  private factor(kkt: KktSystem): boolean {
+    const { sigma, rho } = this;
+    const eigenvalue = (value: number): number => 1 / Math.max(INACTIVE, sigma * value) - 1 / sigma;
+    for (let extra = 0; ; extra = 100 * extra || 1e-9) {
+      if (kkt.factor(eigenvalue, rho + extra, 1 / sigma + extra) && !kkt.damaged) return true;
+      if (extra > 1e-4) return false;
+    }
+  }
+
+  /** (P + ρI + σ MᵀV M) p. */
+  private curvature(V: ConeOperator, p: Float64Array, out?: Float64Array): Float64Array {
+    const { P, M } = this.data;
+    return axpy(this.sigma, M.applyTransposed(V.apply(M.apply(p))), axpy(this.rho, p, P.apply(p, out)));
+  }
+
+  /** Conjugate gradients, preconditioned by the diagonal with each cone's V taken as a multiple of the identity. */
+  private *directionByProducts(V: ConeOperator): Work<Float64Array> {
+    const { P, M, cones } = this.data;
+    const diagonal = diagonalOf(P).map((entry) => entry + this.rho);
+    forEachEntry(M, (i, j, value) => (diagonal[j] += this.sigma * (i < cones.free ? 1 : V.rest[i]) * value ** 2));
+    const [inverse, size, dx] = [diagonal.map((entry) => 1 / entry), norm2(this.gradient), new Float64Array(P.rows)];
+    const apply = (p: Float64Array, out: Float64Array): Float64Array => this.curvature(V, p, out);
+    yield* iterateKrylov(cg, { rows: P.rows, cols: P.rows, apply }, scaled(-1 / size, this.gradient), dx, {
+      goal: FORCING,
+      maxIterations: MAX_CG_STEPS,
+      precondition: (r, out) => times(inverse, r, out),
+    });
+    return scaled(size, dx, dx);
   }
 
   private evaluate(): void {
@@ -74,12 +103,12 @@ export class ProximalSubproblem implements Point {
 
   /** Solves (P + ρI + σ MᵀV M) dx = −gradient. Refinement by exact line searches keeps dx a direction of descent. */
   private direction(kkt: KktSystem, V: ConeOperator): Float64Array {
-    const { P, M } = this.data;
+    const { P } = this.data;
     const [dx, r] = [new Float64Array(P.rows), scaled(-1, this.gradient)];
     const goal = 1e-6 * norm2(r);
     for (let k = 0, last = Infinity; k < MAX_REFINEMENTS; k++) {
       const p = kkt.solve(kkt.lift(r)).subarray(0, P.rows);
-      const image = axpy(this.sigma, M.applyTransposed(V.apply(M.apply(p))), axpy(this.rho, p, P.apply(p)));
+      const image = this.curvature(V, p);
       const length = dot(r, p) / dot(p, image);
       if (!Number.isFinite(length)) break;
       axpy(length, p, dx);

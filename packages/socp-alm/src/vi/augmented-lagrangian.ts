@@ -1,13 +1,13 @@
 import type { Run, Steps } from '@orthant/core/internal';
+import { normInf } from '@orthant/linalg';
 import { combine } from '@orthant/linalg/internal';
 import { ImplicitStep, type Pass, type Trial } from './implicit-step';
 import type { Inequality } from './inequality';
 import type { KktTest, Slopes, Values } from './kkt-test';
 
-/** A checked problem with its test and its values at x0. */
+/** A checked problem with its test and its values at x0, which are absent if `maxEvaluations` forbids them. */
 export interface StartedInequality extends Inequality {
-  readonly start: Values;
-  readonly test: KktTest;
+  readonly start?: { readonly values: Values; readonly test: KktTest };
 }
 
 export interface ViParameters {
@@ -22,24 +22,32 @@ export interface ViParameters {
 const STEEP = 16;
 const MAX_RETRIES = 15;
 
-/** The step and penalties that α gives on the problem with F and each cone's g scaled to moderate slopes. */
-function scaledWeights(alpha: number, units: Slopes, slopes: Slopes): Pick<Pass, 'alpha' | 'sigma'> {
-  const size = Math.max(units.f, slopes.f / STEEP);
-  const sigma = units.g.map((unit, i) => (alpha * size) / Math.max(unit, slopes.g[i] / STEEP) ** 2);
+/**
+ * The step and penalties that α gives on the problem with F and each cone's g scaled to moderate slopes. A flat
+ * function is taken to change by its unit over the length of x, so that steps keep up with large unknowns.
+ */
+function scaledWeights(alpha: number, units: Slopes, slopes: Slopes, x: Float64Array): Pick<Pass, 'alpha' | 'sigma'> {
+  const length = Math.max(1, normInf(x));
+  const moderate = (unit: number, slope: number): number =>
+    Math.max(unit / length, Math.min(unit, slope), slope / STEEP);
+  const size = moderate(units.f, slopes.f);
+  const sigma = units.g.map((unit, i) => (alpha * size) / moderate(unit, slopes.g[i]) ** 2);
   return { alpha: alpha / size, sigma };
 }
 
 /** The augmented Lagrangian method: implicit steps in x, projected steps in p, and a growing α. */
 export function* augmentedLagrangian(problem: StartedInequality, parameters: ViParameters, run: Run): Steps {
   const { growth, alphaMax, innerTolerance, stoppingRule } = parameters;
+  if (!problem.start) return { status: 'max-evaluations' };
+  const { test } = problem.start;
   const published = stoppingRule === 'stationarity';
   const step = new ImplicitStep(problem, run);
-  let [values, p, alpha] = [problem.start, problem.p0, parameters.alpha];
+  let [values, p, alpha] = [problem.start.values, problem.p0, parameters.alpha];
   let [v, lastAlpha] = [values.x, 1];
 
   for (;;) {
     const { x } = values;
-    const { residual, stationarity, slopes } = problem.test.at(values, p);
+    const { residual, stationarity, slopes } = test.at(values, p);
     const stop = published && stationarity <= run.tolerance;
     yield { x, dual: p, residual, provisional: published && !stop, merit: published ? stationarity : residual };
     if (stop) {
@@ -60,9 +68,7 @@ export function* augmentedLagrangian(problem: StartedInequality, parameters: ViP
         };
       }
       if (retries > 0) alpha /= 4;
-      const weights = published
-        ? { alpha, sigma: p.map(() => alpha) }
-        : scaledWeights(alpha, problem.test.units, slopes);
+      const weights = published ? { alpha, sigma: p.map(() => alpha) } : scaledWeights(alpha, test.units, slopes, x);
       // v − x is normal to Ω, and near a solution it is proportional to the step length.
       const guess = combine(1, x, weights.alpha / lastAlpha, combine(1, v, -1, x));
       next = yield* step.solve({ x, p, ...weights }, guess, values, innerTolerance * Math.max(1, alpha));

@@ -1,5 +1,5 @@
-import { backtrack, type Run, type Work } from '@orthant/core/internal';
-import { multiply, norm2, normInf, scale, type Matrix } from '@orthant/linalg';
+import { backtrack, ifItFits, type Run, type Work } from '@orthant/core/internal';
+import { diagonalMatrix, multiply, norm2, normInf, scale, type Matrix } from '@orthant/linalg';
 import { allFinite, axpy, combine, gmres, LinearSolver, rowSums, scaled, times } from '@orthant/linalg/internal';
 import { ConeOperator } from '../cones/cone-operator';
 import type { Inequality } from './inequality';
@@ -34,6 +34,8 @@ const DIFFERENCE = 1e-6;
 export class ImplicitStep {
   private readonly V: ConeOperator;
   private readonly solver: LinearSolver;
+  /** Whether the Jacobian of F, and the factors of a matrix that holds it, fit in memory. */
+  private fits: boolean = true;
 
   constructor(
     private readonly problem: Inequality,
@@ -87,18 +89,30 @@ export class ImplicitStep {
     return errors.every((error, i) => Math.abs(error) <= allowed(i)) ? scale(Gy, 2) : problem.totalJacobian(x, g);
   }
 
-  /** S d, where S is the Jacobian of x ↦ Gy(x)ᵀp, by one difference inside Ω. */
-  private curvature({ values: { x, Gy }, p }: Trial, d: Float64Array): Float64Array {
-    const { domain, g, partialJacobian } = this.problem;
-    const step = (DIFFERENCE * Math.max(1, normInf(x))) / normInf(d);
-    if (normInf(p) === 0 || !Number.isFinite(step)) return new Float64Array(x.length);
-    const near = domain.project(combine(1, x, step, d));
-    return combine(1 / step, partialJacobian(near, g(near)).applyTransposed(p), -1 / step, Gy.applyTransposed(p));
+  /** A mean slope μ of F near x. Then μ I stands in for a Jacobian that cannot fit. */
+  private meanSlope({ x, f }: Values): number {
+    const near = nearby(this.problem, x, DIFFERENCE);
+    const slope = norm2(axpy(-1, f, this.problem.f(near))) / norm2(combine(1, near, -1, x));
+    return Number.isFinite(slope) ? slope : 0;
+  }
+
+  /** S d, where S is the Jacobian of x ↦ Gy(x)ᵀp, by one difference inside Ω. Given a slope μ, it adds (JF − μ I) d. */
+  private curvature({ values: { x, f, Gy }, p }: Trial, d: Float64Array, slope?: number): Float64Array {
+    const { problem } = this;
+    const [step, image] = [(DIFFERENCE * Math.max(1, normInf(x))) / normInf(d), new Float64Array(x.length)];
+    if (!Number.isFinite(step)) return image;
+    const near = problem.domain.project(combine(1, x, step, d));
+    if (normInf(p) !== 0) {
+      const force = problem.partialJacobian(near, problem.g(near)).applyTransposed(p);
+      combine(1 / step, force, -1 / step, Gy.applyTransposed(p), image);
+    }
+    return slope === undefined ? image : axpy(-slope, d, axpy(1 / step, axpy(-1, f, problem.f(near)), image));
   }
 
   /**
    * Newton's direction, for the matrix I + α (JF + S + Gyᵀ V σ Gd) D with D the Jacobian of Π_Ω. All but the second
-   * derivatives S is factored; GMRES adds those from products, and takes no step if g is affine.
+   * derivatives S is factored; GMRES adds those from products, and takes no step if g is affine. Where JF cannot fit,
+   * GMRES adds that too.
    */
   private direction({ alpha, sigma }: Pass, point: Trial): Float64Array | undefined {
     const { problem, solver } = this;
@@ -106,9 +120,14 @@ export class ImplicitStep {
     const n = x.length;
     const D = problem.domain.jacobian?.(point.v, x);
     const inside = (A: Matrix): Matrix => (D ? multiply(A, D) : A);
-    const [J, Gd] = [scale(problem.fJacobian(x, f), alpha), scale(this.totalJacobian(point.values), sigma)];
+    const Gd = scale(this.totalJacobian(point.values), sigma);
     const V = this.V.setProjectionJacobian(point.u);
-    if (!solver.factor(borderedMatrix(inside(J), scale(Gy, alpha), V, inside(Gd)))) return;
+    const factorWith = (J: Matrix): boolean =>
+      solver.factor(borderedMatrix(inside(scale(J, alpha)), scale(Gy, alpha), V, inside(Gd)));
+    const factored = this.fits ? ifItFits(() => factorWith(problem.fJacobian(x, f))) : undefined;
+    this.fits = factored !== undefined;
+    const slope = this.fits ? undefined : this.meanSlope(point.values);
+    if (!(factored ?? factorWith(diagonalMatrix(x.map(() => slope ?? 0))))) return;
 
     const padded = new Float64Array(solver.matrix.rows);
     const solve = (r: Float64Array): Float64Array => {
@@ -118,7 +137,7 @@ export class ImplicitStep {
     // With d = H₀⁻¹ r for the factored H₀, Newton's equation is r + α S D d = −residual.
     const apply = (r: Float64Array, out?: Float64Array): Float64Array => {
       const d = solve(r);
-      return combine(1, r, alpha, this.curvature(point, D?.apply(d) ?? d), out);
+      return combine(1, r, alpha, this.curvature(point, D?.apply(d) ?? d, slope), out);
     };
     const b = scaled(-1, point.residual);
     const r = b.slice();

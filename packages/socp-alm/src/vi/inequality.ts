@@ -117,7 +117,7 @@ export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
   };
   const g = toEvaluator(call, 'g, whose length is the sum of cones,', m, () => run.checkpoint());
   const shape = { rows: m, cols: n, ...box };
-  const differences = jacobianSource(g, { ...shape, sparsity: problem.gSparsity }, run);
+  const differences = jacobianSource(g, { ...shape, sparsity: problem.gSparsity, sparsityName: 'gSparsity' }, run);
   const inSecond = (x: Float64Array, gx: Float64Array): Matrix => {
     held = x;
     try {

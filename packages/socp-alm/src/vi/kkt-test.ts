@@ -74,7 +74,7 @@ export class KktTest {
     const gSizes = units.g.map((unit, i) => Math.max(unit, CANCELLATION * slopes.g[i] * reach));
     const relativeG = g.map((value, i) => value / gSizes[i]);
     // Multipliers count by the force that they exert.
-    const relativeP = p.map((value, i) => (value * Math.max(units.g[i], slopes.g[i])) / fSize);
+    const relativeP = p.map((value, i) => (value * Math.max(units.g[i] / Math.max(1, reach), slopes.g[i])) / fSize);
     const complementarity = norm2(axpy(-1, relativeP, problem.cones.project(combine(1, relativeP, 1, relativeG))));
     const residual = Math.max(stationarityIn(fSize), complementarity, norm2(problem.cones.project(relativeG)));
     return { stationarity: stationarityIn(1), residual, slopes };

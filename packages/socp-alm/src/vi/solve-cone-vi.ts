@@ -81,13 +81,14 @@ const solver: Solver<ConeViProblem, StartedInequality, Pick<ConeViResult, 'resid
   methods: table,
   prepare(input, run) {
     const problem = checkInequality(input, run);
-    const start = valuesAt(problem, problem.x0);
-    // The test evaluates F at the point and near it.
+    // The test evaluates F at the point and near it, and so does finding its units at x0.
     run.reservedEvaluations = 2;
-    return { ...problem, start, test: new KktTest(problem, start) };
+    if (run.settings.maxEvaluations < 2 * run.reservedEvaluations) return problem;
+    const values = valuesAt(problem, problem.x0);
+    return { ...problem, start: { values, test: new KktTest(problem, values) } };
   },
   judge: (problem, { x, dual = problem.p0 }) => ({
-    residual: problem.test.at(valuesAt(problem, x), dual).residual,
+    residual: problem.start?.test.at(valuesAt(problem, x), dual).residual ?? NaN,
     multipliers: dual.slice(),
   }),
 };
