@@ -66,5 +66,12 @@ export function generate(id: string | ProblemSpec, given: unknown = null): TestP
     throw new InputError(`Unknown problem ${show(id)}. Did you mean '${nearestName(id, Object.keys(definitions))}'?`);
   }
   const parameters = resolveParameters(id, given);
-  return { id, parameters, ...definitions[id].build(parameters as never) } as TestProblem;
+  try {
+    return { id, parameters, ...definitions[id].build(parameters as never) } as TestProblem;
+  } catch (error) {
+    // An array that cannot be allocated.
+    if (!(error instanceof RangeError)) throw error;
+    const sizes = Object.entries(given ?? {}).map(([name, value]) => `${name} = ${show(value)}`);
+    throw new InputError(`Problem '${id}' is too large to build with ${sizes.join(', ')}. ${error.message}`);
+  }
 }

@@ -161,3 +161,11 @@ test.each<[unknown, unknown, RegExp]>([
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);
 });
+
+test.each([
+  ['obstacle', { m: 1e6 }, /too large to build with m = 1000000/],
+  ['murty', { n: 1e6 }, /the limit is/],
+])('%s with %j is refused as too large', (id, parameters, message) => {
+  expect(() => generate(id, parameters)).toThrow(InputError);
+  expect(() => generate(id, parameters)).toThrow(message);
+});
