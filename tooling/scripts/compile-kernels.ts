@@ -6,7 +6,12 @@ const linalg: URL = new URL('../../packages/linalg/', import.meta.url);
 const source: string = ['kernels', 'moves', 'sweeps']
   .map((name) => readFileSync(new URL(`assembly/${name}.ts`, linalg), 'utf8'))
   .join('\n');
-const { error, stderr, binary } = await asc.compileString(source, {
+// AssemblyScript has no macros, so a marked do-while loop is written out four times here.
+const unrolled: string = source.replace(
+  /\/\/ The build unrolls this loop.*\n\s*do (\{[^}]*\}) while (\(.*\));/g,
+  (_, body: string, condition: string) => `while (true) { ${`${body} if (!${condition}) break;`.repeat(4)} }`,
+);
+const { error, stderr, binary } = await asc.compileString(unrolled, {
   optimizeLevel: 3,
   shrinkLevel: 0,
   runtime: 'stub',

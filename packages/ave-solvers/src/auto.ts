@@ -123,7 +123,7 @@ export const auto: Method<Equation> = {
   *iterate(equation, _, run) {
     if (!hasEntries(equation)) return yield* withoutFactors(equation, run);
     const n = equation.b.length;
-    const dominance = dominanceOf(equation);
+    const dominance = dominanceOf(equation, 1);
     const dominant = dominance.ratio < 1;
     // Factoring a plane grid costs about √n sweeps.
     if (dominant) yield* sweeps(equation, equation.f ? 1 : safeRelaxation(dominance), 50 + 2 * Math.sqrt(n), run);

@@ -9,12 +9,13 @@ export interface Dominance {
   readonly diffusion: number;
 }
 
-export function dominanceOf({ A, B }: Stored): Dominance {
+/** It stops early at a row whose ratio reaches `enough`. */
+export function dominanceOf({ A, B }: Stored, enough: number = Infinity): Dominance {
   const [n, extra] = [A.rows, B && rowSums(B)];
   const { rowStart, col, value } =
     A instanceof DenseMatrix ? { rowStart: undefined, col: undefined, value: A.data } : A;
   let [ratio, diffusion, opposed] = [0, 0, true];
-  for (let i = 0, p = 0; i < n; i++) {
+  for (let i = 0, p = 0; i < n && ratio < enough; i++) {
     let diagonal = 0;
     let sizes = 0;
     let signed = 0;

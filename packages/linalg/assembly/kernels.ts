@@ -48,6 +48,7 @@ function tile(k: usize, a: usize, b: usize, c: usize, stride: usize): void {
     u2: v128 = t0,
     u3: v128 = t0;
   const end: usize = a + 32 * k;
+  // The build unrolls this loop. Each copy keeps its exit test, without which V8 hoists the loads and runs out of registers.
   do {
     const top: v128 = v128.load(a);
     const bottom: v128 = v128.load(a, 16);
