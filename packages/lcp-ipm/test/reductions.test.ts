@@ -102,6 +102,48 @@ describe.each(['auto', 'interior-point', 'kernel-full-newton'] as const)('%s', (
   });
 });
 
+describe('a sparse weighted problem with a planted solution', () => {
+  /** Each equation meets three neighbouring unknowns, and all meet the last `full` ones. */
+  function planted(m: number, full: number, isLinearProgram: boolean) {
+    const [next, n] = [uniform(m + full), 2 * m + 1 + full];
+    const A = { rows: m, cols: n, row: [] as number[], col: [] as number[], value: [] as number[] };
+    const isBasic = (j: number) => j >= n - full || (j % 2 === 1 && j % 50 !== 1);
+    const x = list(n, (j) => (isLinearProgram && !isBasic(j) ? 0 : 2 + next()));
+    const s = list(n, (j) => (isLinearProgram && isBasic(j) ? 0 : 2 + next()));
+    const [b, c] = [list(m, () => 0), [...s]];
+    for (let i = 0; i < m; i++) {
+      const y = next();
+      for (const j of [2 * i, 2 * i + 1, 2 * i + 2, ...list(full, (k) => n - 1 - k)]) {
+        const entry = j === 2 * i + 1 ? 2 + next() : next();
+        [A.row, A.col, A.value].forEach((part, k) => part.push([i, j, entry][k]));
+        b[i] += entry * x[j];
+        c[j] -= entry * y;
+      }
+    }
+    return { x, problem: { A, b, c, weights: x.map((value, j) => value * s[j]) } };
+  }
+
+  test.each([
+    [1, false],
+    [1, true],
+    [8, false],
+    [8, true],
+  ])('keeps its factors sparse with %d full columns (zero weights: %s)', (full, isLinearProgram) => {
+    const { x, problem } = planted(3000, full, isLinearProgram);
+    limitFactorsTo(30_000);
+    const result = solveWeightedLcp(problem, { method: 'interior-point' });
+    expect(result.status).toBe('converged');
+    expect(gap(result.x, x)).toBeLessThan(1e-4);
+  });
+
+  test('is solved by auto where no factors fit, and a named method says why it cannot run', () => {
+    const { x, problem } = planted(300, 1, false);
+    limitFactorsTo(0);
+    expect(gap(solveWeightedLcp(problem).x, x)).toBeLessThan(1e-6);
+    expect(solveWeightedLcp(problem, { method: 'interior-point' }).message).toMatch(/memory.*auto/);
+  });
+});
+
 test('an impossible weighted problem gets a certificate', () => {
   expect(solveWeightedLcp({ A: [[1, 2]], b: [-1], weights: [1, 1] })).toMatchObject({
     status: 'infeasible',

@@ -1,6 +1,6 @@
 import type { Method, Run } from '@orthant/core/internal';
-import { add, blockMatrix, DenseMatrix, identity, scale, shift, transpose, type Matrix } from '@orthant/linalg';
-import { axpy, combine, gram, LinearSolver, rowSums, times } from '@orthant/linalg/internal';
+import { add, blockMatrix, identity, scale, shift, transpose, type Matrix } from '@orthant/linalg';
+import { axpy, combine, gram, LinearSolver, longRows, rowSums, times } from '@orthant/linalg/internal';
 import { singular } from '../corrections';
 import { withEntries, withoutTerm, type Equation } from '../equation';
 import { slopesOf } from '../jacobian';
@@ -11,26 +11,19 @@ import { JacobianFactors } from './newton';
 /** Keeps A Aᵀ + B Bᵀ definite when rows are dependent. The rows have been scaled to size 1. */
 const RIDGE = 1e-13;
 
-/** Whether a long column would make A Aᵀ far denser than A. */
-function hasLongColumn(A: Matrix): boolean {
-  if (A instanceof DenseMatrix) return false;
-  const counts = new Int32Array(A.cols);
-  for (const j of A.col) counts[j]++;
-  return counts.reduce((total, count) => total + count * count, 0) > 100 * A.col.length + 1e6;
-}
-
 /** r ↦ (A Aᵀ + B Bᵀ)⁻¹ r, in place. */
 function normalSolver(A: Matrix, B: Matrix, run: Run): ((r: Float64Array) => Float64Array) | undefined {
   const [n, solver] = [A.rows, new LinearSolver(run, { illConditioned: true })];
-  if (!hasLongColumn(A) && !hasLongColumn(B)) {
-    if (!solver.factor(shift(add(gram(transpose(A)), gram(transpose(B))), RIDGE))) return undefined;
+  const [ofA, ofB] = [transpose(A), transpose(B)];
+  if (longRows(ofA).length + longRows(ofB).length === 0) {
+    if (!solver.factor(shift(add(gram(ofA), gram(ofB)), RIDGE))) return undefined;
     return (r) => solver.solve(r, r);
   }
   const [minus, side] = [scale(identity(n), -1), new Float64Array(3 * n)];
   const augmented = blockMatrix([
     [scale(identity(n), RIDGE), A, B],
-    [transpose(A), minus, null],
-    [transpose(B), null, minus],
+    [ofA, minus, null],
+    [ofB, null, minus],
   ]);
   if (!solver.factor(augmented)) return undefined;
   return (r) => {

@@ -13,7 +13,8 @@ import {
 } from '@orthant/linalg/internal';
 import { exactPrices } from './exact-prices';
 import { marketResidual, type Market } from './market';
-import { normalSolver, type NormalSolve, type State, type WeightedSystem } from './system';
+import { normalSolver, type NormalSolve } from './normal-equations';
+import type { State, WeightedSystem } from './system';
 
 /** Above this density, the blocks are multiplied in dense storage. */
 const DENSE = 0.1;

@@ -13,12 +13,13 @@ import {
   type Work,
 } from '@orthant/core/internal';
 import { matrixNorm, normInf, scale, toMatrix, transpose, type Matrix, type MatrixInput } from '@orthant/linalg';
-import { axpy, compact, concatenate, gram, rowSums, times } from '@orthant/linalg/internal';
+import { axpy, compact, concatenate, rowSums, times } from '@orthant/linalg/internal';
 import { findCertificate } from '../certificate';
 import { blocksLike } from '../forms';
 import { withScaling } from '../lcp';
 import { weightedTable } from './methods';
-import { normalSolver, type State, type WeightedSystem } from './system';
+import { normalEquations } from './normal-equations';
+import type { State, WeightedSystem } from './system';
 
 /** Find x ≥ 0, y and s ≥ 0 with A x = b, s = Aᵀy + c and xᵢ sᵢ = weightsᵢ. */
 export interface WeightedLcpProblem {
@@ -94,12 +95,12 @@ const solver: Solver<WeightedLcpProblem, WeightedSystem & Data, Pick<WeightedLcp
     const A = compact(toMatrix(problem.A, 'A'));
     const weights = checkNonnegative(toVector(problem.weights, 'weights', A.cols), 'weights');
     const data = { A, b: toVector(problem.b, 'b', A.rows), c: toVectorOr(problem.c, 'c', A.cols, 0), weights };
-    const [first, columns, cholesky] = [startOf(data, problem), transpose(A), normalSolver(run)];
+    const first = startOf(data, problem);
     return {
       ...data,
       x0: first.x,
       start: () => ({ x: first.x.slice(), y: first.y.slice(), s: first.s.slice() }),
-      factor: (d) => (cholesky.factor(gram(columns, d)) ? (side) => cholesky.solve(side, side) : undefined),
+      factor: normalEquations(A, run),
       point: (state) => ({ x: state.x, dual: concatenate(state.y, state.s), residual: kktResidual(data, state, run) }),
       refute: () => refute(data, run),
     };

@@ -1,6 +1,7 @@
-import type { Ending, Iterate, Run, Work } from '@orthant/core/internal';
-import { axpy, combine, LinearSolver, times, type Operator } from '@orthant/linalg/internal';
+import type { Ending, Iterate, Work } from '@orthant/core/internal';
+import { axpy, combine, times, type Operator } from '@orthant/linalg/internal';
 import { stepToBoundary } from '../boundary';
+import type { NormalSolve } from './normal-equations';
 
 /** A point with x > 0 and s > 0, which the methods move in place. */
 export interface State {
@@ -8,9 +9,6 @@ export interface State {
   readonly y: Float64Array;
   readonly s: Float64Array;
 }
-
-/** Applies (A diag(d) Aᵀ)⁻¹. */
-export type NormalSolve = (side: Float64Array) => Float64Array;
 
 /** A x = b, s = Aᵀy + c, x ∘ s = weights, as the methods see it. */
 export interface WeightedSystem {
@@ -26,11 +24,6 @@ export interface WeightedSystem {
   point(state: State): Iterate;
   /** Looks for a proof that there is no solution. */
   refute?(): Work<Ending | undefined>;
-}
-
-/** A Cholesky factorization that drops the equations which rounding or dependence has emptied. */
-export function normalSolver(run: Run): LinearSolver {
-  return new LinearSolver(run, { method: 'cholesky', regularization: { threshold: 1e-15, replacement: 1e30 } });
 }
 
 export interface Direction extends State {

@@ -44,7 +44,7 @@ export class LinearSolver {
   method: FactorizationMethod = 'lu';
   factors!: Factors;
   matrix!: Matrix;
-  private scaling!: Scaling;
+  scaling!: Scaling;
   private work!: Float64Array;
 
   constructor(

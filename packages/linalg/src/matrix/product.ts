@@ -94,3 +94,17 @@ export function gram(A: Matrix, weights?: Float64Array): Matrix {
   if (A instanceof DenseMatrix) return crossProduct(A, A, weights);
   return sparseProduct(transpose(A), weights ? scale(A, weights) : A);
 }
+
+/** The rows that make AᵀA far fuller than a sparse A, if there are any. Without them, it is not. */
+export function longRows(A: Matrix): number[] {
+  if (A instanceof DenseMatrix) return [];
+  const [{ rows, rowStart, col }, long] = [A, [] as number[]];
+  const allowed = 100 * col.length + 1e6;
+  let products = 0;
+  for (let i = 0; i < rows; i++) {
+    const length = rowStart[i + 1] - rowStart[i];
+    products += length * length;
+    if (length * col.length > allowed) long.push(i);
+  }
+  return products > allowed ? long : [];
+}

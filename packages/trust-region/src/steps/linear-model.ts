@@ -11,6 +11,7 @@ import {
   isSafeSquare,
   iterateKrylov,
   LinearSolver,
+  longRows,
   PivotedQr,
   scaled,
   valuesOf,
@@ -95,13 +96,6 @@ function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Mon
   };
 }
 
-/** Whether long rows would make JᵀJ far fuller than J. */
-function fillsIn({ rows, rowStart, col }: SparseMatrix): boolean {
-  let products = 0;
-  for (let i = 0; i < rows; i++) products += (rowStart[i + 1] - rowStart[i]) ** 2;
-  return products > 100 * col.length + 1e6;
-}
-
 /** Makes the models ½‖F + J p‖² of a sequence of Jacobians, and keeps the sparse analysis between them. */
 export class LinearModels {
   private readonly solver: LinearSolver;
@@ -120,7 +114,7 @@ export class LinearModels {
     if (J.cols <= QR_COLUMNS && !(isSparse && J.rows * J.cols > 1e5) && allFinite(F)) {
       return byQr(toDense(J), F, gradient, columnError, monitor);
     }
-    const normal = this.fits && !(isSparse && fillsIn(J)) ? ifItFits(() => gram(J)) : undefined;
+    const normal = this.fits && longRows(J).length === 0 ? ifItFits(() => gram(J)) : undefined;
     if (!normal) return iterative;
     const norms = columnNorms(J);
     const floor = norms.map((size) => 1e-14 * (size || normInf(norms)) ** 2);

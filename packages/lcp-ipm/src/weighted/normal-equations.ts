@@ -1,0 +1,83 @@
+import { finish, ifItFits, type Run } from '@orthant/core/internal';
+import { norm2, shift, submatrix, transpose, type Matrix } from '@orthant/linalg';
+import {
+  cg,
+  forEachEntry,
+  gram,
+  iterateKrylov,
+  LinearSolver,
+  longRows,
+  productForm,
+  range,
+  scaled,
+  times,
+  type Precondition,
+} from '@orthant/linalg/internal';
+
+/** Applies (A diag(d) Aᵀ)⁻¹. It may overwrite its argument. */
+export type NormalSolve = (side: Float64Array) => Float64Array;
+
+/** Long columns are kept apart only if there are this many equations for each. Otherwise a full A D Aᵀ is cheaper. */
+const EQUATIONS_PER_COLUMN = 10;
+/** The share of the diagonal that gives a size to an equation which has only long columns. */
+const RIDGE = 1e-20;
+
+/** A Cholesky factorization that drops the equations which rounding or dependence has emptied. */
+export function normalSolver(run: Run): LinearSolver {
+  return new LinearSolver(run, { method: 'cholesky', regularization: { threshold: 1e-15, replacement: 1e30 } });
+}
+
+function diagonalFor(A: Matrix, d: Float64Array): Float64Array {
+  const diagonal = new Float64Array(A.rows);
+  forEachEntry(A, (i, j, value) => (diagonal[i] += value * value * d[j]));
+  return diagonal;
+}
+
+/** Columns that would make the factors dense are added to them in product form. */
+function byFactors(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | undefined {
+  const columns = transpose(A);
+  const long = longRows(columns);
+  if (long.length === 0 || long.length * EQUATIONS_PER_COLUMN > A.rows) {
+    const cholesky = normalSolver(run);
+    return (d) => (cholesky.factor(gram(columns, d)) ? (side) => cholesky.solve(side, side) : undefined);
+  }
+  const isLong = new Set(long);
+  const short = [...range(A.cols)].filter((j) => !isLong.has(j));
+  const [sparse, full] = [short, long].map((part) => submatrix(columns, part, range(A.rows)));
+  // A pivot that vanishes must stay small, since a long column may yet fill it.
+  const regularization = { threshold: 1e-15, replacement: 1e-15 };
+  const cholesky = new LinearSolver(run, { method: 'cholesky', regularization });
+  return (d) => {
+    const [ofShort, ofLong] = [short, long].map((part) => Float64Array.from(part, (j) => d[j]));
+    const factored = cholesky.factor(shift(gram(sparse, ofShort), scaled(RIDGE, diagonalFor(A, d))));
+    return factored ? productForm(cholesky, full, ofLong) : undefined;
+  };
+}
+
+function byConjugateGradients(A: Matrix, d: Float64Array, run: Run): NormalSolve {
+  const [m, work, inverse] = [A.rows, new Float64Array(A.cols), diagonalFor(A, d).map((entry) => 1 / (entry || 1))];
+  const apply = (v: Float64Array, out: Float64Array): Float64Array => {
+    run.checkpoint();
+    return A.apply(times(A.applyTransposed(v, work), d, work), out);
+  };
+  const precondition: Precondition = (r, out) => times(r, inverse, out);
+  return (side) => {
+    const [y, size] = [new Float64Array(m), norm2(side) || 1];
+    const settings = { goal: 1e-10, maxIterations: Math.min(4 * m, 2000), precondition };
+    const steps = iterateKrylov(cg, { rows: m, cols: m, apply }, scaled(1 / size, side), y, settings);
+    run.stats.innerIterations += finish(steps).iterations;
+    return scaled(size, y, y);
+  };
+}
+
+/** Prepares A diag(d) Aᵀ for one d after another. Where its factors cannot fit, `auto` turns to conjugate gradients. */
+export function normalEquations(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | undefined {
+  const factor = byFactors(A, run);
+  if (run.settings.method !== 'auto') return factor;
+  let fits = true;
+  return (d) => {
+    const attempt = fits ? ifItFits(() => ({ solve: factor(d) })) : undefined;
+    fits = attempt !== undefined;
+    return attempt ? attempt.solve : byConjugateGradients(A, d, run);
+  };
+}
