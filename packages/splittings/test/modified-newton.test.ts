@@ -17,7 +17,8 @@ describe.each(Object.keys(modifiedNewtonMethods))('%s', (method) => {
       const { converged, x, iterations, stats } = solveModifiedNewton(problem, { method } as never);
       expect(converged).toBe(true);
       expect(length(f(x)) / length(f(x0))).toBeLessThanOrEqual(1e-8);
-      expect([stats.jacobians, stats.factorizations]).toEqual([iterations, 2 * iterations]);
+      const jacobians = method === 'modified-newton-gmres' ? 0 : iterations;
+      expect([stats.jacobians, stats.factorizations]).toEqual([jacobians, 2 * jacobians]);
     }
   });
 
@@ -58,7 +59,11 @@ test('the asynchronous form gives the same bits', async () => {
   expect((await solveModifiedNewtonAsync(convection(10))).x).toEqual(solveModifiedNewton(convection(10)).x);
 });
 
-test('auto names the solver to use where its factors cannot fit', () => {
+test.each([10, 600])('auto goes without factors that cannot fit, at q1 = %d', (q1) => {
+  const problem = convection(q1);
   limitFactorsTo(0);
-  expect(solveModifiedNewton(convection(10)).message).toMatch(/memory.*solveNonlinear/);
+  const { x, status, method } = solveModifiedNewton(problem);
+  expect([status, method]).toEqual(['converged', 'modified-newton-gmres']);
+  expect(length(problem.f(x))).toBeLessThan(1e-8 * length(problem.f(problem.x0)));
+  expect(solveModifiedNewton(problem, { method: 'modified-newton-hss' }).message).toMatch(/memory.*auto/);
 });

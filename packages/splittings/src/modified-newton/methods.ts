@@ -1,14 +1,16 @@
 import {
   defaultsOf,
+  type Ending,
   type Evaluator,
   type Method,
   type ParameterTable,
   type Run,
   type Steps,
+  type Work,
 } from '@orthant/core/internal';
-import type { JacobianSource } from '@orthant/derivatives/internal';
+import { differenceOperator, type JacobianSource } from '@orthant/derivatives/internal';
 import { add, matrixNorm, norm2, type Matrix } from '@orthant/linalg';
-import { allFinite, axpy, scaled, valuesOf } from '@orthant/linalg/internal';
+import { allFinite, axpy, gmres, iterateKrylov, scaled, valuesOf } from '@orthant/linalg/internal';
 import { innerSweepParameters, sweepRoughly, type InnerSweeps } from '../inner-sweeps';
 import { isEnding } from '../sweeper';
 import {
@@ -44,21 +46,26 @@ function isMostlySkew(J: Matrix): boolean {
   return matrixNorm(add(J, H, 1, -1), 'infinity') > matrixNorm(H, 'infinity') && meanDiagonal(J) > 0;
 }
 
+/** Solves J d = side roughly. */
+type Correct = (side: Float64Array, d: Float64Array) => Work<void>;
+
+const nonFiniteJacobian: Ending = {
+  status: 'non-finite',
+  message: 'The Jacobian has an entry that is NaN or infinite.',
+};
+
 /** Two corrections with each Jacobian. The test is applied only after the second. */
-function* iterate(system: NonlinearSystem, settings: Settings, run: Run): Steps {
+function* correctTwice(
+  system: NonlinearSystem,
+  linearize: (x: Float64Array, F: Float64Array) => Correct | Ending,
+): Steps {
   const [x, F, d] = [system.x0.slice(), system.F0.slice(), new Float64Array(system.x0.length)];
-  const splitting = new TwoStepSplitting(run);
   for (;;) {
     yield { x, residual: system.relative(F) };
-    const J = system.jacobian(x, F);
-    if (!allFinite(valuesOf(J)))
-      return { status: 'non-finite', message: 'The Jacobian has an entry that is NaN or infinite.' };
-    const isSkew = isMostlySkew(J);
-    const { alpha = isSkew ? meanDiagonal(J) : undefined, omega = isSkew ? SKEW_OMEGA : 1, c } = settings;
-    const sweeper = splitting.factor({ A: J, complex: false }, { alpha, omega, c });
-    if (isEnding(sweeper)) return sweeper;
+    const correct = linearize(x, F);
+    if ('status' in correct) return correct;
     for (let correction = 0; correction < 2; correction++) {
-      yield* sweepRoughly(sweeper, scaled(-1, F), d, settings, run);
+      yield* correct(scaled(-1, F), d);
       if (allFinite(d) && norm2(system.f(axpy(1, d, x), F)) < Infinity) continue;
       return {
         status: 'diverged',
@@ -68,6 +75,18 @@ function* iterate(system: NonlinearSystem, settings: Settings, run: Run): Steps 
       };
     }
   }
+}
+
+function iterate(system: NonlinearSystem, settings: Settings, run: Run): Steps {
+  const splitting = new TwoStepSplitting(run);
+  return correctTwice(system, (x, F) => {
+    const J = system.jacobian(x, F);
+    if (!allFinite(valuesOf(J))) return nonFiniteJacobian;
+    const isSkew = isMostlySkew(J);
+    const { alpha = isSkew ? meanDiagonal(J) : undefined, omega = isSkew ? SKEW_OMEGA : 1, c } = settings;
+    const sweeper = splitting.factor({ A: J, complex: false }, { alpha, omega, c });
+    return isEnding(sweeper) ? sweeper : (side, d) => sweepRoughly(sweeper, side, d, settings, run);
+  });
 }
 
 const parameters: ParameterTable<Shifted & InnerSweeps> = {
@@ -117,13 +136,31 @@ const snss: Method<NonlinearSystem, Normal & Relaxed & InnerSweeps> = {
   iterate,
 };
 
+const krylov: Method<NonlinearSystem, InnerSweeps> = {
+  ...shared,
+  summary: 'Two corrections per Jacobian, each by GMRES on difference quotients. It stores no matrix.',
+  parameters: innerSweepParameters(500),
+  iterate: (system, { innerTolerance: goal, maxInnerIterations: maxIterations }, run) =>
+    correctTwice(system, (x, F) => {
+      const J = differenceOperator(system.f, x.slice(), F.slice());
+      return function* (side, d) {
+        const size = norm2(side) || 1;
+        const inner = yield* iterateKrylov(gmres, J, scaled(1 / size, side), d.fill(0), { goal, maxIterations });
+        run.stats.innerIterations += inner.iterations;
+        scaled(size, d, d);
+      };
+    }),
+};
+
 const auto: Method<NonlinearSystem> = {
-  summary: 'modified-newton-snss with automatic parameters, and then modified-newton-hss.',
+  summary:
+    'modified-newton-snss with automatic parameters, and then modified-newton-hss; or modified-newton-gmres, if their matrices cannot fit in memory.',
   parameters: {},
   *iterate(system, _, run) {
     const limits = { patience: shared.patience };
     const first = yield* run.attempt('modified-newton-snss', snss.iterate(system, defaultsOf(snss), run), limits);
-    if (first.tooLarge) return { ...first, advice: 'Use solveNonlinear, which can do without a Jacobian.' };
+    if (first.tooLarge)
+      return yield* run.attempt('modified-newton-gmres', krylov.iterate(system, defaultsOf(krylov), run), limits);
     return yield* run.attempt('modified-newton-hss', hss.iterate(system, defaultsOf(hss), run), limits);
   },
 };
@@ -133,4 +170,5 @@ export const modifiedNewtonTable = {
   'modified-newton-hss': hss,
   'modified-newton-nss': nss,
   'modified-newton-snss': snss,
+  'modified-newton-gmres': krylov,
 } as const;
