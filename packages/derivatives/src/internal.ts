@@ -2,4 +2,4 @@
 export { symmetricPart } from './estimates';
 export { differenceOperator } from './product';
 export { confined, hessianOf, profileOf, smoothCurvature, toScalarFunction, type Profile } from './scalar';
-export { jacobianSource, toJacobian, type JacobianSettings, type JacobianSource } from './source';
+export { jacobianSource, summarizeJacobian, toJacobian, type JacobianSettings, type JacobianSource } from './source';

@@ -1,5 +1,5 @@
-import { DenseMatrix, transpose, type Matrix, type SparseMatrix } from '@orthant/linalg';
-import { allocateDense, range, withValues } from '@orthant/linalg/internal';
+import { DenseMatrix, norm2, transpose, type Matrix, type SparseMatrix } from '@orthant/linalg';
+import { allocateDense, dot, range, withValues } from '@orthant/linalg/internal';
 import { greedyColours, groupsOf } from './colouring';
 
 /** Where the entries of a Jacobian lie, and which columns can be moved in one evaluation. */
@@ -28,6 +28,18 @@ export function denseLayout(rows: number, cols: number): Layout {
     allocate: () => allocateDense(rows, cols),
     store(J, [j], entries) {
       if (J instanceof DenseMatrix) for (let i = 0; i < rows; i++) J.data[i * cols + j] = entries[i];
+    },
+  };
+}
+
+/** Of each dense column it keeps two numbers: the product with `weights` in the first row, and the norm in the second. */
+export function summaryLayout(weights: Float64Array, cols: number): Layout {
+  return {
+    ...denseLayout(weights.length, cols),
+    allocate: () => new DenseMatrix(2, cols),
+    store(J, [j], entries) {
+      const { data } = J as DenseMatrix;
+      [data[j], data[cols + j]] = [dot(weights, entries), norm2(entries)];
     },
   };
 }

@@ -11,7 +11,7 @@ import {
 import { asMatrix, checkShape, combine, compact, valuesOf, withValues } from '@orthant/linalg/internal';
 import { displaced, findPattern } from './detection';
 import { Differences } from './differences';
-import { denseLayout, sparseLayout, type Layout } from './layout';
+import { denseLayout, sparseLayout, summaryLayout, type Layout } from './layout';
 import type { Box, JacobianFunction } from './types';
 
 export interface JacobianSettings extends Box {
@@ -79,6 +79,18 @@ function explains(J: SparseMatrix, f: Evaluator, x: Float64Array, fx: Float64Arr
 function differencing(f: Evaluator, layout: Layout, box: Box): JacobianSource {
   const schemes: Differences[] = [];
   return (x, fx, central = false) => (schemes[Number(central)] ??= new Differences(f, layout, central, box)).at(x, fx);
+}
+
+/** JᵀF and the norms of the columns of J, by differences that keep one column at a time. */
+export function summarizeJacobian(
+  f: Evaluator,
+  x: Float64Array,
+  fx: Float64Array,
+  central: boolean,
+  box: Box,
+): [products: Float64Array, norms: Float64Array] {
+  const summary = valuesOf(new Differences(f, summaryLayout(fx, x.length), central, box).at(x, fx));
+  return [summary.subarray(0, x.length), summary.subarray(x.length)];
 }
 
 /** Differences on a pattern that is found at the first point, and widened when it proves incomplete. */

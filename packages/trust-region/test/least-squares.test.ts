@@ -195,13 +195,45 @@ test('the asynchronous form gives the same bits', async () => {
   expect((await solveLeastSquaresAsync(problem)).x).toEqual(solveLeastSquares(problem).x);
 });
 
-test('a Jacobian that cannot fit ends the solve with advice that helps', () => {
-  const f = (x: Float64Array) => {
-    const total = x.reduce((sum, value) => sum + value);
-    return x.map((value) => value + total - 1);
-  };
-  const { status, message } = solveLeastSquares({ f, x0: new Float64Array(20_000) });
-  expect([status, message]).toEqual(['stalled', expect.stringMatching(/GiB.*sparsity.*minimize/)]);
+describe('a Jacobian that cannot fit', () => {
+  it('is foreseen: a named method says why, and auto goes on without it', () => {
+    const f = (x: Float64Array) => {
+      const total = x.reduce((sum, value) => sum + value);
+      return x.map((value) => value + total - 1);
+    };
+    const problem = { f, x0: new Float64Array(20_000) };
+    expect(solveLeastSquares(problem, { method: 'levenberg-marquardt' }).message).toMatch(/GiB.*auto/);
+    const { status, stats } = solveLeastSquares(problem, { maxEvaluations: 1000 });
+    expect([status, stats.tried]).toEqual(['max-evaluations', ['levenberg-marquardt', 'l-bfgs']]);
+  });
+
+  it('is not needed to fit unknowns of any size, with or without bounds', () => {
+    fc.assert(
+      fc.property(fc.nat(), fc.integer({ min: 2, max: 30 }), fc.boolean(), (seed, n, bounded) => {
+        const next = uniform(seed);
+        const [A, units] = [rowsOf(3 * n, n, next), list(n, () => 10 ** (4 * next()))];
+        const data = list(3 * n, () => next() / 2);
+        const f = (x: Float64Array) =>
+          image(
+            A,
+            list(n, (j) => x[j] / units[j]),
+          ).map((value, i) => Math.asinh(value) - data[i]);
+        const problem = { f, x0: list(n, () => 0), lower: bounded ? list(n, () => 0) : null };
+        const { converged, x, stats } = solveLeastSquares(problem, { method: 'l-bfgs' });
+        expect([converged, stats.factorizations]).toEqual([true, 0]);
+        const inner = image(
+          A,
+          list(n, (j) => x[j] / units[j]),
+        );
+        const slopes = image(
+          flip(A),
+          f(x).map((value, i) => value / Math.hypot(1, inner[i])),
+        );
+        slopes.forEach((slope, j) => expect(bounded && x[j] === 0 ? -slope : Math.abs(slope)).toBeLessThan(1e-6));
+      }),
+      { seed: 1, numRuns: 30 },
+    );
+  });
 });
 
 test.each(['auto', 'levenberg-marquardt', 'curvilinear'] as const)(

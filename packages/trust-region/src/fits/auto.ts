@@ -6,6 +6,7 @@ import { levenbergMarquardt, type LevenbergMarquardt } from '../systems/levenber
 import { termsOf, type Point } from '../systems/system';
 import { isDegenerate } from './covariance';
 import type { Fit } from './fit';
+import { lbfgsFit } from './lbfgs';
 
 /**
  * A fit whose unknowns have merged or lost their effect is usually a saddle or a plateau of the model, not its best
@@ -38,10 +39,7 @@ export function* fitByAnyMeans(fit: Fit, run: Run): Steps {
   }
 
   const first = yield* attempt(start, 1000, {});
-  if (first.tooLarge) {
-    const advice = 'Give sparsity or a sparse jacobian, or pass ½‖F‖² and its gradient to minimize.';
-    return { ...first, advice };
-  }
+  if (first.tooLarge) return yield* run.attempt('l-bfgs', lbfgsFit.iterate(fit, defaultsOf(lbfgsFit), run), lbfgsFit);
   if (!run.best && start.norm < Infinity) return first;
   const nearest = first.status === 'converged' && run.best ? fit.at(run.best.x.slice()) : undefined;
   yield* attempt(start, 500, { scaling: 'relative', initialRadius: 0.1 });

@@ -1,7 +1,7 @@
 import type { VectorInput } from '@orthant/core';
 import { checkBounds, toVectorOr, type Run } from '@orthant/core/internal';
-import { confined, profileOf, smoothCurvature } from '@orthant/derivatives/internal';
-import { nearestPowerOfTwo } from '@orthant/linalg/internal';
+import { confined, profileOf, smoothCurvature, summarizeJacobian } from '@orthant/derivatives/internal';
+import { allFinite, nearestPowerOfTwo } from '@orthant/linalg/internal';
 import type { Landscape, Slopes } from '../descent/landscape';
 import { clamp, toStart } from '../starts';
 import { columnNorms } from '../steps/linear-model';
@@ -17,7 +17,11 @@ export interface LeastSquaresProblem extends NonlinearProblem {
 }
 
 /** The residuals, and ‖F‖² as a function to be minimized. */
-export type Fit = System & Landscape<Point>;
+export type Fit = System &
+  Landscape<Point> & {
+    /** The same fit, with slopes that do not store a dense differenced Jacobian. */
+    lean(): Fit;
+  };
 
 /** Forward differences serve until the test reads this. */
 const ROUGH = 1e-4;
@@ -43,14 +47,31 @@ export function toFit(input: LeastSquaresProblem, run: Run): Fit {
         );
 
   const sharpen = (): boolean => system.differences.central === false && (system.differences.central = true);
+  const unblocked = ({ x }: Point, [gradient, stiffness]: [Float64Array, Float64Array]): Slopes => ({
+    gradient: gradient.map((slope, j) => (isBlocked(bounds, j, x[j], slope) ? 0 : slope)),
+    stiffness,
+  });
   const slopesOf = (point: Point): Slopes | undefined => {
     const J = system.jacobian(point);
-    if (!J) return undefined;
-    const gradient = J.applyTransposed(point.F).map((slope, j) =>
-      isBlocked(bounds, j, point.x[j], slope) ? 0 : slope,
-    );
-    return { gradient, stiffness: columnNorms(J) };
+    return J && unblocked(point, [J.applyTransposed(point.F), columnNorms(J)]);
   };
+  let kept: { x: Float64Array; central: boolean; slopes?: Slopes } | undefined;
+  const slopesByColumns = (point: Point): Slopes | undefined => {
+    if (!system.isDense()) return slopesOf(point);
+    const [{ x, F }, central] = [point, system.differences.central === true];
+    if (kept?.x === x && kept.central === central) return kept.slopes;
+    const summary = summarizeJacobian(system.f, x, F, central, bounds ?? {});
+    run.stats.jacobians++;
+    kept = { x, central, slopes: summary.every(allFinite) ? unblocked(point, summary) : undefined };
+    return kept.slopes;
+  };
+  const sharpening =
+    (find: typeof slopesOf, isDoubtful: (point: Point) => boolean): Fit['slopesAt'] =>
+    (point, isClose) => {
+      const slopes = find(point);
+      if (!slopes || point.norm === 0 || system.differences.central !== false) return slopes;
+      return (isClose(slopes, ROUGH) || isDoubtful(point)) && sharpen() ? find(point) : slopes;
+    };
   const fit: Fit = {
     ...system,
     floor: 0,
@@ -64,12 +85,9 @@ export function toFit(input: LeastSquaresProblem, run: Run): Fit {
       const curvature = smoothCurvature(profileOf(squares, point.x, point.norm ** 2));
       return { gradient, stiffness: stiffness.map((size, j) => Math.max(size, Math.sqrt(curvature[j] / 2) || 0)) };
     },
-    slopesAt(point, isClose) {
-      const slopes = slopesOf(point);
-      if (!slopes || point.norm === 0 || system.differences.central !== false) return slopes;
-      // Columns that forward differences cannot tell apart may yet differ.
-      return (isClose(slopes, ROUGH) || isDegenerate(fit, point)) && sharpen() ? slopesOf(point) : slopes;
-    },
+    // Columns that forward differences cannot tell apart may yet differ.
+    slopesAt: sharpening(slopesOf, (point) => isDegenerate(fit, point)),
+    lean: () => ({ ...fit, slopesAt: sharpening(slopesByColumns, () => false) }),
   };
   return fit;
 }

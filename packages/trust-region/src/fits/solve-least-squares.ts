@@ -10,6 +10,7 @@ import {
   type Solver,
 } from '@orthant/core/internal';
 import { Descent } from '../descent/descend';
+import type { Lbfgs } from '../objectives/lbfgs';
 import { flag } from '../parameters';
 import { curvilinear, type Curvilinear } from '../systems/curvilinear';
 import { levenbergMarquardt } from '../systems/levenberg-marquardt';
@@ -17,6 +18,7 @@ import type { SystemAlgorithm } from '../systems/system';
 import { fitByAnyMeans } from './auto';
 import { standardErrorsAt } from './covariance';
 import { toFit, type Fit, type LeastSquaresProblem } from './fit';
+import { lbfgsFit } from './lbfgs';
 
 /** What `solveLeastSquares` returns. */
 export interface LeastSquaresResult extends Result {
@@ -51,7 +53,8 @@ function fitter<Parameters>({
 }
 
 const auto: Method<Fit, Reporting> = {
-  summary: 'Levenberg–Marquardt; after a failure or a degenerate fit, with other scalings and from seeded starts.',
+  summary:
+    'Levenberg–Marquardt; after a failure or a degenerate fit, with other scalings and from seeded starts. L-BFGS, if the Jacobian cannot fit in memory.',
   parameters: reporting,
   patience: Infinity,
   iterate: (fit, _, run) => fitByAnyMeans(fit, run),
@@ -65,6 +68,7 @@ const table = {
     summary: `${curvilinear.summary} It takes no bounds.`,
     parameters: { ...curvilinear.parameters, newtonSwitch: { ...curvilinear.parameters.newtonSwitch, default: 0 } },
   }),
+  'l-bfgs': { ...lbfgsFit, parameters: { ...lbfgsFit.parameters, ...reporting } } as Method<Fit, Lbfgs & Reporting>,
 } as const;
 
 export type LeastSquaresOptions = OptionsOf<typeof table>;

@@ -1,12 +1,18 @@
 import { norm2 } from '@orthant/linalg';
 import { combine, scaled } from '@orthant/linalg/internal';
 import { armijo, count } from '../parameters';
+import type { Algorithm } from '../path';
 import { references } from '../references';
 import { SecantPairs } from '../steps/secant';
-import { extendLine, searchLine } from './line-search';
-import type { Minimizer } from './objective';
+import { extendLine, searchLine, type Differentiable } from './line-search';
+import type { Sample } from './objective';
 
-export const lbfgs: Minimizer<{ readonly memory: number; readonly armijo: number }> = {
+export interface Lbfgs {
+  readonly memory: number;
+  readonly armijo: number;
+}
+
+export const lbfgs: Algorithm<Differentiable, Sample, Lbfgs> = {
   summary: 'Limited-memory BFGS with a line search. It needs only gradients, and O(mn) memory.',
   recurrence: String.raw`x^+ = x - t B^{-1} g`,
   converges: 'Linearly, if f is strongly convex; in practice to a local minimum of most smooth functions.',

@@ -3,8 +3,16 @@ import { combine, dot } from '@orthant/linalg/internal';
 import { isSame } from '../starts';
 import type { Objective, Sample } from './objective';
 
+/** All that a line search asks of a function. */
+export type Differentiable = Pick<Objective, 'at' | 'gradient'>;
+
 /** Halves t until f(x + t d) ≤ f + armijo t gᵀd, up to rounding. Nothing if no such step moves x. */
-export function searchLine(objective: Objective, from: Sample, d: Float64Array, armijo: number): Sample | undefined {
+export function searchLine(
+  objective: Differentiable,
+  from: Sample,
+  d: Float64Array,
+  armijo: number,
+): Sample | undefined {
   const slope = dot(objective.gradient(from), d);
   if (!(slope < 0)) return undefined;
   let trial = from;
@@ -17,7 +25,7 @@ export function searchLine(objective: Objective, from: Sample, d: Float64Array, 
 }
 
 /** Lengthens a step that left the slope nearly as steep, so that its secant pair has positive curvature. */
-export function extendLine(objective: Objective, from: Sample, reached: Sample): Sample {
+export function extendLine(objective: Differentiable, from: Sample, reached: Sample): Sample {
   const d = combine(1, reached.x, -1, from.x);
   const steep = 0.9 * dot(objective.gradient(from), d);
   let best = reached;
