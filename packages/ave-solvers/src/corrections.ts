@@ -3,7 +3,7 @@ import type { Matrix } from '@orthant/linalg';
 import { axpy, combine, LinearSolver } from '@orthant/linalg/internal';
 import { isEnding, type Sweeper } from '@orthant/splittings/internal';
 import type { Equation } from './equation';
-import { Residual } from './residual';
+import { magnitude, Residual } from './residual';
 
 /** Moves x in place, given F(x), which it may overwrite. It returns an ending if it cannot. */
 export type Update = (x: Float64Array, F: Float64Array) => Work<Ending | undefined>;
@@ -24,19 +24,19 @@ export function* corrections(
   { tau = 1, damping = 0 }: Lag = {},
 ): Steps {
   const [x, residual] = [equation.x0.slice(), new Residual(equation, run)];
-  const { F, magnitude, term } = residual;
+  const { F, term } = residual;
   yield residual.test(x);
   const update = prepare(residual);
   if (typeof update !== 'function') return update;
-  const y = tau === 1 ? undefined : magnitude.slice();
+  const [y, sizes] = tau === 1 ? [] : [0, 1].map(() => magnitude(equation, x, x.slice()));
   const g = term && damping > 0 ? x.slice() : undefined;
   for (;;) {
-    if (y) axpy(1, residual.timesB(combine(1, magnitude, -1, y, magnitude)), F);
+    if (y) axpy(1, residual.timesB(combine(1, sizes, -1, y, sizes)), F);
     if (g && term) axpy(1, g, axpy(-1, term, F));
     const ending = yield* update(x, F);
     if (ending) return ending;
     yield residual.test(x);
-    if (y) combine(1 - tau, y, tau, magnitude, y);
+    if (y) combine(1 - tau, y, tau, magnitude(equation, x, sizes), y);
     if (g && term) combine(damping / (1 + damping), g, 1 / (1 + damping), term, g);
   }
 }

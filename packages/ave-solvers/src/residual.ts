@@ -19,8 +19,9 @@ export function magnitude(
 /** F(x) = A x − B|x| + f(x) − b, with its storage. */
 export class Residual {
   readonly F: Float64Array;
-  /** |x| and f(x) at the last point. */
+  /** |x| at the last point that was smoothed. */
   readonly magnitude: Float64Array;
+  /** f(x) at the last point. */
   readonly term?: Float64Array;
   private readonly product?: Float64Array;
 
@@ -45,9 +46,11 @@ export class Residual {
     const { equation, F } = this;
     const { A, b, f } = equation;
     if (!f) this.run.countEvaluation();
-    const By = this.timesB(magnitude(equation, x, this.magnitude, epsilon));
     A.apply(x, F);
-    for (let i = 0; i < F.length; i++) F[i] = F[i] - By[i] - b[i];
+    if (equation.B || equation.complex || epsilon > 0) {
+      const By = this.timesB(magnitude(equation, x, this.magnitude, epsilon));
+      for (let i = 0; i < F.length; i++) F[i] = F[i] - By[i] - b[i];
+    } else for (let i = 0; i < F.length; i++) F[i] = F[i] - Math.abs(x[i]) - b[i];
     return f ? axpy(1, f(x, this.term), F) : F;
   }
 

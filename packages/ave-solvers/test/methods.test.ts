@@ -140,3 +140,15 @@ test.each([false, true])('large sweeps give the same bits with and without WebAs
   });
   expect([gap(simd, wave(n)) < 1e-6, gap(simd, portable)]).toEqual([true, 0]);
 });
+
+test.each([0, 7000, 24_999])('large sweeps take a full row at %d', (full) => {
+  const n = 25_000;
+  const A = { rows: n, cols: n, row: [] as number[], col: [] as number[], value: [] as number[] };
+  for (let i = 0; i < n; i++) {
+    for (const j of i === full ? list(n, (k) => k) : [i - 9, i - 1, i, i + 1]) {
+      const entry = j === i ? 6 : i === full ? 1 / n : -1;
+      if (j >= 0 && j < n) [A.row, A.col, A.value].forEach((part, k) => part.push([i, j, entry][k]));
+    }
+  }
+  expect(gap(solveAve(plant({ A }, wave(n)), { method: 'ggs' }).x, wave(n))).toBeLessThan(1e-6);
+});

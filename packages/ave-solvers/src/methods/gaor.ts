@@ -24,11 +24,11 @@ export const gaor: Method<Equation, Overrelaxed & { readonly shift: number }> = 
     if (!isDiagonal(B)) throw new InputError('gaor and ggs need a diagonal B; aor and sor take any B.');
     const A = equation.A instanceof RowView ? equation.A : toSparse(equation.A);
     const sweeps = new RowSweeps(A, B && diagonalOf(B), x0);
-    for (sweeps.side.set(b); ; sweeps.advance()) {
-      const { x, side } = sweeps;
+    for (const side = f ? b.slice() : b; ; sweeps.advance()) {
+      const { x } = sweeps;
       if (f) combine(1, b, -1, f(x, side), side);
       else run.countEvaluation();
-      const residual = sweeps.measure({ omega, r, sigma, unit: 1 / size });
+      const residual = sweeps.measure(side, { omega, r, sigma, unit: 1 / size });
       yield residual < 0 ? new Residual(equation, run).test(x) : { x, residual };
       if (!(residual < 0)) continue;
       const message = `Row ${-1 - residual} has no unique solution, since |shift + aᵢᵢ| ≤ omega |bᵢᵢ| there.`;

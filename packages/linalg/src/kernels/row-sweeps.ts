@@ -1,19 +1,18 @@
 import type { CompressedRows } from '../matrix/sparse-matrix';
 import { normInf } from '../vector';
-import { instantiate } from './simd';
+import { SweepWindow, type Relaxation } from './sweep-window';
 import { kernelBackend } from './workspace';
 
-/** The factors ω, r and σ of a sweep, and what its residual is multiplied by. */
-export interface Relaxation {
-  readonly omega: number;
-  readonly r: number;
-  readonly sigma: number;
-  readonly unit: number;
-}
-
-/** From this many entries on, the faster sweeps repay a copy of the matrix in WebAssembly memory. */
+/** From this many entries on, the faster sweeps repay the making of a WebAssembly instance. */
 const LARGE = 100_000;
-const PAGE = 65_536;
+
+function windowFor(A: CompressedRows): SweepWindow | undefined {
+  try {
+    return A.value.length >= LARGE && kernelBackend() === 'simd' ? new SweepWindow(A) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /**
  * Accelerated overrelaxation on the rows aᵢᵀx − weightᵢ |xᵢ| = sideᵢ, each solved for xᵢ exactly. A sweep meets every
@@ -21,11 +20,10 @@ const PAGE = 65_536;
  */
 export class RowSweeps {
   x: Float64Array;
-  readonly side: Float64Array;
   private next: Float64Array;
   /** Σⱼ<ᵢ aᵢⱼ xⱼ at x, left by the last sweep. */
   private readonly lowerSums: Float64Array;
-  private readonly kernel?: (x: number, next: number, relaxation: Relaxation) => number;
+  private readonly window?: SweepWindow;
 
   /** The weights are 1 if left out. */
   constructor(
@@ -34,38 +32,9 @@ export class RowSweeps {
     start: Float64Array,
   ) {
     const { rows: n, rowStart, col, value } = A;
-    const module =
-      value.length >= LARGE && kernelBackend() === 'simd' ? withMemory(12 * value.length + 44 * n + 4) : undefined;
-    const buffer = module?.memory.buffer ?? new ArrayBuffer(32 * n);
-    [this.x, this.next, this.side, this.lowerSums] = [0, 1, 2, 3].map((k) => new Float64Array(buffer, 8 * k * n, n));
-    if (module) {
-      const [atWeights, atValue, atCol, atStart] = [
-        32 * n,
-        40 * n,
-        40 * n + 8 * value.length,
-        40 * n + 12 * value.length,
-      ];
-      if (weights) new Float64Array(buffer, atWeights, n).set(weights);
-      new Float64Array(buffer, atValue, value.length).set(value);
-      new Int32Array(buffer, atCol, col.length).set(col);
-      new Int32Array(buffer, atStart, n + 1).set(rowStart);
-      this.kernel = (x, next, { omega, r, sigma, unit }) =>
-        module.sweepRows(
-          n,
-          atStart,
-          atCol,
-          atValue,
-          weights ? atWeights : 0,
-          16 * n,
-          24 * n,
-          x,
-          next,
-          omega,
-          r,
-          sigma,
-          unit,
-        );
-    }
+    this.window = windowFor(A);
+    const buffer = this.window?.buffer ?? new ArrayBuffer(24 * n);
+    [this.x, this.next, this.lowerSums] = [0, 1, 2].map((k) => new Float64Array(buffer, 8 * k * n, n));
     if (normInf(start) === 0) return;
     this.x.set(start);
     for (let i = 0; i < n; i++)
@@ -73,8 +42,10 @@ export class RowSweeps {
   }
 
   /** Prepares the next point, and returns the 2-norm of the residual at x; or −1 − i if row i has no unique solution. */
-  measure(relaxation: Relaxation): number {
-    return this.kernel?.(this.x.byteOffset, this.next.byteOffset, relaxation) ?? this.sweep(relaxation);
+  measure(side: Float64Array, relaxation: Relaxation): number {
+    const { x, next, lowerSums, weights } = this;
+    const squares = this.window?.sweep([x, next, lowerSums], side, weights, relaxation) ?? this.sweep(side, relaxation);
+    return squares < 0 ? squares : Math.sqrt(squares);
   }
 
   /** Moves x to the point that `measure` prepared. */
@@ -82,19 +53,23 @@ export class RowSweeps {
     [this.x, this.next] = [this.next, this.x];
   }
 
-  private sweep({ omega, r, sigma, unit }: Relaxation): number {
-    const { x, next, side, lowerSums, weights } = this;
+  private sweep(side: Float64Array, { omega, r, sigma, unit }: Relaxation): number {
+    const { x, next, lowerSums, weights } = this;
     const { rows, rowStart, col, value } = this.A;
     let squares = 0;
+    // Each row waits for the one before it, so that value stays in a register and enters last.
+    let previous = 0;
     for (let i = 0, p = 0; i < rows; i++) {
       let lower = 0;
+      let near = 0;
       let diagonal = 0;
       let upper = 0;
       for (const end = rowStart[i + 1]; p < end; p++) {
         const j = col[p];
         const entry = value[p];
-        if (j < i) lower += entry * next[j];
-        else if (j > i) upper += entry * x[j];
+        if (j > i) upper += entry * x[j];
+        else if (j + 1 < i) lower += entry * next[j];
+        else if (j < i) near += entry;
         else diagonal += entry;
       }
       const before = lowerSums[i];
@@ -103,26 +78,15 @@ export class RowSweeps {
       const weight = weights === undefined ? 1 : weights[i];
       const error = (linear - weight * Math.abs(old)) * unit;
       squares += error * error;
-      lowerSums[i] = lower;
+      lowerSums[i] = lower + near * previous;
       // t − ρ|t| = u has the one solution (u + ρ|u|) / (1 − ρ²) if |ρ| < 1.
       const inverse = 1 / (diagonal + sigma);
       const rho = omega * weight * inverse;
       if (!(rho * rho < 1)) return -1 - i;
       const gain = 1 / (1 - rho * rho);
-      const u = old + (r * before - omega * linear) * inverse - r * inverse * lower;
-      next[i] = gain * u + gain * rho * Math.abs(u);
+      const u = old + (r * (before - lower) - omega * linear) * inverse - r * inverse * near * previous;
+      next[i] = previous = gain * u + gain * rho * Math.abs(u);
     }
-    return Math.sqrt(squares);
-  }
-}
-
-/** A module with memory of its own, which goes when the sweeps do; or nothing, if that much is not granted. */
-function withMemory(bytes: number): ReturnType<typeof instantiate> | undefined {
-  try {
-    const module = instantiate();
-    module.memory.grow(Math.ceil(bytes / PAGE));
-    return module;
-  } catch {
-    return undefined;
+    return squares;
   }
 }
