@@ -2,6 +2,7 @@ import type { Run, Work } from '@orthant/core/internal';
 import { DenseMatrix, norm2, normInf, shift, submatrix, type Matrix } from '@orthant/linalg';
 import { gmres, isMatrix, iterateKrylov, LinearSolver, solveSmall, type Operator } from '@orthant/linalg/internal';
 import { clamp, slackOf, type Lcp } from '../lcp';
+import { sweepDense } from './dense-sweep';
 
 const AT_LOWER = -1;
 const FREE = 0;
@@ -17,16 +18,14 @@ const RIDGE = 1e-11;
 const MAX_REFINEMENTS = 8;
 /** A sign error this small, after equilibration, is rounding. */
 const NOISE = 1e-15;
-/** Sweeps that take an equilibrated entry beyond this are diverging. */
-const RUNAWAY = 1e6;
 
 /** A guess of which variables lie at which bound, and the point where the others have w = 0. */
 export class ActiveSet {
   readonly x: Float64Array;
   readonly w: Float64Array;
   /** The variables whose place is refuted, as many as `findMisplaced` counted. */
-  readonly misplaced: number[] = [];
-  private readonly place: number[] = [];
+  readonly misplaced: number[];
+  private readonly place: number[];
   private solver?: LinearSolver;
   private singular: boolean;
 
@@ -37,6 +36,8 @@ export class ActiveSet {
     /** If given, every block is taken as singular, and damped by this much. */
     private readonly ridge?: number,
   ) {
+    this.misplaced = new Array<number>(start.length);
+    this.place = new Array<number>(start.length);
     this.singular = ridge !== undefined;
     (this.x = run.scratch.allocate(start.length)).set(start);
     this.w = slackOf(lcp, start, run.scratch.allocate(start.length));
@@ -55,26 +56,12 @@ export class ActiveSet {
   /** Improves a cold guess on a dense problem by projected sweeps, each far cheaper than a factorization. */
   guessBySweeps(count: number): void {
     const { x, w } = this;
-    const { M, q, lower, upper, units, scale } = this.lcp;
+    const { M, units } = this.lcp;
     const n = x.length;
     if (!(M instanceof DenseMatrix)) return this.guess();
     const { data } = M;
     for (let i = 0; i < n; i++) if (!(Math.abs(data[i * n + i] * units[i] * units[i] - 1) < 0.5)) return this.guess();
-    for (let pass = 0; pass < count; pass++) {
-      for (let i = 0; i < n; i++) {
-        let even = q[i];
-        let odd = 0;
-        let j = 0;
-        for (const row = i * n; j + 1 < n; j += 2) {
-          even += data[row + j] * x[j];
-          odd += data[row + j + 1] * x[j + 1];
-        }
-        w[i] = even + odd + (j < n ? data[i * n + j] * x[j] : 0);
-        const target = x[i] - w[i] * units[i] * units[i];
-        if (Math.abs(target) < RUNAWAY * scale * units[i])
-          x[i] = target < lower[i] ? lower[i] : target > upper[i] ? upper[i] : target;
-      }
-    }
+    for (let pass = 0; pass < count; pass++) sweepDense(this.lcp, M, x, w);
     this.guess(true);
   }
 

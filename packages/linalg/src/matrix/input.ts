@@ -10,24 +10,32 @@ function badEntry(name: string, i: number, j: number, value: unknown): InputErro
   return new InputError(`${name}[${i}][${j}] must be a finite number, but is ${show(value)}.`);
 }
 
+/** Copies up to the first bad entry, and returns how far it came. */
+function copyRow(line: ArrayLike<unknown>, data: Float64Array, start: number, finite: boolean): number {
+  const { length } = line;
+  for (let j = 0; j < length; j++) {
+    const value = line[j];
+    if (!Number.isFinite(value) && (finite || typeof value !== 'number')) return j;
+    data[start + j] = value as number;
+  }
+  return length;
+}
+
 function fromRows(lines: ArrayLike<unknown>, name: string, finite: boolean, allocate: Allocate): DenseMatrix {
   const rows = lines.length;
   const cols = isArrayLike(lines[0]) ? lines[0].length : 0;
   checkEntryCount(rows * cols, name);
   const A = new DenseMatrix(rows, cols, allocate(rows * cols));
   const { data } = A;
-  for (let i = 0, p = 0; i < rows; i++) {
+  for (let i = 0; i < rows; i++) {
     const line = lines[i];
     if (!isArrayLike(line))
       throw new InputError(`${name} must be an array of rows, but ${name}[${i}] is ${show(line)}.`);
     if (line.length !== cols) {
       throw new InputError(`${name} is ragged: row ${i} has length ${line.length}, but row 0 has length ${cols}.`);
     }
-    for (let j = 0; j < cols; j++) {
-      const value = line[j];
-      if (typeof value !== 'number' || (value - value !== 0 && finite)) throw badEntry(name, i, j, value);
-      data[p++] = value;
-    }
+    const j = copyRow(line, data, i * cols, finite);
+    if (j < cols) throw badEntry(name, i, j, line[j]);
   }
   return A;
 }
