@@ -104,10 +104,10 @@ describe.each(['auto', 'interior-point', 'kernel-full-newton'] as const)('%s', (
 
 describe('a sparse weighted problem with a planted solution', () => {
   /** Each equation meets three neighbouring unknowns, and all meet the last `full` ones. */
-  function planted(m: number, full: number, isLinearProgram: boolean) {
-    const [next, n] = [uniform(m + full), 2 * m + 1 + full];
+  function planted(m: number, full: number, isLinearProgram: boolean, seed = m + full, gaps = 50) {
+    const [next, n] = [uniform(seed), 2 * m + 1 + full];
     const A = { rows: m, cols: n, row: [] as number[], col: [] as number[], value: [] as number[] };
-    const isBasic = (j: number) => j >= n - full || (j % 2 === 1 && j % 50 !== 1);
+    const isBasic = (j: number) => j >= n - full || (j % 2 === 1 && j % gaps !== 1);
     const x = list(n, (j) => (isLinearProgram && !isBasic(j) ? 0 : 2 + next()));
     const s = list(n, (j) => (isLinearProgram && isBasic(j) ? 0 : 2 + next()));
     const [b, c] = [list(m, () => 0), [...s]];
@@ -134,6 +134,19 @@ describe('a sparse weighted problem with a planted solution', () => {
     const result = solveWeightedLcp(problem, { method: 'interior-point' });
     expect(result.status).toBe('converged');
     expect(gap(result.x, x)).toBeLessThan(1e-4);
+  });
+
+  test('does not jam at the boundary', () => {
+    for (let seed = 1; seed <= 60; seed++) {
+      const { x, problem } = planted(100, 40, false, seed);
+      expect(gap(solveWeightedLcp(problem, { method: 'interior-point', maxIterations: 25 }).x, x)).toBeLessThan(1e-5);
+    }
+  });
+
+  test('reaches the optimum of a program whose sparse columns have far too low a rank', () => {
+    const { x, problem } = planted(20_000, 3, true, 1, 3);
+    const result = solveWeightedLcp(problem, { method: 'interior-point' });
+    expect([result.status, gap(result.x, x) < 1e-3]).toEqual(['converged', true]);
   });
 
   test('is solved by auto where no factors fit, and a named method says why it cannot run', () => {

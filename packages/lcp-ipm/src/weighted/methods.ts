@@ -11,9 +11,17 @@ function corrected(r: Float64Array, affine: State, t: number): Float64Array {
   const { x: dx, s: ds } = affine;
   let excess = 0;
   for (let i = 0; i < r.length; i++) if (r[i] < 0) excess -= r[i];
-  const centring = (Math.max(0.01, (1 - t) ** 2) * excess) / r.length;
-  for (let i = 0; i < r.length; i++) r[i] += centring - t * dx[i] * ds[i];
+  const lift = (Math.max(0.01, (1 - t) ** 2) * excess) / r.length;
+  for (let i = 0; i < r.length; i++) r[i] += lift - t * dx[i] * ds[i];
   return r;
+}
+
+const SHORT_STEP = 0.1;
+
+/** The change that brings each product to their mean, or to its weight if that is larger. */
+function centring(products: Float64Array, weights: Float64Array): Float64Array {
+  const mean = sum(products) / products.length;
+  return products.map((product, i) => Math.max(mean, weights[i]) - product);
 }
 
 const interiorPoint: Method<WeightedSystem> = {
@@ -33,7 +41,9 @@ const interiorPoint: Method<WeightedSystem> = {
       if (!newton.factor()) return singular;
       const affine = newton.direction(combine(1, weights, -1, times(x, s, r), r), 1);
       const t = Math.min(1, affine.reach);
-      const move = newton.direction(corrected(r, affine, t));
+      let move = newton.direction(corrected(r, affine, t));
+      // Far from the path, the second-order term can pin one product to the boundary for good.
+      if (move.reach < SHORT_STEP) move = newton.direction(centring(times(x, s, r), weights));
       advance(state, move, Math.min(1, (t > 0.5 ? 0.99 : 0.9) * move.reach));
     }
   },

@@ -20,11 +20,11 @@ export type NormalSolve = (side: Float64Array) => Float64Array;
 /** Long columns are kept apart only if there are this many equations for each. Otherwise a full A D Aᵀ is cheaper. */
 const EQUATIONS_PER_COLUMN = 10;
 /** The share of the diagonal that gives a size to an equation which has only long columns. */
-const RIDGE = 1e-20;
+const RIDGE = 1e-18;
 
 /** A Cholesky factorization that drops the equations which rounding or dependence has emptied. */
-export function normalSolver(run: Run): LinearSolver {
-  return new LinearSolver(run, { method: 'cholesky', regularization: { threshold: 1e-15, replacement: 1e30 } });
+export function normalSolver(run: Run, threshold: number = 1e-15): LinearSolver {
+  return new LinearSolver(run, { method: 'cholesky', regularization: { threshold, replacement: 1e30 } });
 }
 
 function diagonalFor(A: Matrix, d: Float64Array): Float64Array {
@@ -44,9 +44,7 @@ function byFactors(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | unde
   const isLong = new Set(long);
   const short = [...range(A.cols)].filter((j) => !isLong.has(j));
   const [sparse, full] = [short, long].map((part) => submatrix(columns, part, range(A.rows)));
-  // A pivot that vanishes must stay small, since a long column may yet fill it.
-  const regularization = { threshold: 1e-15, replacement: 1e-15 };
-  const cholesky = new LinearSolver(run, { method: 'cholesky', regularization });
+  const cholesky = normalSolver(run, 1e-13);
   return (d) => {
     const [ofShort, ofLong] = [short, long].map((part) => Float64Array.from(part, (j) => d[j]));
     const factored = cholesky.factor(shift(gram(sparse, ofShort), scaled(RIDGE, diagonalFor(A, d))));

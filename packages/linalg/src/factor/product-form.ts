@@ -6,6 +6,9 @@ import type { LinearSolver } from './linear-solver';
 /** The unit triangular matrix whose part below the diagonal is that of p βᵀ. */
 type Step = readonly [p: Float64Array, beta: Float64Array];
 
+/** Stands in for a pivot that was dropped. It must be small, since a row of V may yet fill it. */
+const LOST_PIVOT = 1e-10;
+
 function forward(steps: readonly Step[], x: Float64Array): Float64Array {
   for (const [p, beta] of steps) for (let i = 0, sum = 0; i < x.length; i++) sum += beta[i] * (x[i] -= p[i] * sum);
   return x;
@@ -18,10 +21,11 @@ function backward(steps: readonly Step[], x: Float64Array): Float64Array {
 }
 
 /**
- * Applies (A + Vᵀ diag(weights) V)⁻¹, in place, from the Cholesky factors L D Lᵀ of A. Each row of V updates D alone, in
- * O(n) storage. Unlike the Sherman–Morrison formula it stays accurate where A is nearly singular (D. Goldfarb and
- * K. Scheinberg, "A product-form Cholesky factorization method for handling dense columns in interior point methods for
- * linear programming", 2004).
+ * Applies (A + Vᵀ diag(weights) V)⁻¹, in place, from Cholesky factors L D Lᵀ of A in which vanishing pivots were made
+ * huge. Each row of V updates D alone, in O(n) storage. Unlike the Sherman–Morrison formula it stays accurate where A
+ * is nearly singular (D. Goldfarb and K. Scheinberg,
+ * "A product-form Cholesky factorization method for handling dense columns in interior point methods for linear programming",
+ * 2004).
  */
 export function productForm(
   { factors, scaling }: LinearSolver,
@@ -31,7 +35,8 @@ export function productForm(
   const n = V.cols;
   checkCapacity(2 * V.rows * n, `An update of rank ${V.rows}`);
   const [inverse, unit, steps] = [new Float64Array(n), new Float64Array(V.rows), [] as Step[]];
-  for (let k = 0; k < n; k++) inverse[factors.pivotRow[k]] = factors.inverse[k];
+  for (let k = 0; k < n; k++)
+    inverse[factors.pivotRow[k]] = factors.inverse[k] > Number.EPSILON ? factors.inverse[k] : 1 / LOST_PIVOT;
   const half = (b: Float64Array): Float64Array => {
     factors.lower.forward(times(b, scaling.row, b));
     return forward(steps, b);
