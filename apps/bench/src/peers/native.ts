@@ -29,7 +29,9 @@ function environment(): NodeJS.ProcessEnv {
     'MKL_NUM_THREADS',
     'VECLIB_MAXIMUM_THREADS',
   ];
-  return Object.fromEntries([...inherited, ...threads.map((name) => [name, '1'])]);
+  // glibc would return NumPy's temporaries to the system, and their page faults can triple a peer's time.
+  const keepMemory = { MALLOC_MMAP_MAX_: '0', MALLOC_TRIM_THRESHOLD_: String(2 ** 32) };
+  return { ...Object.fromEntries([...inherited, ...threads.map((name) => [name, '1'])]), ...keepMemory };
 }
 
 /** Writes the arrays of the instances end to end, and returns their shapes. */
