@@ -19,10 +19,9 @@ export function magnitude(
 /** F(x) = A x − B|x| + f(x) − b, with its storage. */
 export class Residual {
   readonly F: Float64Array;
-  /** |x| at the last point that was smoothed. */
-  readonly magnitude: Float64Array;
   /** f(x) at the last point. */
   readonly term?: Float64Array;
+  private readonly magnitude: Float64Array;
   private readonly product?: Float64Array;
 
   constructor(
@@ -47,6 +46,7 @@ export class Residual {
     const { A, b, f } = equation;
     if (!f) this.run.countEvaluation();
     A.apply(x, F);
+    // A plain |x| needs no vector of its own, whose pages a large solve would pay for.
     if (equation.B || equation.complex || epsilon > 0) {
       const By = this.timesB(magnitude(equation, x, this.magnitude, epsilon));
       for (let i = 0; i < F.length; i++) F[i] = F[i] - By[i] - b[i];

@@ -5,6 +5,7 @@ import { corrections, type Update } from '../corrections';
 import { withEntries, type Equation } from '../equation';
 import { slopesOf } from '../jacobian';
 import { references } from '../references';
+import { magnitude } from '../residual';
 import { JacobianFactors, singularJacobian } from './newton';
 
 export interface Smoothing {
@@ -60,7 +61,8 @@ export const smoothingNewton: Method<Equation, Smoothing> = {
         const change = gamma * first * Math.min(1, (current / firstMerit) ** 2) - epsilon;
         if (!factors.factor(slopesOf(equation, x, 0, epsilon), x, residual.term)) return singularJacobian;
         yield;
-        const rates = residual.magnitude.map((h, i) => (h === 0 || (complex && i % 2 === 1) ? 0 : epsilon / h));
+        const sizes = magnitude(equation, x, new Float64Array(x.length), epsilon);
+        const rates = sizes.map((h, i) => (h === 0 || (complex && i % 2 === 1) ? 0 : epsilon / h));
         const step = factors.solver.solve(combine(change, residual.timesB(rates), -1, G));
         const length = backtrack(
           (t) =>
