@@ -26,6 +26,7 @@ export { lsqr, transposedOperator } from './krylov/lsqr';
 export { krylovTable, type Preconditioned } from './krylov/methods';
 export { minres } from './krylov/minres';
 export { diagonalPreconditioner, incompletePreconditioner } from './krylov/preconditioners';
+export { solveByCg } from './krylov/solve-by-cg';
 export { gram, longRows } from './matrix/product';
 export { fitNonnegative } from './factor/nonnegative';
 export { searchColumns } from './factor/column-search';

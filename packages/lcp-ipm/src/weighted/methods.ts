@@ -16,6 +16,7 @@ function corrected(r: Float64Array, affine: State, t: number): Float64Array {
   return r;
 }
 
+/** A corrected step shorter than this gives way to a centring step. */
 const SHORT_STEP = 0.1;
 
 /** The change that brings each product to their mean, or to its weight if that is larger. */

@@ -1,15 +1,14 @@
-import { finish, ifItFits, type Run } from '@orthant/core/internal';
-import { norm2, shift, submatrix, transpose, type Matrix } from '@orthant/linalg';
+import { ifItFits, type Run } from '@orthant/core/internal';
+import { shift, submatrix, transpose, type Matrix } from '@orthant/linalg';
 import {
-  cg,
   forEachEntry,
   gram,
-  iterateKrylov,
   LinearSolver,
   longRows,
   productForm,
   range,
   scaled,
+  solveByCg,
   times,
   type Precondition,
 } from '@orthant/linalg/internal';
@@ -21,6 +20,8 @@ export type NormalSolve = (side: Float64Array) => Float64Array;
 const EQUATIONS_PER_COLUMN = 10;
 /** The share of the diagonal that gives a size to an equation which has only long columns. */
 const RIDGE = 1e-18;
+/** The product form divides by each pivot that is kept, so those that are mostly rounding must go too. */
+const WEAK_PIVOT = 1e-13;
 
 /** A Cholesky factorization that drops the equations which rounding or dependence has emptied. */
 export function normalSolver(run: Run, threshold: number = 1e-15): LinearSolver {
@@ -44,7 +45,7 @@ function byFactors(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | unde
   const isLong = new Set(long);
   const short = [...range(A.cols)].filter((j) => !isLong.has(j));
   const [sparse, full] = [short, long].map((part) => submatrix(columns, part, range(A.rows)));
-  const cholesky = normalSolver(run, 1e-13);
+  const cholesky = normalSolver(run, WEAK_PIVOT);
   return (d) => {
     const [ofShort, ofLong] = [short, long].map((part) => Float64Array.from(part, (j) => d[j]));
     const factored = cholesky.factor(shift(gram(sparse, ofShort), scaled(RIDGE, diagonalFor(A, d))));
@@ -53,19 +54,11 @@ function byFactors(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | unde
 }
 
 function byConjugateGradients(A: Matrix, d: Float64Array, run: Run): NormalSolve {
-  const [m, work, inverse] = [A.rows, new Float64Array(A.cols), diagonalFor(A, d).map((entry) => 1 / (entry || 1))];
-  const apply = (v: Float64Array, out: Float64Array): Float64Array => {
-    run.checkpoint();
-    return A.apply(times(A.applyTransposed(v, work), d, work), out);
-  };
+  const [work, inverse] = [new Float64Array(A.cols), diagonalFor(A, d).map((entry) => 1 / (entry || 1))];
+  const apply = (v: Float64Array, out: Float64Array): Float64Array =>
+    A.apply(times(A.applyTransposed(v, work), d, work), out);
   const precondition: Precondition = (r, out) => times(r, inverse, out);
-  return (side) => {
-    const [y, size] = [new Float64Array(m), norm2(side) || 1];
-    const settings = { goal: 1e-10, maxIterations: Math.min(4 * m, 2000), precondition };
-    const steps = iterateKrylov(cg, { rows: m, cols: m, apply }, scaled(1 / size, side), y, settings);
-    run.stats.innerIterations += finish(steps).iterations;
-    return scaled(size, y, y);
-  };
+  return (side) => solveByCg(apply, side, { goal: 1e-10, precondition }, run);
 }
 
 /** Prepares A diag(d) Aᵀ for one d after another. Where its factors cannot fit, `auto` turns to conjugate gradients. */

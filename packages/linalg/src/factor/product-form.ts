@@ -23,9 +23,8 @@ function backward(steps: readonly Step[], x: Float64Array): Float64Array {
 /**
  * Applies (A + Vᵀ diag(weights) V)⁻¹, in place, from Cholesky factors L D Lᵀ of A in which vanishing pivots were made
  * huge. Each row of V updates D alone, in O(n) storage. Unlike the Sherman–Morrison formula it stays accurate where A
- * is nearly singular (D. Goldfarb and K. Scheinberg,
- * "A product-form Cholesky factorization method for handling dense columns in interior point methods for linear programming",
- * 2004).
+ * is nearly singular (D. Goldfarb and K. Scheinberg, "A product-form Cholesky factorization method for handling dense
+ * columns in interior point methods for linear programming", 2004).
  */
 export function productForm(
   { factors, scaling }: LinearSolver,

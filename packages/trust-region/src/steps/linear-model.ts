@@ -1,19 +1,18 @@
-import { finish, ifItFits, type Monitor } from '@orthant/core/internal';
-import { DenseMatrix, norm2, normInf, shift as shifted, SparseMatrix, toDense, type Matrix } from '@orthant/linalg';
+import { ifItFits, type Monitor } from '@orthant/core/internal';
+import { DenseMatrix, normInf, shift as shifted, SparseMatrix, toDense, type Matrix } from '@orthant/linalg';
 import {
   allFinite,
   axpy,
-  cg,
   dot,
   forEachEntry,
   gram,
   isMatrix,
   isSafeSquare,
-  iterateKrylov,
   LinearSolver,
   longRows,
   PivotedQr,
   scaled,
+  solveByCg,
   valuesOf,
   type Operator,
 } from '@orthant/linalg/internal';
@@ -76,19 +75,11 @@ function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: nu
 
 /** Conjugate gradients on JᵀJ + λI, which is never formed. */
 function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Monitor): ShiftedModel {
-  const [n, image] = [J.cols, new Float64Array(J.rows)];
+  const image = new Float64Array(J.rows);
   let damping = 0;
-  const apply = (v: Float64Array, out: Float64Array): Float64Array => {
-    monitor?.checkpoint();
-    return axpy(damping, v, J.applyTransposed(J.apply(v, image), out));
-  };
-  const solve = (b: Float64Array, goal: number): Float64Array => {
-    const [x, size] = [new Float64Array(n), norm2(b) || 1];
-    const limits = { goal, maxIterations: Math.min(4 * n, 2000) };
-    const { iterations } = finish(iterateKrylov(cg, { rows: n, cols: n, apply }, scaled(1 / size, b), x, limits));
-    if (monitor) monitor.stats.innerIterations += iterations;
-    return scaled(size, x, x);
-  };
+  const apply = (v: Float64Array, out: Float64Array): Float64Array =>
+    axpy(damping, v, J.applyTransposed(J.apply(v, image), out));
+  const solve = (b: Float64Array, goal: number): Float64Array => solveByCg(apply, b, { goal }, monitor);
   return {
     gradient,
     stepAt: (shift) => ((damping = shift), scaled(-1, solve(gradient, 1e-10))),
