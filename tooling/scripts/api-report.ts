@@ -26,7 +26,8 @@ function declarationsOf(owner: Published, entry: string): string[] {
     program.getSourceFile(fileOf(owner, entry, 'd.ts')) as ts.SourceFile,
   ) as ts.Symbol;
   const exported = checker.getExportsOfModule(module);
-  const [found, lines] = [new Set(exported.map(resolved)), [] as string[]];
+  const found = new Set(exported.map(resolved));
+  const lines = [] as string[];
   const visit = (node: ts.Node): void => {
     const symbol = ts.isIdentifier(node) ? checker.getSymbolAtLocation(node) : undefined;
     if (symbol) found.add(resolved(symbol));
@@ -34,7 +35,8 @@ function declarationsOf(owner: Published, entry: string): string[] {
   };
   for (const symbol of found) {
     for (const node of symbol.declarations ?? []) {
-      const [statement, source] = [ts.isVariableDeclaration(node) ? node.parent.parent : node, node.getSourceFile()];
+      const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
+      const source = node.getSourceFile();
       if (statement.parent !== source || !source.fileName.startsWith(owner.folder)) continue;
       lines.push(`${symbol.name} ${printer.printNode(ts.EmitHint.Unspecified, statement, source)}`);
       visit(statement);
@@ -78,7 +80,8 @@ for (const owner of packages) {
   const parts = owner.entries.length === 0 ? flagsOf(owner) : [];
   for (const entry of owner.entries)
     parts.push(`# ${join(owner.name, entry)}`, ...declarationsOf(owner, entry), ...(await catalogsOf(owner, entry)));
-  const [report, path] = [`${parts.join('\n')}\n`, join(root, 'tooling/api', `${basename(owner.folder)}.txt`)];
+  const report = `${parts.join('\n')}\n`;
+  const path = join(root, 'tooling/api', `${basename(owner.folder)}.txt`);
   const before = existsSync(path) ? readFileSync(path, 'utf8') : '';
   if (process.argv.includes('--update')) writeFileSync(path, report);
   else if (report !== before) {

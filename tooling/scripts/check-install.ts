@@ -35,7 +35,8 @@ const SOLVE =
 
 /** Solves by `import`, by `require`, with a matrix from the other copy, through a bundler, and with the command. */
 async function use(folder: string, solvers: string, linalg: string): Promise<void> {
-  const [first, second] = [`import { solveAve } from '${solvers}';`, `import { toSparse } from '${linalg}';`];
+  const first = `import { solveAve } from '${solvers}';`;
+  const second = `import { toSparse } from '${linalg}';`;
   const required = `const { toSparse } = require('${linalg}');`;
   writeFileSync(join(folder, 'import.mjs'), first + second + SOLVE);
   writeFileSync(

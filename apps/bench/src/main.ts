@@ -28,7 +28,8 @@ import { causeOf, note } from './terminal';
 
 type Flags<Own = object> = Own & RunFlags & OutputFlags & { readonly measure?: Measure; readonly method?: string[] };
 
-const [FAULTY, BAD_INPUT] = [1, 2];
+const FAULTY = 1;
+const BAD_INPUT = 2;
 const REPEATS = 9;
 
 function conclude(report: Report): Report {

@@ -22,7 +22,8 @@ const END = '<!-- to here -->';
 
 /** The page, with the figures of the reports between its two marks. */
 export function withFigures(page: string, reports: readonly Report[]): string {
-  const [start, end] = [page.indexOf(START), page.indexOf(END)];
+  const start = page.indexOf(START);
+  const end = page.indexOf(END);
   if (start < 0 || end < start) throw new InputError(`The benchmarks page must hold ${START} and then ${END}.`);
   const blocks = reports
     .flatMap(({ sections }) => sections)

@@ -110,7 +110,8 @@ async function loadBase(target: string, flags: ProblemFlags, files: Files): Prom
 /** The problem that a kind, a JSON file or a module stands for, with the fields that flags add or replace. */
 export async function loadProblem(target: string, flags: ProblemFlags, files: Files): Promise<Loaded> {
   const { kind, problem, options } = await loadBase(target, flags, files);
-  const [types, given] = [fieldTypes(kind), allFields.filter((name) => flags[name] !== undefined)];
+  const types = fieldTypes(kind);
+  const given = allFields.filter((name) => flags[name] !== undefined);
   const stray = given.find((name) => !(name in types));
   const missing = Object.keys(problemKinds[kind].required).find(
     (name) => problem[name] == null && !given.includes(name),

@@ -36,17 +36,20 @@ export function shortNumber(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
-const [FIRST_REPORT, REPORT_INTERVAL] = [500, 100];
+const FIRST_REPORT = 500;
+const REPORT_INTERVAL = 100;
 
 /** One line on a terminal's stderr that follows a long solve. Elsewhere there is nothing to call. */
 export function progressLine(): { onIteration?: (progress: Progress) => void; clear(): void } {
   const { stderr } = process;
   const start = performance.now();
-  let [next, shown] = [start + FIRST_REPORT, false];
+  let next = start + FIRST_REPORT;
+  let shown = false;
   const onIteration = ({ iteration, residual, method }: Progress): void => {
     const now = performance.now();
     if (now < next) return;
-    [next, shown] = [now + REPORT_INTERVAL, true];
+    next = now + REPORT_INTERVAL;
+    shown = true;
     const line = `${((now - start) / 1000).toFixed(1)} s  ${method}  iteration ${iteration}  residual ${residual.toExponential(1)}  (Ctrl-C stops)`;
     stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}`);
     stderr.clearLine(1);

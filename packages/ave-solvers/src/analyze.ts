@@ -32,7 +32,8 @@ export interface AveAnalysis {
 
 const ACCURACY = 1e-8;
 /** A value this near to 1 may be 1 but for rounding, or for the error of an estimate. */
-const [ROUNDING, ESTIMATE_MARGIN] = [1e-12, 1e-6];
+const ROUNDING = 1e-12;
+const ESTIMATE_MARGIN = 1e-6;
 
 /** ‖K⁻¹ B‖₂. */
 function inverseNorm(K: Matrix, B: Matrix = identity(K.rows)): number {
@@ -51,11 +52,9 @@ function inverseNorm(K: Matrix, B: Matrix = identity(K.rows)): number {
 
 /** The dominance ratio under the positive column weights v = (⟨A⟩ − |B|)⁻¹ |D| e, which exist just for an M-matrix. */
 function weightedDominance({ A, b, B = identity(b.length) }: Equation<Matrix>): number {
-  const [builder, solver, diagonal] = [
-    new SparseBuilder(A.rows, A.rows),
-    new LinearSolver(),
-    diagonalOf(A).map(Math.abs),
-  ];
+  const builder = new SparseBuilder(A.rows, A.rows);
+  const solver = new LinearSolver();
+  const diagonal = diagonalOf(A).map(Math.abs);
   forEachEntry(A, (i, j, value) => builder.add(i, j, i === j ? Math.abs(value) : -Math.abs(value)));
   forEachEntry(B, (i, j, value) => builder.add(i, j, -Math.abs(value)));
   const comparison = builder.build();
@@ -66,7 +65,8 @@ function weightedDominance({ A, b, B = identity(b.length) }: Equation<Matrix>): 
 
 function conditionsOf(equation: Equation<Matrix>): AveCondition[] {
   const { A, B } = equation;
-  const [sizeOfB, omega] = [B ? operatorNorm2(B, ACCURACY) : 1, automaticShift(equation)];
+  const sizeOfB = B ? operatorNorm2(B, ACCURACY) : 1;
+  const omega = automaticShift(equation);
   const nu = inverseNorm(A) * sizeOfB;
   const picard = ['picard', 'douglas-rachford', 'fixed-point', 'sor-like'];
   const sweeps = [...picard, 'sor', 'aor', 'mixed-type-splitting', ...(isDiagonal(B) ? ['gaor', 'ggs'] : [])];

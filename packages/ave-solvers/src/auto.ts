@@ -25,7 +25,8 @@ import { sor, SWEEP_LIMIT } from './methods/triangular';
 /** From this order on, a factorization costs so many solves that it pays to reuse one. */
 const REUSE_ORDER = 100;
 /** The sign patterns are searched before the long stages up to the first order, and after them up to the second. */
-const [CHEAP_SEARCH, LARGEST_SEARCH] = [10, 16];
+const CHEAP_SEARCH = 10;
+const LARGEST_SEARCH = 16;
 /** Seeded restarts are tried up to this order. */
 const RESTART_ORDER = 300;
 const RESTARTS = 4;
@@ -71,7 +72,8 @@ function sweeps(equation: Stored, omega: number, budget: number, run: Run): Work
 /** The stages for an equation that may have many solutions or none. Each starts afresh. */
 function* cascade(equation: Equation<Matrix>, run: Run): Work<Ending> {
   const n = equation.b.length;
-  const [solver, direct] = [new LinearSolver(run), { ...defaultsOf(generalizedNewton), incremental: false }];
+  const solver = new LinearSolver(run);
+  const direct = { ...defaultsOf(generalizedNewton), incremental: false };
   const newton = (start: Equation): Work<Ending> =>
     run.attempt('generalized-newton', newtonSteps(start, direct, run, solver), GUARDED);
   const accelerated = (omega: number, start: Equation = equation): Work<Ending> =>
@@ -87,14 +89,16 @@ function* cascade(equation: Equation<Matrix>, run: Run): Work<Ending> {
     run.attempt('reflection', reflection.iterate(start, defaultsOf(reflection), run), reflection);
   const search = (): Work<Ending> =>
     run.attempt('sign-search', signSearch.iterate(equation, {}, run), { patience: Infinity });
-  const [piecewiseLinear, size] = [!equation.f && !equation.complex, typicalSize(equation)];
+  const piecewiseLinear = !equation.f && !equation.complex;
+  const size = typicalSize(equation);
 
   for (const start of startsOf(equation, size)) {
     const ending = yield* newton(start);
     if (ending.tooLarge || roundingLimit(run)) return roundingLimit(run) ?? ending;
   }
   if (piecewiseLinear && n <= CHEAP_SEARCH) return yield* search();
-  const [plain, dominating] = [andersonShift(equation), automaticShift(equation)];
+  const plain = andersonShift(equation);
+  const dominating = automaticShift(equation);
   yield* accelerated(plain);
   if (dominating !== plain && (equation.A instanceof SparseMatrix || !piecewiseLinear)) yield* accelerated(dominating);
   if (piecewiseLinear) yield* reflected(equation);

@@ -34,7 +34,8 @@ export function lcpToAve(lcp: {
   checkFields(lcp, fieldsOf('lcp'));
   const M = toMatrix(lcp.M, 'M');
   checkSquare(M, 'M');
-  const [n, { lower, upper }] = [M.rows, lcp as { lower?: unknown; upper?: unknown }];
+  const n = M.rows;
+  const { lower, upper } = lcp as { lower?: unknown; upper?: unknown };
   const bounded =
     (lower != null && toVector(lower, 'lower', undefined, true).some(Boolean)) ||
     toVectorOr(upper, 'upper', n, Infinity).some(Number.isFinite);
@@ -51,11 +52,14 @@ export function lcpToAve(lcp: {
  */
 export function aveToLcp(ave: AveProblem): Conversion<{ M: Matrix; q: Float64Array; lower?: Float64Array }> {
   const { A, b, B = identity(b.length) } = toPlainEquation(ave, 'aveToLcp');
-  const [n, difference, solver] = [b.length, add(A, B, 1, -1), new LinearSolver()];
+  const n = b.length;
+  const difference = add(A, B, 1, -1);
+  const solver = new LinearSolver();
   if (difference instanceof DenseMatrix && solver.factor(difference)) {
     const columns = transpose(toDense(add(A, B)));
     for (let j = 0; j < n; j++) columns.data.set(solver.solveRefined(columns.data.subarray(j * n, (j + 1) * n)), j * n);
-    const [M, q] = [transpose(columns), scaled(2, solver.solveRefined(b))];
+    const M = transpose(columns);
+    const q = scaled(2, solver.solveRefined(b));
     const recover = (solution: VectorInput): Float64Array => {
       const z = toVector(solution, 'solution', n);
       return combine(0.5, axpy(1, q, M.apply(z)), -0.5, z);

@@ -23,7 +23,8 @@ export function* corrections(
   prepare: (residual: Residual) => Update | Ending,
   { tau = 1, damping = 0 }: Lag = {},
 ): Steps {
-  const [x, residual] = [equation.x0.slice(), new Residual(equation, run)];
+  const x = equation.x0.slice();
+  const residual = new Residual(equation, run);
   const { F, term } = residual;
   yield residual.test(x);
   const update = prepare(residual);

@@ -11,10 +11,13 @@ export interface Dominance {
 
 /** It stops early at a row whose ratio reaches `enough`. */
 export function dominanceOf({ A, B }: Stored, enough: number = Infinity): Dominance {
-  const [n, extra] = [A.rows, B && rowSums(B)];
+  const n = A.rows;
+  const extra = B && rowSums(B);
   const { rowStart, col, value } =
     A instanceof DenseMatrix ? { rowStart: undefined, col: undefined, value: A.data } : A;
-  let [ratio, diffusion, opposed] = [0, 0, true];
+  let ratio = 0;
+  let diffusion = 0;
+  let opposed = true;
   for (let i = 0, p = 0; i < n && ratio < enough; i++) {
     let diagonal = 0;
     let sizes = 0;
@@ -46,7 +49,9 @@ export const AUTOMATIC_SHIFT: string =
 
 /** A shift that makes A + ωI dominant. Far from dominance, as in a dense random A, it would swamp A. */
 export function automaticShift({ A, B }: Equation<Matrix>): number {
-  const [diagonal, sums, sizeOfB] = [diagonalOf(A), rowSums(A), B ? matrixNorm(B, 'infinity') : 1];
+  const diagonal = diagonalOf(A);
+  const sums = rowSums(A);
+  const sizeOfB = B ? matrixNorm(B, 'infinity') : 1;
   let shortfall = 0;
   for (let i = 0; i < sums.length; i++) shortfall = Math.max(shortfall, sums[i] - Math.abs(diagonal[i]) - diagonal[i]);
   return shortfall > 2 * (sizeOfB + normInf(diagonal)) ? 0 : sizeOfB / 2 + shortfall;

@@ -8,7 +8,8 @@ import { magnitude } from './residual';
 /** The slopes x / √(|x|² + ε²): for ε = 0, the signs, with 0 wherever |xᵢ| ≤ threshold ‖x‖∞. */
 export function slopesOf(equation: Equation, x: Float64Array, threshold: number, epsilon: number = 0): Float64Array {
   const sizes = magnitude(equation, x, new Float64Array(x.length), epsilon);
-  const [floor, mask] = [threshold * normInf(sizes), equation.complex ? ~1 : ~0];
+  const floor = threshold * normInf(sizes);
+  const mask = equation.complex ? ~1 : ~0;
   return x.map((value, i) => (sizes[i & mask] > floor ? value / sizes[i & mask] : 0));
 }
 

@@ -77,7 +77,9 @@ export function tuneAve(problem: AveProblem, options: AveOptions): AveTuning {
   let limit = Math.min(maxIterations, TRIAL_LIMIT);
   const attempt = (values: Record<string, number>): Result =>
     solveAve(problem, { ...options, ...values, maxIterations: limit, history: true } as AveOptions);
-  const [standard, unit, seen] = [attempt({}), unitOf(problem), new Set<string>()];
+  const standard = attempt({});
+  const unit = unitOf(problem);
+  const seen = new Set<string>();
   const axes = names.map((name) => axisOf(name, parameters[name], unit));
   let best = { values: {}, cost: costOf(standard, tolerance) };
   let centre = { position: names.map(() => 0.5), cost: Infinity };

@@ -42,19 +42,23 @@ export function checkJacobian(
   x: VectorInput,
   options?: BoundOptions,
 ): JacobianCheck {
-  const [point, F] = [toPoint(x, options, []), toEvaluator(f, 'f')];
+  const point = toPoint(x, options, []);
+  const F = toEvaluator(f, 'f');
   const fx = checkFinite(F(point.x));
-  const [rows, cols] = [fx.length, point.x.length];
+  const rows = fx.length;
+  const cols = point.x.length;
   const J = toJacobian(jacobian, 'jacobian', rows, cols)(point.x);
   const source = jacobianSource(F, { ...point, rows, cols });
-  const [central, forward] = [source(point.x, fx, true), source(point.x, fx)];
+  const central = source(point.x, fx, true);
+  const forward = source(point.x, fx);
   const terms = fx.map(Math.abs);
   forEachEntry(central, (i, j, value) => (terms[i] += Math.abs(value * point.x[j])));
 
   const mismatches: JacobianMismatch[] = [];
   forEachEntry(add(J, central, 1, -1), (row, col, error) => {
     if (point.lower[col] === point.upper[col]) return;
-    const [given, estimated] = [J.get(row, col), central.get(row, col)];
+    const given = J.get(row, col);
+    const estimated = central.get(row, col);
     const doubt =
       Math.abs(estimated - forward.get(row, col)) + (ROUNDING * terms[row]) / Math.max(Math.abs(point.x[col]), 1);
     if (!(Math.abs(error) <= RELATIVE_ERROR * Math.abs(estimated) + doubt))

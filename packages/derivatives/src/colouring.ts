@@ -12,7 +12,8 @@ export function greedyColours(pattern: SparseMatrix, columns: SparseMatrix = tra
   const { cols, rowStart, col } = pattern;
   // A nearly full row leaves nothing to save, and would make the search quadratic.
   if (longestRow(pattern) > Math.max(1000, cols / 2)) return range(cols);
-  const [colours, takenFor] = [new Int32Array(cols), new Int32Array(cols).fill(-1)];
+  const colours = new Int32Array(cols);
+  const takenFor = new Int32Array(cols).fill(-1);
   for (let j = 0; j < cols; j++) {
     for (let q = columns.rowStart[j]; q < columns.rowStart[j + 1]; q++) {
       const i = columns.col[q];
@@ -26,7 +27,8 @@ export function greedyColours(pattern: SparseMatrix, columns: SparseMatrix = tra
 /** The columns of each colour. */
 export function groupsOf(colours: Int32Array): Int32Array[] {
   const count = colours.reduce((most, colour) => Math.max(most, colour + 1), 0);
-  const [start, members] = [new Int32Array(count + 2), new Int32Array(colours.length)];
+  const start = new Int32Array(count + 2);
+  const members = new Int32Array(colours.length);
   for (let j = 0; j < colours.length; j++) start[colours[j] + 2]++;
   accumulate(start);
   for (let j = 0; j < colours.length; j++) members[start[colours[j] + 1]++] = j;

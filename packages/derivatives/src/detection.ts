@@ -34,12 +34,14 @@ export function findPattern(
   box: Box,
   thrifty: boolean,
 ): SparseMatrix | undefined {
-  const [n, random] = [x.length, seededRandom(20_011)];
+  const n = x.length;
+  const random = seededRandom(20_011);
   for (const size of [1e-3, 1e-7]) {
     // At x itself, a zero could hide the other factor of a product.
     const base = displaced(x, size, box, random);
     const moved = displaced(base, size, box, random);
-    const [image, point] = [f(base), base.slice()];
+    const image = f(base);
+    const point = base.slice();
     const probed = f(moved);
     if (!allFinite(image) || !allFinite(probed)) continue;
 

@@ -34,7 +34,8 @@ export interface HessianOptions extends JacobianOptions {
  * estimateJacobian(([a, b]) => [a * b, a + b], [2, 3]).toArray(); // [[3, 2], [1, 1]]
  */
 export function estimateJacobian(f: VectorFunction, x: VectorInput, options?: JacobianOptions): Matrix {
-  const [point, F] = [toPoint(x, options, ['scheme', 'sparsity']), toEvaluator(f, 'f')];
+  const point = toPoint(x, options, ['scheme', 'sparsity']);
+  const F = toEvaluator(f, 'f');
   const fx = checkFinite(F(point.x));
   const source = jacobianSource(F, { ...point, rows: fx.length, cols: point.x.length, sparsity: options?.sparsity });
   return source(point.x, fx, options?.scheme !== 'forward');
@@ -42,7 +43,8 @@ export function estimateJacobian(f: VectorFunction, x: VectorInput, options?: Ja
 
 /** The gradient of f at x by differences. An unknown whose bounds are equal gets 0. */
 export function estimateGradient(f: ScalarFunction, x: VectorInput, options?: GradientOptions): Float64Array {
-  const [point, value] = [toPoint(x, options, ['scheme']), toScalarFunction(f, 'f')];
+  const point = toPoint(x, options, ['scheme']);
+  const value = toScalarFunction(f, 'f');
   if (options?.scheme === 'forward')
     return Float64Array.from(estimateJacobian((y) => [value(y)], x, options).toArray()[0]);
   const [fx] = checkFinite(Float64Array.of(value(point.x)));
@@ -56,7 +58,8 @@ export function symmetricPart(A: Matrix): Matrix {
 
 /** The Hessian of f at x, exactly symmetric: from about n² values of f, or from differences of the gradient. */
 export function estimateHessian(f: ScalarFunction, x: VectorInput, options?: HessianOptions): Matrix {
-  const [point, value] = [toPoint(x, options, ['scheme', 'sparsity', 'gradient']), toScalarFunction(f, 'f')];
+  const point = toPoint(x, options, ['scheme', 'sparsity', 'gradient']);
+  const value = toScalarFunction(f, 'f');
   const { gradient, ...rest } = options ?? {};
   if (gradient != null) {
     const g = toEvaluator(gradient, 'gradient', point.x.length);
@@ -66,13 +69,15 @@ export function estimateHessian(f: ScalarFunction, x: VectorInput, options?: Hes
   if (rest.sparsity != null || rest.scheme === 'forward') {
     throw new InputError("sparsity and the scheme 'forward' apply to differences of the gradient: give gradient too.");
   }
-  const [[fx], inside] = [checkFinite(Float64Array.of(value(point.x))), confined(value, point)];
+  const [fx] = checkFinite(Float64Array.of(value(point.x)));
+  const inside = confined(value, point);
   return hessianOf(inside, point.x, fx, profileOf(inside, point.x, fx));
 }
 
 /** J v from two evaluations of f, where J is the Jacobian at x. */
 export function estimateJacobianProduct(f: VectorFunction, x: VectorInput, v: VectorInput): Float64Array {
-  const [F, point] = [toEvaluator(f, 'f'), toVector(x, 'x')];
+  const F = toEvaluator(f, 'f');
+  const point = toVector(x, 'x');
   const fx = checkFinite(F(point));
   return differenceOperator(F, point, fx).apply(toVector(v, 'v', point.length), new Float64Array(fx.length));
 }
@@ -82,7 +87,8 @@ export function estimateJacobianProduct(f: VectorFunction, x: VectorInput, v: Ve
  * does not take near x is not seen.
  */
 export function detectSparsity(f: VectorFunction, x: VectorInput, options?: BoundOptions): SparseMatrix {
-  const [point, F] = [toPoint(x, options, []), toEvaluator(f, 'f')];
+  const point = toPoint(x, options, []);
+  const F = toEvaluator(f, 'f');
   const pattern = findPattern(F, point.x, checkFinite(F(point.x)).length, point, false);
   if (!pattern) throw new InputError('f is not finite beside x. Give lower and upper, or a point inside its domain.');
   return pattern;

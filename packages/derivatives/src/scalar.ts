@@ -49,8 +49,14 @@ const RATIO = 8;
 const RUNGS = 16;
 
 function stencil(line: Line, step: number, rounding: number): Stencil {
-  const [a, b, c, d] = [line(-2 * step), line(-step), line(step), line(2 * step)];
-  const [first, second, third, fourth] = [(c - b) / 2, b + c, (d - a) / 2 - (c - b), a + d - 4 * (b + c)];
+  const a = line(-2 * step);
+  const b = line(-step);
+  const c = line(step);
+  const d = line(2 * step);
+  const first = (c - b) / 2;
+  const second = b + c;
+  const third = (d - a) / 2 - (c - b);
+  const fourth = a + d - 4 * (b + c);
   const misfit = (Math.abs(third) + 1e3 * (Math.abs(fourth) + rounding)) / (Math.abs(second) + 1e-6 * Math.abs(first));
   const change = Math.max(Math.abs(a), Math.abs(d));
   // Level ground on one side, and a rise on the other, is the edge of a flat minimum.
@@ -91,7 +97,8 @@ function hasCorner(line: Line, { step, curvature, misfit }: Stencil, rounding: n
 /** The parabola through three values on the side where f is finite. */
 function edgeStencil(line: Line, length: number): Pick<Stencil, 'step' | 'slope' | 'curvature'> {
   for (const step of [length, -length, length / 4096, -length / 4096]) {
-    const [near, far] = [line(step), line(2 * step)];
+    const near = line(step);
+    const far = line(2 * step);
     if (!Number.isFinite(near + far)) continue;
     return { step, slope: (4 * near - far) / (2 * step), curvature: (far - 2 * near) / step / step };
   }
@@ -108,7 +115,9 @@ function nextStep({ steps, curvature }: Profile, j: number, size: number, fx: nu
 /** Five-point differences along each axis, with steps fitted to f. The steps of a `nearby` profile are tried first. */
 export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby?: Profile): Profile {
   const [gradient, curvature, steps] = [0, 1, 2].map(() => new Float64Array(x.length));
-  const [point, oneSided, kinked] = [x.slice(), new Uint8Array(x.length), new Uint8Array(x.length)];
+  const point = x.slice();
+  const oneSided = new Uint8Array(x.length);
+  const kinked = new Uint8Array(x.length);
   for (let j = 0; j < x.length; j++) {
     const line: Line = (t) => {
       point[j] = x[j] + t;
@@ -131,7 +140,10 @@ export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby
     }
     const isCorner = hasCorner(line, centred, Number.EPSILON * Math.abs(fx));
     const found = Number.isFinite(centred.slope) ? centred : edgeStencil(line, (STEP / 16) * Math.max(size, 1));
-    [gradient[j], curvature[j], steps[j], point[j]] = [found.slope, found.curvature, found.step, x[j]];
+    gradient[j] = found.slope;
+    curvature[j] = found.curvature;
+    steps[j] = found.step;
+    point[j] = x[j];
     oneSided[j] = Number(found !== centred);
     kinked[j] = Number(isCorner);
   }
@@ -151,14 +163,16 @@ export function confined(f: ScalarFunction, box?: Required<Box>): ScalarFunction
 /** Second differences with the steps of the profile at x: n (n − 1) evaluations. */
 export function hessianOf(f: ScalarFunction, x: Float64Array, fx: number, profile: Profile): DenseMatrix {
   const { gradient, curvature, steps, oneSided } = profile;
-  const [n, point] = [x.length, x.slice()];
+  const n = x.length;
+  const point = x.slice();
   const H = allocateDense(n, n);
   for (let i = 0; i < n; i++) {
     H.data[i * n + i] = curvature[i];
     for (let j = 0; j < i; j++) {
       /** The mixed derivative from one corner, after the terms along the axes are taken off. */
       const corner = (sign: number): number => {
-        const [a, b] = [sign * steps[i], sign * steps[j]];
+        const a = sign * steps[i];
+        const b = sign * steps[j];
         [point[i], point[j]] = [x[i] + a, x[j] + b];
         const axial = gradient[i] * a + gradient[j] * b + (curvature[i] * a * a + curvature[j] * b * b) / 2;
         return (f(point) - fx - axial) / a / b;

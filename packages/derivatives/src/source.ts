@@ -62,7 +62,8 @@ export function toJacobian(input: unknown, name: string, rows: number, cols: num
 /** Whether J predicts a small move of all the unknowns. If not, F has taken a branch that the pattern lacks. */
 function explains(J: SparseMatrix, f: Evaluator, x: Float64Array, fx: Float64Array, box: Box): boolean {
   const point = displaced(x, 1e-7, box, seededRandom(77_003));
-  const [image, move] = [f(point), combine(1, point, -1, x)];
+  const image = f(point);
+  const move = combine(1, point, -1, x);
   for (let i = 0; i < J.rows; i++) {
     let error = image[i] - fx[i];
     let allowed = 1e-13 * Math.abs(fx[i]);

@@ -20,7 +20,8 @@ function toPart(input: MatrixInput | VectorInput, name: string): Matrix {
 /** The real part and, for complex data, the imaginary part. */
 export function partsOf(data: Writable): Matrix[] {
   if (typeof data !== 'object' || data === null || !('re' in data)) return [toPart(data, 'data')];
-  const [re, im] = [toPart(data.re, 'data.re'), toPart(data.im, 'data.im')];
+  const re = toPart(data.re, 'data.re');
+  const im = toPart(data.im, 'data.im');
   checkShape(im, 'data.im', re.rows, re.cols);
   return [re, im];
 }

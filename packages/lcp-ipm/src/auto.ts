@@ -26,9 +26,11 @@ const SWEEP_ORDER = 2000;
 /** Up to this order, Lemke's path is cheaper than the central path. */
 const PIVOT_ORDER = 50;
 /** Up to this order, an operator is worth one product for each of its columns, and Lemke's path is worth following. */
-const [PROBE_ORDER, PATH_ORDER] = [2000, 20_000];
+const PROBE_ORDER = 2000;
+const PATH_ORDER = 20_000;
 /** All choices are tried before the restarts up to the first order, and after them up to the second. */
-const [CHEAP_SEARCH, LARGEST_SEARCH] = [10, 16];
+const CHEAP_SEARCH = 10;
+const LARGEST_SEARCH = 16;
 
 type Stage = readonly [method: string, steps: Steps, maxIterations: number, patience?: number];
 
@@ -74,7 +76,9 @@ function* mainStages(lcp: Lcp<Matrix>, run: Run): Generator<Stage> {
 
 /** The stages for a problem that no guarantee covers. Cheap problems get more restarts. */
 function* lastStages(lcp: Lcp<Matrix>, run: Run): Generator<Stage> {
-  const [n, order, random] = [lcp.q.length, standardOrder(lcp), seededRandom(1)];
+  const n = lcp.q.length;
+  const order = standardOrder(lcp);
+  const random = seededRandom(1);
   const newton = (start: Lcp): Stage => [
     'semismooth-newton',
     semismoothNewton.iterate(start, { polish: true }, run),
@@ -129,7 +133,9 @@ function* inTurn(stages: Iterable<Stage>, run: Run): Work<Ending | undefined> {
 
 function* probed(lcp: Lcp): Work<Lcp<Matrix>> {
   const n = lcp.q.length;
-  const [builder, unit, column] = [new SparseBuilder(n, n), new Float64Array(n), new Float64Array(n)];
+  const builder = new SparseBuilder(n, n);
+  const unit = new Float64Array(n);
+  const column = new Float64Array(n);
   for (let j = 0; j < n; j++) {
     lcp.M.apply(unit.fill(0).fill(1, j, j + 1), column).forEach((value, i) => value !== 0 && builder.add(i, j, value));
     yield;

@@ -18,15 +18,18 @@ const NEGLIGIBLE = 1e-11;
  */
 export function certify(lcp: Lcp<Matrix>, candidate: Float64Array, tolerance: number): Ending | undefined {
   const { M, q, lower, upper, units } = lcp;
-  const [largest, unit] = [normInf(candidate.map((value, i) => value / units[i])), normInf(candidate)];
+  const largest = normInf(candidate.map((value, i) => value / units[i]));
+  const unit = normInf(candidate);
   const y = candidate.map((value, i) =>
     Math.abs(value / units[i]) > NEGLIGIBLE * largest && !Number.isFinite(value > 0 ? upper[i] : lower[i])
       ? value / unit
       : 0,
   );
-  const [slopes, terms] = [M.applyTransposed(y), new Float64Array(y.length)];
+  const slopes = M.applyTransposed(y);
+  const terms = new Float64Array(y.length);
   forEachEntry(M, (i, j, value) => (terms[j] += Math.abs(value * y[i])));
-  let [highest, margin] = [0, 0];
+  let highest = 0;
+  let margin = 0;
   y.forEach((weight, j) => {
     const bound = slopes[j] > 0 ? upper[j] : lower[j];
     const reach = !Number.isFinite(bound) && Math.abs(slopes[j]) <= ROUNDING * terms[j] ? 0 : slopes[j] * bound;
@@ -50,7 +53,8 @@ export function certify(lcp: Lcp<Matrix>, candidate: Float64Array, tolerance: nu
 export function* findCertificate(lcp: Lcp<Matrix>, run: Run): Work<Ending | undefined> {
   const { q, lower, upper } = lcp;
   const { row } = scaleRowsAndColumns(scale(lcp.M, 1, lcp.units));
-  const [n, M] = [q.length, scale(lcp.M, row)];
+  const n = q.length;
+  const M = scale(lcp.M, row);
   const unlimited = (bounds: Float64Array): Float64Array => bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound));
   const optimality = withScaling({
     M: blocksLike(M, [

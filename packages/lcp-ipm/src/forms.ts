@@ -23,7 +23,8 @@ export function blocksLike(like: Matrix, blocks: (Matrix | null)[][]): Matrix {
 export function scaledForm(lcp: Lcp<Matrix>): ScaledForm {
   const n = lcp.q.length;
   const origin = clamp(lcp, new Float64Array(n));
-  const [kept, w] = [range(n).filter((i) => lcp.lower[i] < lcp.upper[i]), slackOf(lcp, origin)];
+  const kept = range(n).filter((i) => lcp.lower[i] < lcp.upper[i]);
+  const w = slackOf(lcp, origin);
   const units = Float64Array.from(kept, (i) => lcp.units[i]);
   const fromCaller = (x: Float64Array): Float64Array =>
     units.map((unit, k) => (x[kept[k]] - origin[kept[k]]) / unit / lcp.scale);
@@ -64,7 +65,9 @@ export function standardOrder({ lower, upper }: Lcp): number {
 export function standardForm(lcp: Lcp<Matrix>): StandardForm {
   const form = scaledForm(lcp);
   const { lower, upper } = form;
-  const [owners, signs, widths]: number[][] = [[], [], []];
+  const owners: number[] = [];
+  const signs: number[] = [];
+  const widths: number[] = [];
   const anchor = lower.map((low, i) =>
     Number.isFinite(low) && -low <= upper[i] ? low : Number.isFinite(upper[i]) ? upper[i] : 0,
   );
@@ -75,13 +78,13 @@ export function standardForm(lcp: Lcp<Matrix>): StandardForm {
       widths.push(upper[i] - lower[i]);
     }
   });
-  const [w, boxed] = [slackOf(form, anchor), range(owners.length).filter((k) => widths[k] < Infinity)];
-  const [core, builder] = [
-    scale(submatrix(form.M, owners, owners), signs, signs),
-    new SparseBuilder(owners.length, boxed.length),
-  ];
+  const w = slackOf(form, anchor);
+  const boxed = range(owners.length).filter((k) => widths[k] < Infinity);
+  const core = scale(submatrix(form.M, owners, owners), signs, signs);
+  const builder = new SparseBuilder(owners.length, boxed.length);
   boxed.forEach((k, j) => builder.add(k, j, 1));
-  const [E, order] = [builder.build(), owners.length + boxed.length];
+  const E = builder.build();
+  const order = owners.length + boxed.length;
   const moved = (from: Float64Array, z: Float64Array): Float64Array => {
     owners.forEach((i, k) => (from[i] += signs[k] * z[k]));
     return from;

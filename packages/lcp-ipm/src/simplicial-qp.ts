@@ -91,7 +91,8 @@ function coefficientsOf({ x0, y0 }: SimplicialQpProblem, A: Matrix): Float64Arra
   const side = A.applyTransposed(toVector(x0, 'x0', A.rows));
   // A warm start is only a help: it is dropped if finding it takes too much memory.
   return ifItFits(() => {
-    const [normal, solver] = [gram(A), new LinearSolver()];
+    const normal = gram(A);
+    const solver = new LinearSolver();
     const floor = diagonalOf(normal).map((entry) => 1e-14 * entry || 1);
     return solver.factor(shift(normal, floor)) ? solver.solve(side) : undefined;
   });
@@ -101,9 +102,11 @@ const solver: Solver<SimplicialQpProblem, Program, Pick<SimplicialQpResult, 'res
   fields: /* @__PURE__ */ fieldsOf('simplicial-qp'),
   methods: lcpTable,
   prepare(problem, run) {
-    const [Q, A] = [compact(toMatrix(problem.Q, 'Q')), forProducts(compact(toMatrix(problem.A, 'A')))];
+    const Q = compact(toMatrix(problem.Q, 'Q'));
+    const A = forProducts(compact(toMatrix(problem.A, 'A')));
     checkShape(Q, 'Q', A.rows, A.rows);
-    const [b, M] = [toVector(problem.b, 'b', A.rows), reducedHessian(Q, A)];
+    const b = toVector(problem.b, 'b', A.rows);
+    const M = reducedHessian(Q, A);
     const bounds = { lower: new Float64Array(A.cols), upper: new Float64Array(A.cols).fill(Infinity) };
     const lcp = withScaling({ M, q: A.applyTransposed(b), ...bounds }, coefficientsOf(problem, A));
     if (!isConvex(lcp, run)) {

@@ -40,7 +40,8 @@ export function createSplitting(input: MatrixInput | Complex<MatrixInput>, optio
   const row = splittingTable[options.method];
   const sweeper = row.split({ A, complex }, parameters as never);
   if (isEnding(sweeper)) throw new InputError(`A cannot be split by ${options.method}. ${sweeper.message}`);
-  const [n, order] = [A.rows, sweeper.A.rows];
+  const n = A.rows;
+  const order = sweeper.A.rows;
   return {
     method: options.method,
     parameters: Object.fromEntries(Object.entries(sweeper.parameters).filter(([name]) => name in row.parameters)),

@@ -18,7 +18,8 @@ const direct: Method<System> = {
   converges: 'A is nonsingular to working precision, and its factors fit in memory.',
   parameters: {},
   *iterate(system, _, run) {
-    const [{ A }, solver] = [operandOf(system), new LinearSolver(run, { illConditioned: true })];
+    const { A } = operandOf(system);
+    const solver = new LinearSolver(run, { illConditioned: true });
     yield { x: system.x0, residual: linearResidual(system, system.x0, run) };
     if (solver.factor(A)) {
       const x = solver.solveRefined(system.b);
@@ -56,7 +57,7 @@ const richardson: Method<System, { readonly preconditioner: 'none' | LinearOpera
   *iterate({ A, b, x0, size }, { preconditioner }, run) {
     const inverse = preconditioner === 'none' ? undefined : toOperator(preconditioner, 'preconditioner');
     if (inverse) checkShape(inverse, 'preconditioner', A.rows, A.rows);
-    for (const [x, r, step] = [x0.slice(), b.slice(), b.slice()]; ; axpy(1, inverse?.apply(r, step) ?? r, x)) {
+    for (const x = x0.slice(), r = b.slice(), step = b.slice(); ; axpy(1, inverse?.apply(r, step) ?? r, x)) {
       run.countEvaluation();
       yield { x, residual: norm2(residualOf(A, b, x, r)) / size };
     }

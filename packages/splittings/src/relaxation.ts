@@ -67,7 +67,8 @@ function checkedDiagonal(D1: VectorInput | MatrixInput, n: number): Matrix {
 }
 
 function checkedLower(L1: MatrixInput, { A, complex }: Operand): Matrix {
-  const [matrix, width] = [toMatrix(L1, 'L1'), complex ? 2 : 1];
+  const matrix = toMatrix(L1, 'L1');
+  const width = complex ? 2 : 1;
   checkShape(matrix, 'L1', A.rows / width, A.rows / width);
   forEachEntry(matrix, (i, j, value) => {
     const most = j < i ? Math.max(0, -A.get(width * i, width * j)) : 0;

@@ -5,7 +5,9 @@ import type { Sweeper } from './sweeper';
 /** What a sweep does to the error, I − M⁻¹A; with the memory beside it, if the sweep has one. */
 export function iterationOperator(sweeper: Sweeper): Operator {
   const n = sweeper.A.rows;
-  const [order, r, step] = [sweeper.remembers ? 2 * n : n, new Float64Array(n), new Float64Array(n)];
+  const order = sweeper.remembers ? 2 * n : n;
+  const r = new Float64Array(n);
+  const step = new Float64Array(n);
   const apply = (state: Float64Array, out: Float64Array): Float64Array => {
     out.set(state);
     const error = out.subarray(0, n);
@@ -25,10 +27,12 @@ const MAX_POWER_STEPS = 4000;
  */
 export function spectralRadius(T: Operator, tolerance: number = 1e-6): number {
   const n = T.rows;
-  let [v, image]: Float64Array[] = [new Float64Array(n).fill(1), new Float64Array(n)];
+  let v: Float64Array = new Float64Array(n).fill(1);
+  let image: Float64Array = new Float64Array(n);
   for (let step = 0; step < MAX_POWER_STEPS; step++) {
     T.apply(v, image);
-    let [low, high] = [Infinity, 0];
+    let low = Infinity;
+    let high = 0;
     for (let i = 0; i < n; i++) {
       low = Math.min(low, image[i] > 1e-280 ? image[i] / v[i] : 0);
       high = Math.max(high, image[i] / v[i]);

@@ -49,7 +49,8 @@ function splitting<Parameters>(
     maxIterations: 100_000,
     patience: 1000,
     *iterate(system, given, run) {
-      const [operand, x] = [operandOf(system), system.x0.slice()];
+      const operand = operandOf(system);
+      const x = system.x0.slice();
       yield { x, residual: linearResidual(system, x, run) };
       const sweeper = split(operand, given, run);
       if (isEnding(sweeper)) return sweeper;

@@ -39,7 +39,9 @@ export function lower(z: Float64Array, out: Float64Array): Float64Array {
 /** Sweeps A s = f from the given s, which it updates, and yields ‖f − A s‖₂ after each sweep. */
 export function* sweeps(sweeper: Sweeper, f: Float64Array, s: Float64Array): Generator<number, never, void> {
   const { A } = sweeper;
-  const [side, z, step] = [lift(f, A.rows), lift(s, A.rows), new Float64Array(A.rows)];
+  const side = lift(f, A.rows);
+  const z = lift(s, A.rows);
+  const step = new Float64Array(A.rows);
   const memory = sweeper.remembers ? new Float64Array(A.rows) : undefined;
   for (const r = residualOf(A, side, z); ;) {
     axpy(1, sweeper.correct(r, step, memory), z);

@@ -12,7 +12,8 @@ export interface TriangularPart {
 }
 
 export function triangularMatrix({ A, complex }: Operand, { diagonal, lower, extra }: TriangularPart): SparseMatrix {
-  const [builder, bits] = [new SparseBuilder(A.rows, A.rows, A.rows), complex ? 1 : 0];
+  const builder = new SparseBuilder(A.rows, A.rows, A.rows);
+  const bits = complex ? 1 : 0;
   forEachEntry(A, (i, j, value) => {
     if (i >> bits === j >> bits) builder.add(i, j, diagonal * value);
     else if (j < i && lower !== 0) builder.add(i, j, lower * value);
@@ -25,7 +26,8 @@ function complexReciprocals(M: SparseMatrix): SparseMatrix {
   const builder = new SparseBuilder(M.rows, M.rows, 2 * M.rows);
   for (let i = 0; i < M.rows; i += 2) {
     const size = Math.hypot(M.get(i, i), M.get(i + 1, i));
-    const [re, im] = [M.get(i, i) / size / size, -M.get(i + 1, i) / size / size];
+    const re = M.get(i, i) / size / size;
+    const im = -M.get(i + 1, i) / size / size;
     builder.add(i, i, re);
     builder.add(i, i + 1, -im);
     builder.add(i + 1, i, im);

@@ -14,7 +14,8 @@ export function noiseOf(
   x0: Float64Array,
   bounds?: Bounds,
 ): Float64Array {
-  const [random, points] = [signedRandom(), ORDER + 4];
+  const random = signedRandom();
+  const points = ORDER + 4;
   const spacing = sizesOf(x, x0).map((size, j) => {
     const step = 1e-6 * Math.min(size, Math.max(Math.abs(x[j]), 1)) * (1 + random() / 2);
     const [above, below] = bounds ? [bounds.upper[j] - x[j], x[j] - bounds.lower[j]] : [Infinity, Infinity];

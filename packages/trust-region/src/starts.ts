@@ -39,7 +39,8 @@ export function signedRandom(): () => number {
  * a positive factor (which keeps it in the domain of a logarithm), or drawn afresh.
  */
 export function* otherStarts(x0: Float64Array, count: number, bounds?: Bounds): Generator<Float64Array, void, void> {
-  const [random, sizes] = [signedRandom(), sizesOf(x0)];
+  const random = signedRandom();
+  const sizes = sizesOf(x0);
   for (let k = 0; k < count; k++) {
     const reach = 0.3 * 1.5 ** Math.floor(k / 4);
     const draws: readonly ((value: number, j: number) => number)[] = [

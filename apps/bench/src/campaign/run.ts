@@ -27,7 +27,8 @@ export interface RunFlags {
 const GRACE = 5;
 
 function describeMachine(): string {
-  const [processors, gibibytes] = [cpus(), Math.round(totalmem() / 2 ** 30)];
+  const processors = cpus();
+  const gibibytes = Math.round(totalmem() / 2 ** 30);
   const model = processors[0]?.model.trim() ?? process.arch;
   return `${model}, ${processors.length} cores, ${gibibytes} GiB, ${platform()}, Node ${process.versions.node}`;
 }
@@ -73,7 +74,9 @@ export async function runCampaign(campaign: Campaign, flags: RunFlags): Promise<
     maxThreads: workers,
     isolateWorkers: campaign.isolated,
   });
-  const [machine, progress, queue] = [describeMachine(), progressBar(waiting.length), waiting.values()];
+  const machine = describeMachine();
+  const progress = progressBar(waiting.length);
+  const queue = waiting.values();
   // One task is handed out per worker, so that no time limit runs down in a queue.
   const work = async (): Promise<void> => {
     for (const { position, task } of queue) {

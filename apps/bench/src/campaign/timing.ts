@@ -2,7 +2,8 @@
 export const REPEAT_BUDGET: number = 3000;
 
 /** A short first run leaves much code uncompiled, so the warm-up goes on for this many more milliseconds. */
-const [SHORT_RUN, FURTHER_WARM_UP] = [1000, 300];
+const SHORT_RUN = 1000;
+const FURTHER_WARM_UP = 300;
 
 export function timed<Value>(action: () => Value): { value: Value; milliseconds: number } {
   const start = performance.now();

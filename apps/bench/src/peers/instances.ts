@@ -88,7 +88,8 @@ export function waveFit(points: number): Instance {
   const start = Float64Array.of(2, 0.8, 3.8, 0.5);
   const f = (p: Vector): Vector => plus(abscissae.map(model(p)), observed, -1);
   const jacobian = (p: Vector): Matrix => {
-    const [J, row] = [new DenseMatrix(points, start.length), gradient(p)];
+    const J = new DenseMatrix(points, start.length);
+    const row = gradient(p);
     abscissae.forEach((t, i) => J.data.set(row(t), i * start.length));
     return J;
   };

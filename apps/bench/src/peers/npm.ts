@@ -39,7 +39,8 @@ async function mlMatrix(): Promise<Contender> {
   const { LuDecomposition, Matrix } = await import('ml-matrix');
   return (instance) => {
     const [A, b] = part(instance, 'data');
-    const [matrix, side] = [new Matrix(A.toArray()), Matrix.columnVector([...b])];
+    const matrix = new Matrix(A.toArray());
+    const side = Matrix.columnVector([...b]);
     return () => ({ x: Float64Array.from(new LuDecomposition(matrix).solve(side).to1DArray()) });
   };
 }
@@ -73,7 +74,9 @@ async function quadprog(): Promise<Contender> {
   const fromOne = <Item>(items: Item[]): (Item | 0)[] => [0, ...items];
   return (instance) => {
     const [M, q] = part(instance, 'data');
-    const [rows, d, zeros] = [M.toArray(), Array.from(q, (value) => -value), Array.from(q, () => 0)];
+    const rows = M.toArray();
+    const d = Array.from(q, (value) => -value);
+    const zeros = Array.from(q, () => 0);
     const unit = rows.map((row, i) => row.map((_, j) => Number(i === j)));
     // It counts from 1, and overwrites its arguments, so each call gets copies.
     return () => {

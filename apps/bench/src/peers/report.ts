@@ -48,7 +48,8 @@ function pairingSection(name: string, title: string, pairs: readonly Pairing[]):
   const ratioOf = ({ ours, peer }: Pairing): number => (timeOf(peer) < Infinity ? timeOf(ours) / timeOf(peer) : NaN);
   const meets = (pair: Pairing): boolean => ratioOf(pair) <= (pair.peer.task.target ?? 1);
   const rows = pairs.map((pair): Field[] => {
-    const [{ ours, peer }, ratio] = [pair, ratioOf(pair)];
+    const { ours, peer } = pair;
+    const ratio = ratioOf(pair);
     const verdict = Number.isNaN(ratio) ? NONE : meets(pair) ? 'met' : 'missed';
     const times = [shownTime(ours), peer.task.contender, shownTime(peer)];
     return [ours.task.title, ...times, ratio < Infinity ? rounded(ratio) : NONE, peer.task.target ?? NONE, verdict];
@@ -57,7 +58,8 @@ function pairingSection(name: string, title: string, pairs: readonly Pairing[]):
   const bars = compared
     .map((pair) => ({ label: `${pair.ours.task.title} (${pair.peer.task.contender})`, ratio: ratioOf(pair) }))
     .filter(({ ratio }) => ratio < Infinity);
-  const [wins, met] = [bars.filter(({ ratio }) => ratio < 1).length, compared.filter(meets).length];
+  const wins = bars.filter(({ ratio }) => ratio < 1).length;
+  const met = compared.filter(meets).length;
   const section: Section = {
     title,
     table: { columns: ['Workload', 'Orthant', 'Peer', 'Its time', 'Ratio', 'Target', 'Verdict'], rows },

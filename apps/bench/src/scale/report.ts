@@ -40,7 +40,8 @@ export function growthPerDecade(points: Line['points']): number[] {
 
 function growthRow(series: readonly SizeEntry[], cost: keyof Limits): Field[] {
   const { name, points } = lineOf(series, cost);
-  const [factors, limit] = [growthPerDecade(points), series[0].task.limits?.[cost]];
+  const factors = growthPerDecade(points);
+  const limit = series[0].task.limits?.[cost];
   const met = points.length === series.length && factors.every((factor) => factor <= (limit ?? Infinity));
   const verdict = limit === undefined ? NONE : met ? 'met' : 'missed';
   return [name, cost, factors.map((factor) => rounded(factor)).join(', then ') || NONE, limit ?? NONE, verdict];
@@ -93,7 +94,8 @@ function enduranceSection({ task, outcome, failure }: EnduranceEntry): Section {
   const title = `Memory over ${count(task.solves)} small solves`;
   if (!outcome) return { title, notes: [failure?.message ?? ''] };
   const { samples, passed } = outcome;
-  const [first, last] = [samples[0], samples[samples.length - 1]];
+  const first = samples[0];
+  const last = samples[samples.length - 1];
   const drift = rounded((last[1] - first[1]) / (last[0] - first[0]), 2);
   return {
     title,

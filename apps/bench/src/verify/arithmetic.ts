@@ -53,7 +53,8 @@ export function naturalResidual(x: Vector, w: Vector, { lower, upper }: Box, flo
 
 /** The most by which a block (t, v) misses ‖v‖ ≤ t. */
 export function coneViolation(s: Vector, cones: ArrayLike<number>): number {
-  let [worst, start] = [0, 0];
+  let worst = 0;
+  let start = 0;
   for (const size of Array.from(cones)) {
     worst = Math.max(worst, euclidean(s.subarray(start + 1, start + size)) - s[start]);
     start += size;

@@ -72,7 +72,9 @@ export function stationarityError(gradient: (x: Vector) => Vector, start: Box & 
 
 export function coneProgramError(problem: ProblemOf<'socp'>, { x, y, z }: Vectors<'x' | 'y' | 'z'>): number {
   const { P, c, A, b, G, h, cones } = problem;
-  const [Px, s, Gz] = [P?.rows ? product(P, x) : undefined, plus(h, product(G, x), -1), transposedProduct(G, z)];
+  const Px = P?.rows ? product(P, x) : undefined;
+  const s = plus(h, product(G, x), -1);
+  const Gz = transposedProduct(G, z);
   const [Ay, missed] = A?.rows ? [transposedProduct(A, y), plus(product(A, x), b, -1)] : [];
   const objective = inner(c, x) + (Px ? inner(x, Px) / 2 : 0);
   return Math.max(

@@ -45,7 +45,8 @@ function factsOf(input: MatrixInput, name: string): MatrixFacts {
     largest: matrixNorm(A, 'max'),
   } as const;
   if (A.rows !== A.cols) return facts;
-  const [H, factors] = [add(A, transpose(A), 0.5, 0.5), factorize(A)];
+  const H = add(A, transpose(A), 0.5, 0.5);
+  const factors = factorize(A);
   const isAbove = (sign: number): boolean =>
     !factorize(shift(H, -sign * ROUNDING * (facts.largest || 1)), { method: 'cholesky' }).failure;
   const symmetricPart = isAbove(1)

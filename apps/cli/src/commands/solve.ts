@@ -66,7 +66,8 @@ function optionsOf({ kind, options: exported }: Loaded, flags: SolveFlags, files
 
 /** The first Ctrl-C ends the solve with its best point. A second one ends the process, as usual. */
 async function solveInterruptibly({ kind, problem }: Loaded, options: Fields): Promise<AnyResult> {
-  const [controller, progress] = [new AbortController(), progressLine()];
+  const controller = new AbortController();
+  const progress = progressLine();
   const stop = (): void => controller.abort();
   process.once('SIGINT', stop);
   try {

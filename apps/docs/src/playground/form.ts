@@ -46,7 +46,8 @@ export function usePlayground(): Playground {
 
   function clear(): void {
     for (const run of runs.value) run.stop();
-    [runs.value, formErrors.value] = [[], {}];
+    runs.value = [];
+    formErrors.value = {};
   }
 
   function start(): void {

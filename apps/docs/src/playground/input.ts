@@ -41,7 +41,8 @@ function complete(text: string): string {
 function valuesOf(texts: Texts, table: ParameterTable = {}): Record<string, unknown> {
   return Object.fromEntries(
     filled(texts).map(([name, text]) => {
-      const [value, type] = [parseValue(text.trim()), table[name]?.type];
+      const value = parseValue(text.trim());
+      const type = table[name]?.type;
       if (type === 'vector') return [name, readVector(complete(text), { name })];
       return [name, type === 'matrix' && typeof value !== 'number' ? readMatrix(complete(text), { name }) : value];
     }),

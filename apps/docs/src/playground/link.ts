@@ -35,7 +35,8 @@ export function toFragment(settings: Settings): string {
 
 /** Every name is checked against a table, and every value stays text. */
 export function fromFragment(fragment: string): Settings {
-  const [pairs, settings] = [new URLSearchParams(fragment), defaultSettings()];
+  const pairs = new URLSearchParams(fragment);
+  const settings = defaultSettings();
   const group = (prefix: string, known: object, what: string): Texts => {
     const entries = [...pairs].flatMap(([key, text]) =>
       key.startsWith(`${prefix}.`) ? [[key.slice(prefix.length + 1), text]] : [],

@@ -38,7 +38,8 @@ export async function solve(
   signal: AbortSignal,
   report: (news: Report) => void,
 ): Promise<void> {
-  const [trace, notes] = [new Trace(), [] as string[]];
+  const trace = new Trace();
+  const notes = [] as string[];
   let due = 0;
   const onIteration = (progress: Progress): void => {
     trace.add(progress);

@@ -21,10 +21,12 @@ export function facetsOf(heights: Float64Array, rows: number, cols: number, gaps
   const level = (i: number, j: number): number =>
     high - low > noise ? (heights[i * cols + j] - low) / (high - low) : 0.5;
   const project = ([i, j]: number[]): string => {
-    const [u, v] = [j / (cols - 1), i / (rows - 1)];
+    const u = j / (cols - 1);
+    const v = i / (rows - 1);
     return `${(32 + 66 * u - 30 * v).toFixed(2)},${(27 + 12 * u + 29 * v - 25 * level(i, j)).toFixed(2)}`;
   };
-  const [down, across] = [spread(rows), spread(cols)];
+  const down = spread(rows);
+  const across = spread(cols);
   return down.slice(1).flatMap((i, r) =>
     across.slice(1).map((j, c) => {
       const corners = [

@@ -61,11 +61,9 @@ export const anderson: Method<Equation, { readonly omega?: number; readonly memo
   iterate(given, { omega, memory }, run) {
     const equation = withEntries(given);
     return corrections(equation, run, (): Update | Ending => {
-      const [solver, differences, sigma] = [
-        new LinearSolver(run),
-        new Differences(memory),
-        omega ?? andersonShift(equation),
-      ];
+      const solver = new LinearSolver(run);
+      const differences = new Differences(memory);
+      const sigma = omega ?? andersonShift(equation);
       if (!solver.factor(sigma === 0 ? equation.A : shift(equation.A, sigma))) return singular('A + ωI');
       return function* (x, F) {
         axpy(-1, solver.solve(F, F), x);

@@ -22,10 +22,8 @@ import { tauParameters } from './one-factorization';
 function innerOuter(given: Equation, parameters: TwoStep & InnerSweeps & { readonly tau?: number }, run: Run): Steps {
   const equation = withEntries(given);
   const prepare = (): Update | Ending => {
-    const [sweeper, step] = [
-      new TwoStepSplitting(run).factor(equation, parameters),
-      new Float64Array(equation.b.length),
-    ];
+    const sweeper = new TwoStepSplitting(run).factor(equation, parameters);
+    const step = new Float64Array(equation.b.length);
     if (isEnding(sweeper)) return sweeper;
     return function* (x, F) {
       yield* sweepRoughly(sweeper, F, step, parameters, run);

@@ -53,7 +53,8 @@ const solvers: Readonly<Record<NonNullable<Inexact['inner']>, Krylov>> = { cg, l
 
 /** A − B D + E, by its products. */
 function correctionOperator({ A, B }: Equation, D: Matrix | undefined, E: Matrix | undefined): Operator {
-  const [first, second] = [new Float64Array(A.rows), new Float64Array(A.rows)];
+  const first = new Float64Array(A.rows);
+  const second = new Float64Array(A.rows);
   const product =
     (times: (M: Operator, v: Float64Array, out: Float64Array) => Float64Array, inner?: Operator, outer?: Operator) =>
     (v: Float64Array, out: Float64Array): Float64Array => {
@@ -92,11 +93,13 @@ function inexactSteps(
   const { forcing, forcingDelay } = parameters;
   const queue = innerSolvers(equation, parameters, symmetric);
   return corrections(equation, run, (residual): Update => {
-    const [step, maxIterations] = [new Float64Array(equation.b.length), Math.min(10_000, 100 + 2 * equation.b.length)];
+    const step = new Float64Array(equation.b.length);
+    const maxIterations = Math.min(10_000, 100 + 2 * equation.b.length);
     let k = 0;
     return function* (x, F) {
       const eta = forcing ?? (forcingDelay === undefined ? 0.1 : Math.min(0.5, 1 / Math.max(1, k++ - forcingDelay)));
-      const [K, unit] = [operatorAt(x, residual.term), nearestPowerOfTwo(norm2(F))];
+      const K = operatorAt(x, residual.term);
+      const unit = nearestPowerOfTwo(norm2(F));
       const goal = eta * norm2(scaled(1 / unit, F, F));
       for (; ; queue.shift()) {
         const reached = yield* iterateKrylov(queue[0], K, F, step.fill(0), { goal, maxIterations });

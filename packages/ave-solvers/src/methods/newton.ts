@@ -51,7 +51,8 @@ export class JacobianFactors {
 
 /** 53 bits that stand for a sign pattern. */
 function fingerprint(signs: Float64Array): number {
-  let [low, high] = [1, 2];
+  let low = 1;
+  let high = 2;
   for (let i = 0; i < signs.length; i++) {
     low = Math.imul(low ^ (low >>> 15), 0x2c1b3c6d) + signs[i];
     high = Math.imul(high ^ (high >>> 13), 0x297a2d39) - signs[i];
@@ -81,14 +82,16 @@ function newtonLoop(
 ): Steps {
   const equation = withEntries(given);
   return corrections(equation, run, (residual): Update => {
-    const [factors, seen] = [new JacobianFactors(equation, run, solver, sigma), new Set<number>()];
+    const factors = new JacobianFactors(equation, run, solver, sigma);
+    const seen = new Set<number>();
     let last = Infinity;
     return function* (x, F) {
       const signs = slopesOf(equation, x, zeroThreshold);
       if (!factors.factor(signs, x, residual.term)) return singularJacobian;
       yield;
       if (signsDecide && !equation.f && !equation.complex) {
-        const [key, size] = [fingerprint(signs), norm2(F)];
+        const key = fingerprint(signs);
+        const size = norm2(F);
         // With unchanged signs the step is iterative refinement, which goes on while it gains.
         if (seen.has(key) && !(factors.reused && size < last / 2)) {
           const message = factors.reused
@@ -169,7 +172,8 @@ export const simpson: Method<Equation, Signs> = {
   parameters: signParameters,
   iterate: (equation, parameters, run) =>
     newtonLoop(equation, parameters, run, (x, F, factors, { term }) => {
-      const [step, total] = [factors.solver.solve(F), new Float64Array(x.length)];
+      const step = factors.solver.solve(F);
+      const total = new Float64Array(x.length);
       BOOLE.forEach((weight, k) =>
         axpy(weight, slopesOf(equation, combine(1, x, -k / 4, step), parameters.zeroThreshold), total),
       );

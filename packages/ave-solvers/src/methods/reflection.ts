@@ -13,13 +13,16 @@ const RIDGE = 1e-13;
 
 /** r ↦ (A Aᵀ + B Bᵀ)⁻¹ r, in place. */
 function normalSolver(A: Matrix, B: Matrix, run: Run): ((r: Float64Array) => Float64Array) | undefined {
-  const [n, solver] = [A.rows, new LinearSolver(run, { illConditioned: true })];
-  const [ofA, ofB] = [transpose(A), transpose(B)];
+  const n = A.rows;
+  const solver = new LinearSolver(run, { illConditioned: true });
+  const ofA = transpose(A);
+  const ofB = transpose(B);
   if (longRows(ofA).length + longRows(ofB).length === 0) {
     if (!solver.factor(shift(add(gram(ofA), gram(ofB)), RIDGE))) return undefined;
     return (r) => solver.solve(r, r);
   }
-  const [minus, side] = [scale(identity(n), -1), new Float64Array(3 * n)];
+  const minus = scale(identity(n), -1);
+  const side = new Float64Array(3 * n);
   const augmented = blockMatrix([
     [scale(identity(n), RIDGE), A, B],
     [ofA, minus, null],
@@ -50,18 +53,20 @@ export const reflection: Method<Equation, { readonly period: number }> = {
   patience: Infinity,
   *iterate(given, { period }, run) {
     const equation = withoutTerm(withEntries(given), 'reflection');
-    const [n, residual, factors] = [equation.b.length, new Residual(equation, run), new JacobianFactors(equation, run)];
+    const n = equation.b.length;
+    const residual = new Residual(equation, run);
+    const factors = new JacobianFactors(equation, run);
     yield residual.test(equation.x0);
     const weights = equation.B ?? identity(n);
     const units = axpy(1, rowSums(weights), rowSums(equation.A)).map((size) => 1 / (size || 1));
-    const [A, B, b] = [scale(equation.A, units), scale(weights, units), times(equation.b, units)];
+    const A = scale(equation.A, units);
+    const B = scale(weights, units);
+    const b = times(equation.b, units);
     const solve = normalSolver(A, B, run);
     if (!solve) return singular('A Aᵀ + B Bᵀ');
-    const [u, v, s, du, dv, x] = [
-      equation.x0.slice(),
-      equation.x0.map(Math.abs),
-      ...Array.from({ length: 4 }, () => new Float64Array(n)),
-    ];
+    const u = equation.x0.slice();
+    const v = equation.x0.map(Math.abs);
+    const [s, du, dv, x] = Array.from({ length: 4 }, () => new Float64Array(n));
     for (let k = 1; ; k++) {
       solve(axpy(-1, b, axpy(-1, B.apply(v, dv), A.apply(u, s))));
       A.applyTransposed(s, du);

@@ -20,7 +20,8 @@ export const signSearch: Method<Equation> = {
       throw new InputError(`sign-search takes at most ${LARGEST_ORDER} unknowns, but A has ${b.length}.`);
     const residual = new Residual(equation, run);
     yield residual.test(equation.x0);
-    const [positive, negative] = [toDense(add(A, B, 1, -1)), toDense(add(A, B, -1, -1))];
+    const positive = toDense(add(A, B, 1, -1));
+    const negative = toDense(add(A, B, -1, -1));
     const ruledOut = yield* searchColumns(positive, negative, b, run, (choice, y) =>
       residual.test(y.map((size, j) => ((choice >> j) & 1 ? 0 - size : size))),
     );

@@ -46,15 +46,14 @@ export const smoothingNewton: Method<Equation, Smoothing> = {
     const { B, b, size, complex } = equation;
     return corrections(equation, run, (residual): Update => {
       const c = (B ? matrixNorm(B) : Math.sqrt(b.length)) || 1;
-      const [factors, trial, first] = [
-        new JacobianFactors(equation, run),
-        new Float64Array(b.length),
-        epsilon0 ?? size / c,
-      ];
+      const factors = new JacobianFactors(equation, run);
+      const trial = new Float64Array(b.length);
+      const first = epsilon0 ?? size / c;
       // The square root of the merit ε² + ‖G‖² / c², which cannot underflow.
       const merit = (x: Float64Array, epsilon: number): number =>
         Math.hypot(epsilon, norm2(residual.at(x, epsilon)) / c);
-      let [epsilon, firstMerit] = [first, NaN];
+      let epsilon = first;
+      let firstMerit = NaN;
       return function* (x, G) {
         const current = merit(x, epsilon);
         firstMerit ||= current;

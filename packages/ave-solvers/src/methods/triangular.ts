@@ -80,7 +80,8 @@ function partOf({ splitting, relaxation, acceleration }: NewtonSplitting): Trian
 }
 
 function checkedShift(input: MatrixInput, { b, complex }: Equation): Matrix {
-  const [matrix, n] = [toMatrix(input, 'shiftMatrix'), complex ? b.length / 2 : b.length];
+  const matrix = toMatrix(input, 'shiftMatrix');
+  const n = complex ? b.length / 2 : b.length;
   checkShape(matrix, 'shiftMatrix', n, n);
   return complex ? kronecker(matrix, identity(2)) : matrix;
 }
@@ -120,10 +121,8 @@ export const newtonSplitting: Method<Equation, NewtonSplitting> = {
     const { splitting, omega, shiftMatrix, damping } = parameters;
     const matrix = shiftMatrix === undefined ? undefined : checkedShift(shiftMatrix, equation);
     const prepare = (): Update | Ending => {
-      const [part, extra] = [
-        partOf(parameters),
-        matrix ?? scale(identity(equation.A.rows), omega ?? automaticShift(equation)),
-      ];
+      const part = partOf(parameters);
+      const extra = matrix ?? scale(identity(equation.A.rows), omega ?? automaticShift(equation));
       if (splitting !== 'exact' && !matrix) return stepBySweep(triangularSweeper(equation, { ...part, extra }));
       return stepByFactors(
         add(splitting === 'exact' ? equation.A : triangularMatrix(equation, part), extra),

@@ -48,7 +48,12 @@ function delimiterOf(line: string): Delimiter {
 /** Whether a file whose every line is like `1,5` is one column with decimal commas. */
 function isDecimalColumn(text: string, source: Source, options: TableOptions, wantsVector: boolean): boolean {
   const lines = new Lines(text);
-  let [rows, pairs, firstLine, start, counts, isPadded] = [0, 0, 0, 0, true, false];
+  let rows = 0;
+  let pairs = 0;
+  let firstLine = 0;
+  let start = 0;
+  let counts = true;
+  let isPadded = false;
   for (let line = lines.nextContent(); line !== undefined; line = lines.nextContent()) {
     const match = PAIR.exec(stripRemark(line));
     if (!match) {

@@ -55,7 +55,8 @@ function findLayout(head: Row[], atBlanks: boolean, source: Source, options: Tab
 }
 
 function checkWidth(row: Row, first: Row, source: Source): void {
-  const [found, expected] = [row.cells.length, first.cells.length];
+  const found = row.cells.length;
+  const expected = first.cells.length;
   if (found === expected) return;
   const [short, long] = found < expected ? [row, first] : [first, row];
   if (short.span >= long.cells.length)
@@ -83,8 +84,10 @@ export function readDelimited(text: string, source: Source, options: TableOption
   if (head.length === 0) throw source.error('The file holds no numbers.');
 
   const { top, margin, isLabelled } = findLayout(head, atBlanks, source, options);
-  const [heading, first] = [top > 0 ? head[top - 1] : undefined, head[top]];
-  const [left, width] = [margin + (isLabelled ? 1 : 0), first.cells.length];
+  const heading = top > 0 ? head[top - 1] : undefined;
+  const first = head[top];
+  const left = margin + (isLabelled ? 1 : 0);
+  const width = first.cells.length;
   if (heading && heading.cells.length > width && heading.cells.length <= first.span) checkWidth(heading, first, source);
   if (/^\s*[\d.e+-]+ +\*\s*$/.test(first.text)) {
     throw source.error(
@@ -93,9 +96,13 @@ export function readDelimited(text: string, source: Source, options: TableOption
     );
   }
 
-  const [entries, marks] = [new Entries(source), new DecimalMarks(source, delimiter, options)];
+  const entries = new Entries(source);
+  const marks = new DecimalMarks(source, delimiter, options);
   let countStart = ['0', '1'].includes(first.cells[left]) ? Number(first.cells[left]) : undefined;
-  let [rows, hasIntegers, hasPointZero, previousLine] = [0, false, false, first.line];
+  let rows = 0;
+  let hasIntegers = false;
+  let hasPointZero = false;
+  let previousLine = first.line;
   for (let row: Row | undefined = first; row; row = head[top + ++rows] ?? nextFilled()) {
     const { cells, line } = row;
     if (width === 1 && line > previousLine + 1)

@@ -33,7 +33,8 @@ export class Rows {
   next(): Row | undefined {
     const content = this.lines.nextContent();
     if (content === undefined) return undefined;
-    const [text, line] = [stripRemark(content), this.lines.number];
+    const text = stripRemark(content);
+    const line = this.lines.number;
     const cells = this.delimiter === ' ' ? this.splitAtBlanks(text, line) : this.splitAtDelimiter(text, line);
     const span = cells.length;
     while (cells.length > 0 && cells[cells.length - 1] === '') cells.pop();

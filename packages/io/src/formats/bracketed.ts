@@ -21,7 +21,8 @@ export function isBracketed(text: string): boolean {
 
 /** R prints a vector with the position of each line's first entry in brackets. */
 function readRVector(text: string, source: Source): AnyMatrix {
-  const [lines, entries] = [new Lines(text), new Entries(source)];
+  const lines = new Lines(text);
+  const entries = new Entries(source);
   for (let line = lines.nextContent(); line !== undefined; line = lines.nextContent()) {
     const [label, ...cells] = words(line);
     if (label !== `[${entries.length + 1}]`) {
@@ -45,7 +46,12 @@ export function readBracketed(original: string, source: Source, wantsVector: boo
   const tokens = /[[\],;\n]|\s[%#] .*|\/\/.*|[^\s[\],;]+/g;
   tokens.lastIndex = start;
   const entries = new Entries(source);
-  let [line, depth, rows, cols, filled, previous] = [lineAt(text, start), 0, 0, 0, 0, ''];
+  let line = lineAt(text, start);
+  let depth = 0;
+  let rows = 0;
+  let cols = 0;
+  let filled = 0;
+  let previous = '';
   const endRow = (): void => {
     if (rows++ === 0) cols = filled;
     if (filled !== cols) {

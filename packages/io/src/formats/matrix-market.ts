@@ -99,8 +99,10 @@ type Store = (part: number, i: number, j: number, value: number) => void;
 
 function readEntries(header: Header, lines: Lines, source: Source, store: Store): void {
   const { isSparse, field, symmetry, rows, cols, entries } = header;
-  const [mirror, first] = [mirrors[symmetry], isSparse ? 2 : 0];
-  const [width, parts] = [first + fields[field], Math.max(1, fields[field])];
+  const mirror = mirrors[symmetry];
+  const first = isSparse ? 2 : 0;
+  const width = first + fields[field];
+  const parts = Math.max(1, fields[field]);
   const topOf = (j: number): number => (!mirror ? 0 : symmetry === 'skew-symmetric' ? j + 1 : j);
   const seen = new Int32Array(mirror && isSparse ? 3 * entries : 0);
   let filled = 0;
@@ -165,7 +167,8 @@ function checkOneTriangle(seen: Int32Array, { rows, symmetry }: Header, source: 
       else high = middle;
     }
     if (lower[low] !== image) continue;
-    const [i, j] = [seen[p] + 1, seen[p + 1] + 1];
+    const i = seen[p] + 1;
+    const j = seen[p + 1] + 1;
     const cause = `Both (${i}, ${j}) and (${j}, ${i}) are listed, but a ${symmetry} file holds one triangle.`;
     throw source.error(`${cause} If it holds the whole matrix, write "general" in the banner.`, seen[p + 2]);
   }

@@ -7,7 +7,9 @@ import { fromParts } from '../text/entries';
 type Getter = (view: DataView, offset: number, little: boolean) => number | bigint;
 
 function halfToDouble(bits: number): number {
-  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
+  const sign = bits >> 15 ? -1 : 1;
+  const exponent = (bits >> 10) & 31;
+  const fraction = bits & 1023;
   if (exponent === 31) return fraction ? NaN : sign * Infinity;
   return sign * (exponent ? 1024 + fraction : 2 * fraction) * 2 ** (exponent - 25);
 }
@@ -46,7 +48,8 @@ export function readNpy(bytes: Uint8Array, source: Source): AnyMatrix {
   if (!dtype || !order || shape === undefined) throw source.error('The .npy header is damaged.');
 
   const [, byteOrder, letter, digits] = /^([<>|=]?)([a-z])(\d+)$/.exec(dtype[1] ?? '') ?? [];
-  const [size, isComplex] = [Number(digits), letter === 'c'];
+  const size = Number(digits);
+  const isComplex = letter === 'c';
   const get = getters[isComplex ? `f${size / 2}` : `${letter}${size}`];
   if (!get) {
     throw source.error(
@@ -57,7 +60,8 @@ export function readNpy(bytes: Uint8Array, source: Source): AnyMatrix {
   if (sizes.length > 2) throw source.error(`The array has ${sizes.length} dimensions, (${shape}); a matrix has two.`);
   const [rows = 1, cols = 1] = sizes;
   source.checkSize(rows, cols, rows * cols);
-  const [needed, held] = [rows * cols * size, bytes.length - start];
+  const needed = rows * cols * size;
+  const held = bytes.length - start;
   if (needed !== held) {
     const question = held < needed ? 'Is it cut short?' : 'Were several arrays saved to it?';
     throw source.error(`The header announces ${needed} bytes of data, but the file holds ${held}. ${question}`);

@@ -26,7 +26,9 @@ export function readOctaveText(text: string, source: Source): AnyMatrix {
     throw source.error(`${cause} Save each to a file of its own.`, lineAt(text, names[1].index));
   }
   const lines = new Lines(text);
-  const [isSparse, isDiagonal, byColumns] = [!!form[1], !!form[2], keyword('ndims') !== undefined];
+  const isSparse = !!form[1];
+  const isDiagonal = !!form[2];
+  const byColumns = keyword('ndims') !== undefined;
   const listed = byColumns ? words(lines.nextContent() ?? '') : [keyword('rows'), keyword('columns')];
   const sizes = type.endsWith('matrix') ? [...listed, isSparse ? keyword('nnz') : '0'] : ['1', '1', '0'];
   if (sizes.length !== 3 || !sizes.every((size) => /^\d+$/.test(size ?? ''))) {
@@ -38,7 +40,8 @@ export function readOctaveText(text: string, source: Source): AnyMatrix {
 
   const width = isSparse ? 3 : isDiagonal || byColumns ? 1 : cols;
   const entries = new Entries(source);
-  const [row, col]: number[][] = [[], []];
+  const row: number[] = [];
+  const col: number[] = [];
   for (let line = lines.nextContent(); line !== undefined; line = lines.nextContent()) {
     const cells = words(line);
     if (cells.length !== width) {

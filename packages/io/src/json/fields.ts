@@ -65,10 +65,8 @@ export function realMatrixFromJson(value: unknown, name: string, rules?: EntryRu
 
 export function matrixFromJson(value: unknown, name: string, rules?: EntryRules): AnyMatrix {
   if (!isComplexJson(value)) return realMatrixFromJson(value, name, rules);
-  const [re, im] = [
-    realMatrixFromJson(value.re, `${name}.re`, rules),
-    realMatrixFromJson(value.im, `${name}.im`, rules),
-  ];
+  const re = realMatrixFromJson(value.re, `${name}.re`, rules);
+  const im = realMatrixFromJson(value.im, `${name}.im`, rules);
   checkShape(im, `${name}.im`, re.rows, re.cols);
   return { re, im };
 }

@@ -47,11 +47,13 @@ function checkResult(result: unknown): asserts result is JsonObject {
 function restore(result: JsonObject, entry: unknown): void {
   const [type, ...path] = Array.isArray(entry) ? entry.map(String) : [];
   const name = path.join('.');
-  let [owner, value]: unknown[] = [undefined, result];
+  let owner: unknown = undefined;
+  let value: unknown = result;
   for (const key of path) {
     // A field that was deleted from the file needs no restoring.
     if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return;
-    [owner, value] = [value, (value as JsonObject)[key]];
+    owner = value;
+    value = (value as JsonObject)[key];
   }
   if (owner === undefined) throw new InputError(`Each entry of ${TYPES} must list a type and a path.`);
   const arrayType = arrayTypes.find((candidate) => candidate.name === type);

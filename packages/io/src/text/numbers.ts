@@ -23,7 +23,8 @@ export function parseComplex(text: string): [number, number] | undefined {
   const plain = text.replace(/\u2212/g, '-').replace(/\s*([-+])\s*/g, '$1');
   const parts = /^\((.+),(.+)\)$/.exec(plain) ?? /^\(?(?:(.*[^ed(])(?=[-+]))?([^()]+)[ij]\)?$/i.exec(plain);
   if (!parts) return undefined;
-  const [re, im] = [parseReal(parts[1]?.replace(/\+$/, '') ?? '0'), parseReal(parts[2])];
+  const re = parseReal(parts[1]?.replace(/\+$/, '') ?? '0');
+  const im = parseReal(parts[2]);
   return Number.isNaN(re) || Number.isNaN(im) ? undefined : [re, im];
 }
 

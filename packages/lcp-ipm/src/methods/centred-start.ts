@@ -47,8 +47,10 @@ const MAX_CENTRING_STEPS = 100;
 
 /** Damped Newton steps at one μ, until a full step ends near the centre. */
 function* centre(M: Matrix, q: Float64Array, run: Run): Work<Omit<Feasible, 'point'> | undefined> {
-  const [size, solver] = [normInf(q) || 1, new LinearSolver(run, { illConditioned: true })];
-  const [z, w] = [q.map(() => size / (matrixNorm(M, 'max') || 1)), q.map(() => size)];
+  const size = normInf(q) || 1;
+  const solver = new LinearSolver(run, { illConditioned: true });
+  const z = q.map(() => size / (matrixNorm(M, 'max') || 1));
+  const w = q.map(() => size);
   for (let step = 0, mu = z[0] * size; step < MAX_CENTRING_STEPS; step++) {
     const move = towardsCentre({ M, z, w }, mu, solver, axpy(-1, w, axpy(1, q, M.apply(z))));
     if (!move) break;
@@ -71,7 +73,8 @@ function embed(M: Matrix, q: Float64Array, rho: number): Omit<Feasible, 'point'>
   const start = axpy(1, q, M.apply(q.map(() => rho)));
   const zeta = 2 * normInf(start) + 1;
   const r = start.map((value) => zeta - value);
-  const [z, w] = [new Float64Array(n + 1).fill(rho).fill(1, n), new Float64Array(n + 1).fill(zeta).fill(rho * zeta, n)];
+  const z = new Float64Array(n + 1).fill(rho).fill(1, n);
+  const w = new Float64Array(n + 1).fill(zeta).fill(rho * zeta, n);
   return {
     M: blocksLike(M, [
       [M, new DenseMatrix(n, 1, r)],

@@ -11,7 +11,8 @@ export interface DoubleStep extends Polished {
   readonly sigma2: number;
 }
 
-const [LEAST_SLOPE, GREATEST_SLOPE] = [1e-10, 1e10];
+const LEAST_SLOPE = 1e-10;
+const GREATEST_SLOPE = 1e10;
 const MAX_TRIALS = 100;
 
 /** It works on the equilibrated problem, in x = (w − z) / 2. */
@@ -31,10 +32,12 @@ function* spectralSteps(lcp: Lcp, { smoothing, backtrack: factor, sigma1, sigma2
   let x: Float64Array = lcp.x0.map((z, i) =>
     !lcp.warm ? 0 : (z > 0 ? -z / units[i] : Math.max(0, w0[i]) * units[i]) / scale / 2,
   );
-  let [F, gamma] = [residualAt(x), 1];
+  let F = residualAt(x);
+  let gamma = 1;
   for (let k = 1; ; k++) {
     const squares = dot(F, F);
-    let [next, nextF] = [x, F];
+    let next = x;
+    let nextF = F;
     const accept = (r: number): boolean => {
       const t = r + r * r;
       nextF = residualAt((next = combine(1, x, -t / gamma, F)));
@@ -42,12 +45,14 @@ function* spectralSteps(lcp: Lcp, { smoothing, backtrack: factor, sigma1, sigma2
     };
     if (backtrack(accept, { first: factor, factor, smallest: factor ** MAX_TRIALS }) === 0)
       return { status: 'stalled' };
-    const [s, y] = [combine(1, next, -1, x), combine(1, nextF, -1, F)];
+    const s = combine(1, next, -1, x);
+    const y = combine(1, nextF, -1, F);
     gamma = dot(s, y) / dot(s, s);
     // The Jacobian need not be definite, so the quotient can be negative.
     if (!(gamma >= LEAST_SLOPE && gamma <= GREATEST_SLOPE))
       gamma = Math.min(GREATEST_SLOPE, Math.max(LEAST_SLOPE, norm2(y) / norm2(s) || 1));
-    [x, F] = [next, nextF];
+    x = next;
+    F = nextF;
     yield test(
       lcp,
       x.map((value, i) => (Math.abs(value) - value) * units[i] * scale),

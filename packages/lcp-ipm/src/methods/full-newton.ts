@@ -39,8 +39,10 @@ export const fullNewton: Method<Lcp, FullNewton> = {
     const lcp = withStandardBounds(withEntries(given), 'full-newton');
     const unit = lcp.scale ** 2;
     function* follow(state: Feasible): Steps {
-      const [{ z, w }, solver] = [state, new LinearSolver(run, { illConditioned: true })];
-      let [mu, damped] = [mu0 === undefined ? meanGap(state) : mu0 / unit, 0];
+      const { z, w } = state;
+      const solver = new LinearSolver(run, { illConditioned: true });
+      let mu = mu0 === undefined ? meanGap(state) : mu0 / unit;
+      let damped = 0;
       while (safeguard ? mu > SMALLEST_GAP && damped < MAX_DAMPED_STEPS : z.length * mu * unit >= run.tolerance) {
         const move = towardsCentre(state, mu, solver);
         if (!move) return { status: 'singular' };

@@ -85,7 +85,8 @@ export function* interiorSteps(lcp: Lcp<Matrix>, run: Run, size: number = 1): St
   for (let step = 0, lastGain = 0, lowest = Infinity; step < MAX_STEPS && step - lastGain < PATIENCE; step++) {
     if (!point.linearize()) return { status: 'singular' };
     const gap = dot(s, y);
-    const [mu, merit] = [gap / s.length || 0, (gap / s.length || 0) + normInf(r)];
+    const mu = gap / s.length || 0;
+    const merit = (gap / s.length || 0) + normInf(r);
     if (merit < lowest / 2) [lowest, lastGain] = [merit, step];
     const affine = point.direction(new Float64Array(s.length));
     const t = Math.min(1, affine.reach);

@@ -63,11 +63,9 @@ export const potentialReduction: Method<Lcp, PotentialReduction> = {
     if ((parameters.kappa ?? Infinity) <= lcp.q.length)
       throw new InputError(`kappa must be above n = ${lcp.q.length}, but is ${parameters.kappa}.`);
     function* descend(state: Feasible): Steps {
-      const [{ M, z, w }, solver, n] = [
-        state,
-        new LinearSolver(run, { method: 'lu', illConditioned: true }),
-        state.z.length,
-      ];
+      const { M, z, w } = state;
+      const solver = new LinearSolver(run, { method: 'lu', illConditioned: true });
+      const n = state.z.length;
       const kappa = parameters.kappa ?? 2 * n + 1;
       for (let gap = dot(z, w); gap > 1e-24; gap = dot(z, w)) {
         const g = z.map((value, i) => (kappa * value * w[i]) / gap - 1);
@@ -89,7 +87,8 @@ export const potentialReduction: Method<Lcp, PotentialReduction> = {
         const u = solver.solveRefined(Float64Array.from({ length: 2 * n }, (_, k) => g[k % n])).subarray(0, n);
         const decrease = Math.sqrt(dot(g, u) + dot(g, C.apply(u)));
         const dz = scaled(-radius / decrease, times(u, z));
-        const [dw, current] = [M.apply(dz), potential(kappa, z, w)];
+        const dw = M.apply(dz);
+        const current = potential(kappa, z, w);
         const accept = (t: number): boolean =>
           potential(kappa, combine(1, z, t, dz), combine(1, w, t, dw)) - current <= -sigma * t * radius * decrease;
         const length = backtrack(accept, { first: factor ** firstExponent, factor });

@@ -32,7 +32,9 @@ function sweep(
 ): { residual: number; move: number } {
   const { rowStart, col, value } = stored;
   const unit = 1 / scale;
-  let [squares, plain, scaled] = [0, 0, 0];
+  let squares = 0;
+  let plain = 0;
+  let scaled = 0;
   for (let i = 0, p = 0; i < x.length; i++) {
     let w = q[i];
     if (apply) w += apply(i, x);
@@ -83,7 +85,8 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
   maxIterations: 100_000,
   patience: 2000,
   *iterate(lcp, parameters, run) {
-    const [rows, x] = [rowsOf(lcp), lcp.x0.slice()];
+    const rows = rowsOf(lcp);
+    const x = lcp.x0.slice();
     yield test(lcp, x, run);
     const weak = rows.diagonal.findIndex((entry) => !(entry > 0));
     if (weak >= 0)

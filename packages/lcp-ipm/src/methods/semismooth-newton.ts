@@ -18,7 +18,9 @@ function fischer(a: number, b: number): [value: number, alongA: number, alongB: 
 
 /** Φ = φ(x − lower, −φ(upper − x, −w)), whose Jacobian is diag(alongX) + diag(alongW) M. */
 function linearize(form: Complementarity, x: Float64Array): Record<'value' | 'alongX' | 'alongW', Float64Array> {
-  const [w, alongX, alongW] = [slackOf(form, x), new Float64Array(x.length), new Float64Array(x.length)];
+  const w = slackOf(form, x);
+  const alongX = new Float64Array(x.length);
+  const alongW = new Float64Array(x.length);
   const value = x.map((entry, i) => {
     const inner = fischer(form.upper[i] - entry, -w[i]);
     const outer = fischer(entry - form.lower[i], -inner[0]);
@@ -31,11 +33,9 @@ function linearize(form: Complementarity, x: Float64Array): Record<'value' | 'al
 
 function* newtonSteps(lcp: Lcp<Matrix>, run: Run): Steps {
   yield test(lcp, lcp.x0, run);
-  const [form, solver, recent] = [
-    scaledForm(lcp),
-    new LinearSolver(run, { method: 'lu', illConditioned: true }),
-    [] as number[],
-  ];
+  const form = scaledForm(lcp);
+  const solver = new LinearSolver(run, { method: 'lu', illConditioned: true });
+  const recent = [] as number[];
   for (let x = form.fromCaller(lcp.x0), k = 0; ; k++) {
     const { value, alongX, alongW } = linearize(form, x);
     const size = (recent[k % MEMORY] = norm2(value));

@@ -13,7 +13,8 @@ export interface Shrinkage extends Polished {
 }
 
 /** The adaptive schedule lowers λ when a step moves less than this part of it, or after so many steps. */
-const [SETTLED, MAX_STEPS_AT_ONE_LAMBDA] = [0.01, 2000];
+const SETTLED = 0.01;
+const MAX_STEPS_AT_ONE_LAMBDA = 2000;
 /** Entries below this part of the largest are dropped before the polish. */
 const NEGLIGIBLE = 1e-6;
 

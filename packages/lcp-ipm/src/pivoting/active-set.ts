@@ -140,7 +140,8 @@ export class ActiveSet {
     if (direct && free.length > 0 && !this.factor(submatrix(M, free, free), free)) return false;
     if (direct && !this.singular) for (const i of free) x[i] = 0;
     else clamp(lcp, x);
-    const [side, step] = [new Float64Array(free.length), new Float64Array(free.length)];
+    const side = new Float64Array(free.length);
+    const step = new Float64Array(free.length);
     for (let count = 0, last = Infinity; ; count++) {
       slackOf(lcp, x, w);
       let size = 0;
@@ -172,7 +173,8 @@ export class ActiveSet {
   /** GMRES on the equilibrated free block, known only by products with M. */
   private *iterate(free: number[], side: Float64Array, step: Float64Array, reduction: number): Work<void> {
     const { M, units } = this.lcp;
-    const [full, product] = [new Float64Array(M.rows), new Float64Array(M.rows)];
+    const full = new Float64Array(M.rows);
+    const product = new Float64Array(M.rows);
     const apply = (v: Float64Array, out: Float64Array): Float64Array => {
       for (let k = 0; k < free.length; k++) full[free[k]] = v[k] * units[free[k]];
       M.apply(full, product);

@@ -49,7 +49,8 @@ export class Basis {
   }
 
   exchange(row: number, variable: number, d: Float64Array): void {
-    const [index, value]: number[][] = [[], []];
+    const index: number[] = [];
+    const value: number[] = [];
     for (let i = 0; i < d.length; i++) {
       if (i === row || d[i] === 0) continue;
       index.push(i);

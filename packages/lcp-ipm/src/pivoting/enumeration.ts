@@ -15,7 +15,8 @@ export const enumeration: Method<Lcp> = {
   parameters: {},
   patience: Infinity,
   *iterate(given, _, run) {
-    const [lcp, n] = [withEntries(given), standardOrder(given)];
+    const lcp = withEntries(given);
+    const n = standardOrder(given);
     if (n > LARGEST_ORDER)
       throw new InputError(
         `enumeration takes at most ${LARGEST_ORDER} variables, counting free and boxed ones twice, but M has ${n}.`,

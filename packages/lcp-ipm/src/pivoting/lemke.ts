@@ -10,7 +10,8 @@ import { polish } from './polish';
 import { ratioTest, TIE } from './ratio-test';
 
 /** The least pivot, relative to its column. Each recovery from a singular basis raises it a hundredfold. */
-const [FIRST_FLOOR, LAST_FLOOR] = [1e-11, 1e-5];
+const FIRST_FLOOR = 1e-11;
+const LAST_FLOOR = 1e-5;
 /** A pivot below this is checked on fresh factors before it is used. */
 const DOUBTFUL = 1e-6;
 
@@ -24,13 +25,16 @@ const RAY: Ending = {
 function* followPath(given: Lcp, seed: number, label: number | undefined, run: Run): Steps {
   const lcp = withEntries(given);
   const form = standardForm(lcp);
-  const [{ M, q }, random, n] = [form, seededRandom(seed + 1), form.q.length];
+  const { M, q } = form;
+  const random = seededRandom(seed + 1);
+  const n = form.q.length;
   if (label !== undefined && label >= Math.max(1, n))
     throw new InputError(`label must be below ${n}, but is ${label}.`);
   yield test(lcp, lcp.x0, run);
   // The rows of upper bounds are not covered, so that the path stays within those bounds.
   const cover = q.map((_, i) => (i >= form.distances ? 0 : seed === 0 ? 1 : 10 ** (2 * random() - 1)));
-  const [basis, generic] = [new Basis(M, cover, run), q.map(() => 1 + random())];
+  const basis = new Basis(M, cover, run);
+  const generic = q.map(() => 1 + random());
   const { variables } = basis;
   const ends = (row: number): boolean =>
     label === undefined ? variables[row] === 2 * n : variables[row] % n === label;
@@ -39,7 +43,9 @@ function* followPath(given: Lcp, seed: number, label: number | undefined, run: R
     variables.forEach((variable, row) => variable >= n && variable < 2 * n && (z[variable - n] = basic[row]));
     return z;
   };
-  const [values, perturbation, maxAge] = [q.slice(), generic.slice(), M instanceof DenseMatrix ? 50 + n / 4 : 50];
+  const values = q.slice();
+  const perturbation = generic.slice();
+  const maxAge = M instanceof DenseMatrix ? 50 + n / 4 : 50;
   let [entering, openings, floor] = label === undefined ? [2 * n, 1, FIRST_FLOOR] : [n + label, 2, FIRST_FLOOR];
   let saved = { variables: variables.slice(), entering, openings };
 
@@ -78,7 +84,8 @@ function* followPath(given: Lcp, seed: number, label: number | undefined, run: R
     const leaving = variables[row];
     ended = ends(row);
     basis.exchange(row, entering, d);
-    [entering, openings] = [leaving < n ? leaving + n : leaving - n, openings - 1];
+    entering = leaving < n ? leaving + n : leaving - n;
+    openings = openings - 1;
     if (!ended) yield { ...test(lcp, form.toCaller(zOf(values)), run), provisional: true };
   }
   const exact = yield* polish(lcp, form.toCaller(zOf(values)), run);

@@ -66,7 +66,8 @@ export function* polishing(lcp: Lcp, steps: Steps, run: Run, enabled: boolean = 
     const point = step.value;
     if (!point || point.provisional || isStart) yield point;
     else if (point.residual <= Math.max(threshold, run.tolerance)) {
-      [threshold, untried] = [point.residual / 30, undefined];
+      threshold = point.residual / 30;
+      untried = undefined;
       let exact = yield* polish(lcp, variableOf(point), run);
       const passes = point.residual <= run.tolerance;
       for (const ridge of passes ? RIDGES : []) exact ??= yield* polish(lcp, variableOf(point), run, false, ridge);

@@ -21,7 +21,8 @@ export function ratioTest(
   let reach = Infinity;
   for (let i = 0; i < d.length; i++)
     if (sign * d[i] > floor) reach = Math.min(reach, (valueAt(i) + TIE * (1 + Math.abs(values[i]))) / (sign * d[i]));
-  let [best, least] = [-1, Infinity];
+  let best = -1;
+  let least = Infinity;
   for (let i = 0; i < d.length; i++) {
     if (!(sign * d[i] > floor && valueAt(i) <= reach * sign * d[i])) continue;
     if (ends(i)) return i;

@@ -7,11 +7,13 @@ import { transpose, type SparseMatrix } from '@orthant/linalg';
  */
 export function exactPrices(purchases: SparseMatrix, budgets: Float64Array): Float64Array {
   const { rows: buyers, cols: goods } = purchases;
-  const [byGood, values] = [transpose(purchases), new Float64Array(goods + buyers)];
+  const byGood = transpose(purchases);
+  const values = new Float64Array(goods + buyers);
   for (let root = goods; root < values.length; root++) {
     if (values[root] > 0) continue;
     const group = [root];
-    let [money, cost] = [0, 0];
+    let money = 0;
+    let cost = 0;
     values[root] = 1;
     for (const node of group) {
       const isGood = node < goods;

@@ -33,7 +33,8 @@ function fillOf({ rows, cols, rowStart }: SparseMatrix): number {
 
 /** The smaller side is kept, unless long rows or columns would make it far fuller than the other. */
 function keepsGoods(U: SparseMatrix): boolean {
-  const [goods, buyers] = [fillOf(U), fillOf(transpose(U))];
+  const goods = fillOf(U);
+  const buyers = fillOf(transpose(U));
   return U.cols <= U.rows ? goods <= FULLER * buyers : buyers > FULLER * goods;
 }
 
@@ -86,11 +87,10 @@ export class MarketSystem implements WeightedSystem {
     private readonly run: Run,
   ) {
     const { budgets, supplies, utilities } = market;
-    const [buyers, index] = [
-      range(budgets.length).filter((i) => budgets[i] > 0),
-      new Int32Array(supplies.length).fill(-1),
-    ];
-    const [rowStart, values] = [new Int32Array(buyers.length + 1), [] as number[]];
+    const buyers = range(budgets.length).filter((i) => budgets[i] > 0);
+    const index = new Int32Array(supplies.length).fill(-1);
+    const rowStart = new Int32Array(buyers.length + 1);
+    const values = [] as number[];
     buyers.forEach((i, k) => {
       let largest = 0;
       for (let p = utilities.rowStart[i]; p < utilities.rowStart[i + 1]; p++) {
@@ -103,7 +103,10 @@ export class MarketSystem implements WeightedSystem {
       rowStart[k + 1] = values.length;
     });
     index.forEach((wanted, j) => wanted === 0 && (index[j] = this.goods.push(j) - 1));
-    const [n, m, shares, total] = [buyers.length, this.goods.length, values.length, sum(budgets)];
+    const n = buyers.length;
+    const m = this.goods.length;
+    const shares = values.length;
+    const total = sum(budgets);
     const col = Int32Array.from(this.places, (p) => index[utilities.col[p]]);
     this.U = new SparseMatrix(n, m, rowStart, col, Float64Array.from(values));
     const builder = new SparseBuilder(m + n, shares + n, 2 * shares + n);
@@ -129,7 +132,9 @@ export class MarketSystem implements WeightedSystem {
   /** Equal shares, and prices at twice the highest bid: strictly feasible. */
   start(): State {
     const { rows: n, cols: m, rowStart, col, value } = this.U;
-    const [x, y, bidders] = [this.c.slice(), new Float64Array(m + n), new Float64Array(m)];
+    const x = this.c.slice();
+    const y = new Float64Array(m + n);
+    const bidders = new Float64Array(m);
     for (const j of col) bidders[j]++;
     for (let i = 0, u = col.length; i < n; i++, u++) {
       for (let e = rowStart[i]; e < rowStart[i + 1]; e++) x[u] += value[e] * (x[e] = 1 / bidders[col[e]]);
@@ -142,7 +147,9 @@ export class MarketSystem implements WeightedSystem {
   /** A diag(d) Aᵀ has two diagonal blocks, so one Cholesky factorization of the order of either serves. */
   factor(d: Float64Array): NormalSolve | undefined {
     const { rows: n, cols: m, rowStart, col, value } = this.U;
-    const [ofGoods, ofBuyers, links] = [new Float64Array(m), d.slice(col.length), times(value, d)];
+    const ofGoods = new Float64Array(m);
+    const ofBuyers = d.slice(col.length);
+    const links = times(value, d);
     for (let i = 0; i < n; i++) {
       for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
         ofGoods[col[e]] += d[e];
@@ -156,7 +163,8 @@ export class MarketSystem implements WeightedSystem {
     return (
       solve &&
       ((side) => {
-        const [f, g] = [side.subarray(0, m), side.subarray(m)];
+        const f = side.subarray(0, m);
+        const g = side.subarray(m);
         const [p, beta] = this.keepsGoods ? solve(f, g) : solve(g, f).reverse();
         return concatenate(p, beta);
       })
@@ -171,9 +179,12 @@ export class MarketSystem implements WeightedSystem {
 
   private inCallersTerms(x: Float64Array, y: Float64Array): Iterate {
     const { budgets, supplies, utilities } = this.market;
-    const [prices, quantities, total] = [this.x0.slice(), new Float64Array(utilities.col.length), sum(budgets)];
+    const prices = this.x0.slice();
+    const quantities = new Float64Array(utilities.col.length);
+    const total = sum(budgets);
     this.goods.forEach((j, k) => (prices[j] = (y[k] * total) / supplies[j]));
-    const [{ places }, { col }] = [this, utilities];
+    const { places } = this;
+    const { col } = utilities;
     for (let e = 0; e < places.length; e++) quantities[places[e]] = Math.max(0, x[e]) * supplies[col[places[e]]];
     this.run.countEvaluation();
     return { x: prices, dual: quantities, residual: marketResidual(this.market, prices, quantities) };
@@ -182,7 +193,9 @@ export class MarketSystem implements WeightedSystem {
   /** The exact prices for the purchases that a point suggests, and the nearest shares that clear them. */
   private exactPoint({ x, y, s }: State): Iterate {
     const { rows: n, cols: m, rowStart, col, value } = this.U;
-    const [kept, purchases, budgets] = [this.c.slice(), new SparseBuilder(n, m), this.weights.subarray(col.length)];
+    const kept = this.c.slice();
+    const purchases = new SparseBuilder(n, m);
+    const budgets = this.weights.subarray(col.length);
     for (let i = 0; i < n; i++) {
       for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
         // A purchase counts if its part of the good, or of the budget, exceeds its relative overcharge.

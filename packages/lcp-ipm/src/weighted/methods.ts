@@ -34,9 +34,11 @@ const interiorPoint: Method<WeightedSystem> = {
   maxIterations: 300,
   patience: 50,
   *iterate(system) {
-    const [state, { weights }] = [system.start(), system];
+    const state = system.start();
+    const { weights } = system;
     const { x, s } = state;
-    const [newton, r] = [new NewtonSystem(system, state), new Float64Array(x.length)];
+    const newton = new NewtonSystem(system, state);
+    const r = new Float64Array(x.length);
     for (;;) {
       yield system.point(state);
       if (!newton.factor()) return singular;
@@ -60,7 +62,8 @@ export interface KernelFullNewton {
 const MAX_START_STEPS = 100;
 
 function isFeasible({ A, b, c }: WeightedSystem, { x, y, s }: State): boolean {
-  const [primal, dual] = [axpy(-1, b, A.apply(x, b.slice())), axpy(-1, s, axpy(1, c, A.applyTransposed(y, c.slice())))];
+  const primal = axpy(-1, b, A.apply(x, b.slice()));
+  const dual = axpy(-1, s, axpy(1, c, A.applyTransposed(y, c.slice())));
   return normInf(primal) <= 1e-12 * normInf(b) && normInf(dual) <= 1e-12 * normInf(s);
 }
 
@@ -102,7 +105,8 @@ const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
     },
   },
   *iterate(system, { direction: kind, path, theta, safeguard }, run) {
-    const [state, { weights }] = [system.start(), system];
+    const state = system.start();
+    const { weights } = system;
     const { x, s } = state;
     const newton = new NewtonSystem(system, state);
     yield system.point(state);

@@ -54,7 +54,8 @@ function byFactors(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | unde
 }
 
 function byConjugateGradients(A: Matrix, d: Float64Array, run: Run): NormalSolve {
-  const [work, inverse] = [new Float64Array(A.cols), diagonalFor(A, d).map((entry) => 1 / (entry || 1))];
+  const work = new Float64Array(A.cols);
+  const inverse = diagonalFor(A, d).map((entry) => 1 / (entry || 1));
   const apply = (v: Float64Array, out: Float64Array): Float64Array =>
     A.apply(times(A.applyTransposed(v, work), d, work), out);
   const precondition: Precondition = (r, out) => times(r, inverse, out);

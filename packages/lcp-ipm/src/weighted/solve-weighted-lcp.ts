@@ -67,8 +67,10 @@ function kktResidual({ A, b, c, weights }: Data, { x, y, s }: State, run: Run): 
 }
 
 function startOf({ A, b, c, weights }: Data, { x0, y0 }: WeightedLcpProblem): State {
-  const [given, y] = [toVectorOr(x0, 'x0', A.cols, 0), toVectorOr(y0, 'y0', A.rows, 0)];
-  const [slack, sums] = [axpy(1, c, A.applyTransposed(y)), rowSums(A)];
+  const given = toVectorOr(x0, 'x0', A.cols, 0);
+  const y = toVectorOr(y0, 'y0', A.rows, 0);
+  const slack = axpy(1, c, A.applyTransposed(y));
+  const sums = rowSums(A);
   const size = 10 * normInf(b.map((value, i) => value / (sums[i] || Infinity))) || 1;
   const x = given.every((value) => value > 0) ? given : given.fill(size);
   const usable = !isAbsent(y0) && slack.every((value) => value > 0);
@@ -81,7 +83,8 @@ function* refute({ A, b, c }: Data, run: Run): Work<Ending | undefined> {
     [null, transpose(A)],
     [scale(A, -1), null],
   ]);
-  const [lower, upper] = [new Float64Array(M.rows).fill(-Infinity, A.cols), new Float64Array(M.rows).fill(Infinity)];
+  const lower = new Float64Array(M.rows).fill(-Infinity, A.cols);
+  const upper = new Float64Array(M.rows).fill(Infinity);
   const ending = yield* findCertificate(withScaling({ M, q: concatenate(c, b), lower, upper }), run);
   return (
     ending && { ...ending, message: 'Either no x ≥ 0 has A x = b, or no y has Aᵀy + c ≥ 0, as the certificate shows.' }

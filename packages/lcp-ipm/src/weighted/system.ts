@@ -50,13 +50,16 @@ export class NewtonSystem {
     private readonly state: State,
   ) {
     const { x, y } = state;
-    [this.ratio, this.dual, this.work] = [x.slice(), x.slice(), x.slice()];
+    this.ratio = x.slice();
+    this.dual = x.slice();
+    this.work = x.slice();
     this.step = { x: x.slice(), y: y.slice(), s: x.slice() };
   }
 
   /** Factors the system where the point now is. */
   factor(): boolean {
-    const [{ A, c }, { x, y, s }] = [this.system, this.state];
+    const { A, c } = this.system;
+    const { x, y, s } = this.state;
     axpy(-1, s, axpy(1, c, A.applyTransposed(y, this.dual)));
     const solve = this.system.factor(quotient(x, s, this.ratio));
     if (solve) this.solve = solve;
@@ -68,7 +71,9 @@ export class NewtonSystem {
    * pass removes what cancellation in the normal equations has left of A (x + Δx) − b.
    */
   direction(r: Float64Array, passes: 1 | 2 = 2): Direction {
-    const [{ A, b }, { x, s }, { ratio, dual, work, step }] = [this.system, this.state, this];
+    const { A, b } = this.system;
+    const { x, s } = this.state;
+    const { ratio, dual, work, step } = this;
     axpy(-1, times(ratio, dual, work), quotient(r, s, step.x));
     step.y.fill(0);
     step.s.set(dual);

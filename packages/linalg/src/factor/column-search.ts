@@ -29,7 +29,8 @@ export function* searchColumns(
   const sources = [scale(first, row, col).data, scale(second, row, col).data];
   const unit = normInf(times(side, row)) || 1;
   const b = times(side, row).map((value) => value / unit);
-  const [C, solver] = [new DenseMatrix(n, n), new LinearSolver(monitor, { method: 'lu', illConditioned: true })];
+  const C = new DenseMatrix(n, n);
+  const solver = new LinearSolver(monitor, { method: 'lu', illConditioned: true });
   let ruledOut = true;
   for (let choice = 0; choice < 2 ** n; choice++) {
     if (choice % 64 === 63) yield;

@@ -16,7 +16,9 @@ function reciprocal(size: number): number {
 
 /** Brings the largest entry of each row, and then of each column, near 1. */
 export function scaleRowsAndColumns(A: Matrix): Scaling {
-  const [row, col, values] = [new Float64Array(A.rows), new Float64Array(A.cols), valuesOf(A)];
+  const row = new Float64Array(A.rows);
+  const col = new Float64Array(A.cols);
+  const values = valuesOf(A);
   const sparse = A instanceof DenseMatrix ? undefined : A;
   for (let i = 0, start = 0; i < A.rows; i++) {
     const end = sparse ? sparse.rowStart[i + 1] : start + A.cols;

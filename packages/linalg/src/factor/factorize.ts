@@ -115,7 +115,8 @@ export function factorize(A: MatrixInput, options?: FactorizeOptions): Factoriza
 export function analyze(pattern: MatrixInput, options?: FactorizeOptions): Analysis {
   const method = checkMethod(options);
   const A = checkMatrix(pattern, method);
-  const [n, analyses] = [A.rows, new AnalysisCache()];
+  const n = A.rows;
+  const analyses = new AnalysisCache();
   const symmetric = method === 'auto' ? mayBeDefinite(A) : method !== 'lu';
   let below = (n * (n - 1)) / 2;
   if (!(A instanceof DenseMatrix)) {

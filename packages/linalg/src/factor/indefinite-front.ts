@@ -13,7 +13,8 @@ export function eliminateIndefinite({ start, size, rows }: Front, { kernels, fac
   const ones = products + (PANEL + 1) * size;
   heap.fill(1, ones, ones + PANEL + 1);
   const at = (i: number, j: number): number => start + (i > j ? i + j * size : j + i * size);
-  let [k, first] = [0, 0];
+  let k = 0;
+  let first = 0;
 
   /** Writes rows k… of the up-to-date column j to `target`, and returns the row of its largest entry off the diagonal. */
   const loadColumn = (j: number, target: number): number => {
@@ -48,7 +49,8 @@ export function eliminateIndefinite({ start, size, rows }: Front, { kernels, fac
       const u = products + (k - first) * size;
       const v = u + size;
       const r = loadColumn(k, u);
-      const [diagonal, largest] = [Math.abs(heap[u + k]), Math.abs(heap[u + r])];
+      const diagonal = Math.abs(heap[u + k]);
+      const largest = Math.abs(heap[u + r]);
       let pair = false;
       if (diagonal < ALPHA * largest) {
         const rowLargest = Math.abs(heap[v + loadColumn(r, v)]);

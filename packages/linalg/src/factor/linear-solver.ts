@@ -92,7 +92,8 @@ export class LinearSolver {
     transposed: boolean = false,
   ): Float64Array {
     const x = this.solve(b, out, transposed);
-    const [residual, previous] = [new Float64Array(b.length), new Float64Array(b.length)];
+    const residual = new Float64Array(b.length);
+    const previous = new Float64Array(b.length);
     const [ofB, ofX] = transposed ? [this.scaling.col, this.scaling.row] : [this.scaling.row, this.scaling.col];
     // After scaling the entries are about 1, so a residual this small is a backward error at rounding level.
     let goal = 0;

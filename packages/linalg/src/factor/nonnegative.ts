@@ -26,7 +26,9 @@ export function fitNonnegative(given: DenseMatrix, b: Float64Array): Nonnegative
     { length: cols },
     (_, j) => 1 / (norm2(columns.subarray(j * rows, (j + 1) * rows)) || 1),
   );
-  const [C, y, size] = [scale(given, 1, units), new Float64Array(cols), norm2(b) || 1];
+  const C = scale(given, 1, units);
+  const y = new Float64Array(cols);
+  const size = norm2(b) || 1;
   let support: number[] = [];
   for (let step = 0; ; step++) {
     const r = combine(1, b, -1, C.apply(y));

@@ -33,7 +33,9 @@ export function productForm(
 ): (b: Float64Array) => Float64Array {
   const n = V.cols;
   checkCapacity(2 * V.rows * n, `An update of rank ${V.rows}`);
-  const [inverse, unit, steps] = [new Float64Array(n), new Float64Array(V.rows), [] as Step[]];
+  const inverse = new Float64Array(n);
+  const unit = new Float64Array(V.rows);
+  const steps = [] as Step[];
   for (let k = 0; k < n; k++)
     inverse[factors.pivotRow[k]] = factors.inverse[k] > Number.EPSILON ? factors.inverse[k] : 1 / LOST_PIVOT;
   const half = (b: Float64Array): Float64Array => {
@@ -41,7 +43,8 @@ export function productForm(
     return forward(steps, b);
   };
   for (let k = 0; k < V.rows; k++) {
-    const [p, beta] = [half(V.applyTransposed(unit.fill(0).fill(1, k, k + 1))), new Float64Array(n)];
+    const p = half(V.applyTransposed(unit.fill(0).fill(1, k, k + 1)));
+    const beta = new Float64Array(n);
     // tᵢ = tᵢ₋₁ + pᵢ²/Dᵢ only adds positive terms, and the new Dᵢ is Dᵢ tᵢ/tᵢ₋₁.
     for (let i = 0, t = 1 / weights[k]; i < n; i++) {
       const next = t + p[i] * p[i] * inverse[i];

@@ -97,7 +97,8 @@ export class PivotedQr implements QrFactorization {
 
   solve(b: ArrayLike<number>): Float64Array {
     const { rows, columns, permutation } = this;
-    const [y, x] = [this.applyQTransposed(b), new Float64Array(permutation.length)];
+    const y = this.applyQTransposed(b);
+    const x = new Float64Array(permutation.length);
     for (let k = this.rank - 1; k >= 0; k--) {
       const entry = (x[permutation[k]] = y[k] / columns[k * rows + k]);
       for (let i = 0; i < k; i++) y[i] -= columns[k * rows + i] * entry;

@@ -35,8 +35,10 @@ export class PortableKernels implements Kernels {
       sums.fill(0, top, m);
       let p = 0;
       for (; p + 3 < k; p += 4) {
-        const [x0, x1] = [heap[b + j + p * ldb] * heap[d + p], heap[b + j + (p + 1) * ldb] * heap[d + p + 1]];
-        const [x2, x3] = [heap[b + j + (p + 2) * ldb] * heap[d + p + 2], heap[b + j + (p + 3) * ldb] * heap[d + p + 3]];
+        const x0 = heap[b + j + p * ldb] * heap[d + p];
+        const x1 = heap[b + j + (p + 1) * ldb] * heap[d + p + 1];
+        const x2 = heap[b + j + (p + 2) * ldb] * heap[d + p + 2];
+        const x3 = heap[b + j + (p + 3) * ldb] * heap[d + p + 3];
         for (let i = top, q = a + top + p * lda; i < m; i++, q++) {
           sums[i] = sums[i] + heap[q] * x0 + heap[q + lda] * x1 + heap[q + 2 * lda] * x2 + heap[q + 3 * lda] * x3;
         }

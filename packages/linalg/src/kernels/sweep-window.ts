@@ -10,7 +10,8 @@ export interface Relaxation {
 }
 
 /** The entries and the rows that pass at a time: few enough to stay in the cache. */
-const [ENTRIES, ROWS] = [2 ** 14, 2 ** 12];
+const ENTRIES = 2 ** 14;
+const ROWS = 2 ** 12;
 const PAGE = 65_536;
 
 /**
@@ -56,12 +57,15 @@ export class SweepWindow {
     weights: Float64Array | undefined,
     { omega, r, sigma, unit }: Relaxation,
   ): number {
-    const [{ rowStart, col, value }, { cuts }] = [this.A, this];
+    const { rowStart, col, value } = this.A;
+    const { cuts } = this;
     const [x, next, lowerSums] = vectors.map((vector) => vector.byteOffset);
     let squares = 0;
     for (let k = 1; k < cuts.length && !(squares < 0); k++) {
-      const [first, last] = [cuts[k - 1], cuts[k]];
-      const [from, to] = [rowStart[first], rowStart[last]];
+      const first = cuts[k - 1];
+      const last = cuts[k];
+      const from = rowStart[first];
+      const to = rowStart[last];
       this.rowStart.set(rowStart.subarray(first, last + 1));
       this.col.set(col.subarray(from, to));
       this.value.set(value.subarray(from, to));

@@ -11,7 +11,9 @@ export function* cg(
 ): Generator<number, void, void> {
   const n = x.length;
   const r = residualOf(A, b, x);
-  const [z, p, q] = [precondition ? new Float64Array(n) : r, new Float64Array(n), new Float64Array(n)];
+  const z = precondition ? new Float64Array(n) : r;
+  const p = new Float64Array(n);
+  const q = new Float64Array(n);
   yield norm2(r);
   for (let previous = Infinity, squares = dot(r, r); ;) {
     const rho = precondition ? dot(r, precondition(r, z)) : squares;

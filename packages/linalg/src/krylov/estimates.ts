@@ -33,7 +33,8 @@ function toleranceOf(options: EstimateOptions | undefined): number {
 
 /** The least eigenvalue of sign × T for tridiagonal T, by bisection: T − σI is definite while its pivots are positive. */
 function leastEigenvalue(alpha: number[], beta: number[], sign: number, bound: number): number {
-  let [low, high] = [-bound, bound];
+  let low = -bound;
+  let high = bound;
   for (let step = 0; step < 70; step++) {
     const sigma = (low + high) / 2;
     let pivot = sign * alpha[0] - sigma;
@@ -48,8 +49,11 @@ function leastEigenvalue(alpha: number[], beta: number[], sign: number, bound: n
 /** The extreme Ritz values of the Lanczos process, which approach the extreme eigenvalues from inside. */
 export function lanczosRange(A: Operator, tolerance: number, onlyMax: boolean = false): EigenvalueRange {
   const n = A.rows;
-  let [v, previous]: Float64Array[] = [probeVector(n), new Float64Array(n)];
-  const [product, alpha, beta]: [Float64Array, number[], number[]] = [new Float64Array(n), [], []];
+  let v: Float64Array = probeVector(n);
+  let previous: Float64Array = new Float64Array(n);
+  const product: Float64Array = new Float64Array(n);
+  const alpha: number[] = [];
+  const beta: number[] = [];
   let range: EigenvalueRange = { min: NaN, max: NaN };
   for (let k = 0, size = norm2(v), bound = 0, nextCheck = 8; ; k++) {
     combine(1, A.apply(scaled(1 / size, v, v), product), k > 0 ? -size : 0, previous, previous);
@@ -70,7 +74,8 @@ export function lanczosRange(A: Operator, tolerance: number, onlyMax: boolean = 
 
 /** √λmax(AᵀA). A is first divided by a rough size, so that the square neither overflows nor underflows. */
 export function operatorNorm2(A: Operator, tolerance: number): number {
-  const [transposed, image] = [transposedOperator(A, 'The 2-norm'), new Float64Array(A.rows)];
+  const transposed = transposedOperator(A, 'The 2-norm');
+  const image = new Float64Array(A.rows);
   const size = norm2(A.apply(probeVector(A.cols), image));
   if (!(size > 0)) return size;
   const apply = (x: Float64Array, out: Float64Array): Float64Array =>

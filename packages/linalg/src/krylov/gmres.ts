@@ -27,7 +27,9 @@ export function* gmres(
   for (let cycle = 0; ; cycle++) {
     // g is the rotated right-hand side of the small least squares problem, and R its triangular matrix, by columns.
     const g: number[] = [orthonormalize(residualOf(A, b, x, basis[0]), basis, 0)[0]];
-    const [R, cos, sin]: [Float64Array[], number[], number[]] = [[], [], []];
+    const R: Float64Array[] = [];
+    const cos: number[] = [];
+    const sin: number[] = [];
     const origin = x.slice();
     const formPoint = (): void => {
       const y = g.slice();
@@ -51,7 +53,9 @@ export function* gmres(
       }
       const pivot = Math.hypot(column[k], column[k + 1]);
       if (!(pivot > 0 && pivot < Infinity)) return formPoint();
-      [cos[k], sin[k], column[k]] = [column[k] / pivot, column[k + 1] / pivot, pivot];
+      cos[k] = column[k] / pivot;
+      sin[k] = column[k + 1] / pivot;
+      column[k] = pivot;
       [g[k], g[k + 1]] = [cos[k] * g[k], -sin[k] * g[k]];
       R.push(column);
       last = k + 1 >= Math.min(restart, n) || g[k + 1] === 0;

@@ -56,7 +56,8 @@ export function* iterateKrylov(
     ...settings
   }: Omit<KrylovSettings, 'needsPoint'> & { readonly goal: number; readonly maxIterations: number },
 ): Work<InnerSolve> {
-  let [residual, iterations] = [NaN, -1];
+  let residual = NaN;
+  let iterations = -1;
   const isLast = (estimate: number, count: number): boolean => !(estimate > goal) || count >= maxIterations;
   for (residual of method(A, b, x, { ...settings, needsPoint: (estimate) => isLast(estimate, iterations + 1) })) {
     if (isLast(residual, ++iterations)) break;

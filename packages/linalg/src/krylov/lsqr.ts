@@ -31,16 +31,20 @@ export function* lsqr(
   let phi = normalize(u);
   const v = transposed.apply(u, new Float64Array(x.length));
   let alpha = normalize(v);
-  const [direction, left, right] = [v.slice(), new Float64Array(u.length), new Float64Array(v.length)];
+  const direction = v.slice();
+  const left = new Float64Array(u.length);
+  const right = new Float64Array(v.length);
   yield normal ? phi * alpha : phi;
   for (let diagonal = alpha; alpha > 0 && phi > 0;) {
     const beta = normalize(combine(1, A.apply(v, left), -alpha, u, u));
     alpha = normalize(combine(1, transposed.apply(u, right), -beta, v, v));
     const pivot = Math.hypot(diagonal, beta);
-    const [cos, sin] = [diagonal / pivot, beta / pivot];
+    const cos = diagonal / pivot;
+    const sin = beta / pivot;
     axpy((cos * phi) / pivot, direction, x);
     combine(1, v, (-sin * alpha) / pivot, direction, direction);
-    [diagonal, phi] = [-cos * alpha, sin * phi];
+    diagonal = -cos * alpha;
+    phi = sin * phi;
     yield normal ? phi * Math.abs(diagonal) : phi;
   }
 }

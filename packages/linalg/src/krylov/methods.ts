@@ -57,7 +57,9 @@ function preconditionerFor(
 function* steps(method: Krylov, system: LinearSystem, settings: KrylovSettings, run: Run): Steps {
   const { A, size } = system;
   const unit = nearestPowerOfTwo(size);
-  const [b, y, x] = [scaled(1 / unit, system.b), scaled(1 / unit, system.x0), system.x0.slice()];
+  const b = scaled(1 / unit, system.b);
+  const y = scaled(1 / unit, system.x0);
+  const x = system.x0.slice();
   yield { x, residual: linearResidual(system, x, run) };
   for (let reached = Infinity; ;) {
     let isStart = true;

@@ -16,10 +16,18 @@ export function* minres(
   const solve = precondition ?? ((from: Float64Array, out: Float64Array) => scaled(1, from, out));
   const r = residualOf(A, b, x);
   yield norm2(r);
-  let [v, lastV, direction, lastDirection]: Float64Array[] = [r.slice(), fresh(), fresh(), fresh()];
-  const [z, product] = [solve(v, fresh()), fresh()];
+  let v: Float64Array = r.slice();
+  let lastV: Float64Array = fresh();
+  let direction: Float64Array = fresh();
+  let lastDirection: Float64Array = fresh();
+  const z = solve(v, fresh());
+  const product = fresh();
   let beta = Math.sqrt(dot(v, z));
-  let [eta, cos, sin, lastCos, lastSin] = [beta, 1, 0, 1, 0];
+  let eta = beta;
+  let cos = 1;
+  let sin = 0;
+  let lastCos = 1;
+  let lastSin = 0;
   if (beta > 0) scaled(1 / beta, v, v);
   while (beta > 0) {
     const alpha = dot(scaled(1 / beta, z, z), A.apply(z, product));
@@ -35,7 +43,10 @@ export function* minres(
     beta = Math.sqrt(dot(v, solve(v, z)));
     const pivot = Math.hypot(diagonal, beta);
     if (!(pivot > 0)) return;
-    [lastCos, lastSin, cos, sin] = [cos, sin, diagonal / pivot, beta / pivot];
+    lastCos = cos;
+    lastSin = sin;
+    cos = diagonal / pivot;
+    sin = beta / pivot;
     axpy(cos * eta, scaled(1 / pivot, direction, direction), x);
     eta *= -sin;
     if (beta > 0) scaled(1 / beta, v, v);

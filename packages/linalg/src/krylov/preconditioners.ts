@@ -53,7 +53,8 @@ function eliminateOnPattern(
  */
 export function incompletePreconditioner(matrix: Matrix, definite: boolean, relaxation: number = 0): Precondition {
   const A = toSparse(matrix);
-  const [sizes, entries] = [rowSums(A).map((size) => size || 1), diagonalOf(A)];
+  const sizes = rowSums(A).map((size) => size || 1);
+  const entries = diagonalOf(A);
   let factor = shift(A, 0);
   const { rows, rowStart, col } = factor;
   const diagonal = rowStart.subarray(1).map((_, i) => findEntry(factor, i, i));

@@ -16,7 +16,8 @@ export function solveByCg(
     monitor?.checkpoint();
     return product(v, out);
   };
-  const [x, size] = [new Float64Array(n), norm2(b) || 1];
+  const x = new Float64Array(n);
+  const size = norm2(b) || 1;
   const limits = { ...settings, maxIterations: Math.min(4 * n, 2000) };
   const { iterations } = finish(iterateKrylov(cg, { rows: n, cols: n, apply }, scaled(1 / size, b), x, limits));
   if (monitor) monitor.stats.innerIterations += iterations;

@@ -8,7 +8,8 @@ function sortLongRow(col: Int32Array, value: Float64Array, start: number, end: n
   let sorted = true;
   for (let p = start + 1; p < end && sorted; p++) sorted = col[p - 1] <= col[p];
   if (sorted) return;
-  const [columns, values] = [col.slice(start, end), value.slice(start, end)];
+  const columns = col.slice(start, end);
+  const values = value.slice(start, end);
   const order = columns.map((_, k) => k).sort((a, b) => columns[a] - columns[b] || a - b);
   for (let k = 0; k < order.length; k++) {
     col[start + k] = columns[order[k]];
@@ -68,7 +69,9 @@ export function fromTriplets({ rows, cols, row, col, value }: Triplets, count: n
   }
   accumulate(rowStart);
   if (byRows) return fromUnsortedRows(rows, cols, rowStart, new Int32Array(col), new Float64Array(value));
-  const [next, columns, values] = [rowStart.slice(), new Int32Array(count), new Float64Array(count)];
+  const next = rowStart.slice();
+  const columns = new Int32Array(count);
+  const values = new Float64Array(count);
   for (let k = 0; k < count; k++) {
     const p = next[row[k]]++;
     columns[p] = col[k];

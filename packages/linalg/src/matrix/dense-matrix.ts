@@ -93,7 +93,9 @@ export class DenseMatrix {
     const { rows, cols, data } = this;
     let count = 0;
     for (let p = 0; p < data.length; p++) if (data[p] !== 0) count++;
-    const [row, col, value] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
+    const row = new Int32Array(count);
+    const col = new Int32Array(count);
+    const value = new Float64Array(count);
     for (let i = 0, p = 0, k = 0; i < rows; i++) {
       for (let j = 0; j < cols; j++, p++) {
         if (data[p] === 0) continue;

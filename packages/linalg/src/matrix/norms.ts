@@ -7,7 +7,8 @@ import type { Matrix, MatrixInput } from './types';
 
 /** Σⱼ |aᵢⱼ| for each row i. */
 export function rowSums(A: Matrix): Float64Array {
-  const [values, sums] = [valuesOf(A), new Float64Array(A.rows)];
+  const values = valuesOf(A);
+  const sums = new Float64Array(A.rows);
   const rowStart = A instanceof SparseMatrix ? A.rowStart : undefined;
   for (let i = 0, p = 0; i < A.rows; i++) {
     let sum = 0;

@@ -13,11 +13,14 @@ import type { Matrix, MatrixInput } from './types';
 
 /** Xᵀ diag(weights) Y on the kernels. The rows of X and Y are the columns that the kernels want. */
 function crossProduct(X: DenseMatrix, Y: DenseMatrix, weights?: Float64Array): DenseMatrix {
-  const [m, n] = [X.cols, Y.cols];
+  const m = X.cols;
+  const n = Y.cols;
   const C = allocateDense(m, n);
   const kernels = acquireKernels();
   const d = kernels.base;
-  const [x, y, c] = [d + MAX_DEPTH, d + MAX_DEPTH * (1 + m), d + MAX_DEPTH * (1 + m + n)];
+  const x = d + MAX_DEPTH;
+  const y = d + MAX_DEPTH * (1 + m);
+  const c = d + MAX_DEPTH * (1 + m + n);
   kernels.reserve(c + m * n);
   const { heap } = kernels;
   heap.fill(0, c, c + m * n);
@@ -36,7 +39,8 @@ function crossProduct(X: DenseMatrix, Y: DenseMatrix, weights?: Float64Array): D
 
 /** Row i of A B is the sum of the rows of B weighted by row i of A. */
 function sparseProduct(A: SparseMatrix, B: SparseMatrix): SparseMatrix {
-  const [start, seen] = [new Int32Array(A.rows + 1), new Int32Array(B.cols).fill(-1)];
+  const start = new Int32Array(A.rows + 1);
+  const seen = new Int32Array(B.cols).fill(-1);
   for (let i = 0, total = 0; i < A.rows; i++) {
     for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) {
       for (let q = B.rowStart[A.col[p]], end = B.rowStart[A.col[p] + 1]; q < end; q++) {
@@ -47,7 +51,9 @@ function sparseProduct(A: SparseMatrix, B: SparseMatrix): SparseMatrix {
     checkCapacity(1.5 * (total += start[i + 1]), 'The product of the sparse matrices');
   }
   const count = accumulate(start)[A.rows];
-  const [col, value, sums] = [new Int32Array(count), new Float64Array(count), new Float64Array(B.cols)];
+  const col = new Int32Array(count);
+  const value = new Float64Array(count);
+  const sums = new Float64Array(B.cols);
   seen.fill(-1);
   for (let i = 0, next = 0; i < A.rows; i++) {
     for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) {
@@ -80,7 +86,8 @@ function sparseTimesDense(A: SparseMatrix, { cols, data }: DenseMatrix): DenseMa
 export function multiply(left: SparseMatrix, right: SparseMatrix): SparseMatrix;
 export function multiply(left: MatrixInput, right: MatrixInput): Matrix;
 export function multiply(left: MatrixInput, right: MatrixInput): Matrix {
-  const [A, B] = [asMatrix(left), asMatrix(right, 'B')];
+  const A = asMatrix(left);
+  const B = asMatrix(right, 'B');
   if (A.cols !== B.rows)
     throw new InputError(`A has ${A.cols} columns, so B must have ${A.cols} rows, but has ${B.rows}.`);
   if (A instanceof SparseMatrix) return B instanceof SparseMatrix ? sparseProduct(A, B) : sparseTimesDense(A, B);
@@ -98,7 +105,8 @@ export function gram(A: Matrix, weights?: Float64Array): Matrix {
 /** The rows that make AᵀA far fuller than a sparse A, if there are any. Without them, it is not. */
 export function longRows(A: Matrix): number[] {
   if (A instanceof DenseMatrix) return [];
-  const [{ rows, rowStart, col }, long] = [A, [] as number[]];
+  const { rows, rowStart, col } = A;
+  const long = [] as number[];
   const allowed = 100 * col.length + 1e6;
   let products = 0;
   for (let i = 0; i < rows; i++) {

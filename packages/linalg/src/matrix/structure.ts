@@ -52,7 +52,8 @@ export function transpose(input: MatrixInput): Matrix {
   const A = asMatrix(input);
   const { rows, cols } = A;
   if (A instanceof DenseMatrix) {
-    const [source, data] = [A.data, new Float64Array(rows * cols)];
+    const source = A.data;
+    const data = new Float64Array(rows * cols);
     for (let top = 0; top < rows; top += TILE) {
       const bottom = Math.min(rows, top + TILE);
       for (let j = 0; j < cols; j++) for (let i = top; i < bottom; i++) data[j * rows + i] = source[i * cols + j];
@@ -61,7 +62,9 @@ export function transpose(input: MatrixInput): Matrix {
   }
   const start = new Int32Array(cols + 1);
   for (let p = 0; p < A.col.length; p++) start[A.col[p] + 1]++;
-  const [next, col, value] = [accumulate(start).slice(), new Int32Array(A.col.length), new Float64Array(A.col.length)];
+  const next = accumulate(start).slice();
+  const col = new Int32Array(A.col.length);
+  const value = new Float64Array(A.col.length);
   for (let i = 0; i < rows; i++) {
     for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) {
       const q = next[A.col[p]]++;
@@ -112,7 +115,8 @@ export function triangle(input: MatrixInput, part: 'lower' | 'upper' | 'strict-l
   if (!/^(strict-)?(lower|upper)$/.test(part)) {
     throw new InputError(`part must be 'lower', 'upper', 'strict-lower' or 'strict-upper', but is '${part}'.`);
   }
-  const [side, gap] = [part.endsWith('lower') ? 1 : -1, part.startsWith('strict') ? 1 : 0];
+  const side = part.endsWith('lower') ? 1 : -1;
+  const gap = part.startsWith('strict') ? 1 : 0;
   if (A instanceof DenseMatrix) {
     const kept = A.data.map((value, p) => (side * (Math.floor(p / A.cols) - (p % A.cols)) >= gap ? value : 0));
     return new DenseMatrix(A.rows, A.cols, kept);
@@ -138,14 +142,16 @@ export function submatrix(input: MatrixInput, rows: ArrayLike<number>, cols: Arr
   checkSelection(cols, A.cols, 'cols');
   if (A instanceof DenseMatrix) {
     const part = allocateDense(rows.length, cols.length);
-    const [source, target] = [A.data, part.data];
+    const source = A.data;
+    const target = part.data;
     for (let i = 0, p = 0; i < rows.length; i++) {
       for (let j = 0, offset = rows[i] * A.cols; j < cols.length; j++) target[p++] = source[offset + cols[j]];
     }
     return part;
   }
   // Each old column heads a list of its new places.
-  const [head, link] = [new Int32Array(A.cols).fill(-1), new Int32Array(cols.length)];
+  const head = new Int32Array(A.cols).fill(-1);
+  const link = new Int32Array(cols.length);
   for (let k = cols.length - 1; k >= 0; k--) {
     link[k] = head[cols[k]];
     head[cols[k]] = k;
@@ -157,7 +163,8 @@ export function submatrix(input: MatrixInput, rows: ArrayLike<number>, cols: Arr
     }
   }
   const count = accumulate(start)[rows.length];
-  const [col, value] = [new Int32Array(count), new Float64Array(count)];
+  const col = new Int32Array(count);
+  const value = new Float64Array(count);
   for (let i = 0, q = 0; i < rows.length; i++) {
     for (let p = A.rowStart[rows[i]]; p < A.rowStart[rows[i] + 1]; p++) {
       for (let k = head[A.col[p]]; k >= 0; k = link[k]) {
@@ -191,7 +198,8 @@ export function blockMatrix(blocks: readonly (readonly (MatrixInput | null)[])[]
 
 /** The Kronecker product A ⊗ B, in sparse storage. */
 export function kronecker(left: MatrixInput, right: MatrixInput): SparseMatrix {
-  const [A, B] = [asMatrix(left), asMatrix(right, 'B')];
+  const A = asMatrix(left);
+  const B = asMatrix(right, 'B');
   const count = A.toTriplets().value.length * B.toTriplets().value.length;
   checkDimensions(A.rows * B.rows, A.cols * B.cols, 'The Kronecker product');
   checkEntryCount(count, 'The Kronecker product');

@@ -27,9 +27,11 @@ export function scale(
 ): Matrix {
   const A = asMatrix(input);
   const { rows, cols } = A;
-  const [r, c] = [spread(left, rows, 'left'), spread(right, cols, 'right')];
+  const r = spread(left, rows, 'left');
+  const c = spread(right, cols, 'right');
   if (A instanceof DenseMatrix) {
-    const [source, data] = [A.data, new Float64Array(rows * cols)];
+    const source = A.data;
+    const data = new Float64Array(rows * cols);
     for (let i = 0, p = 0; i < rows; i++) for (let j = 0; j < cols; j++, p++) data[p] = r[i] * source[p] * c[j];
     return new DenseMatrix(rows, cols, data);
   }
@@ -43,7 +45,9 @@ export function scale(
 function mergeRows(A: SparseMatrix, B: SparseMatrix, alpha: number, beta: number): SparseMatrix {
   const { rows, cols } = A;
   const capacity = A.col.length + B.col.length;
-  const [start, col, value] = [new Int32Array(rows + 1), new Int32Array(capacity), new Float64Array(capacity)];
+  const start = new Int32Array(rows + 1);
+  const col = new Int32Array(capacity);
+  const value = new Float64Array(capacity);
   let count = 0;
   for (let i = 0, p = 0, q = 0; i < rows; i++) {
     const endA = A.rowStart[i + 1];
@@ -64,7 +68,8 @@ function mergeRows(A: SparseMatrix, B: SparseMatrix, alpha: number, beta: number
 export function add(left: SparseMatrix, right: SparseMatrix, alpha?: number, beta?: number): SparseMatrix;
 export function add(left: MatrixInput, right: MatrixInput, alpha?: number, beta?: number): Matrix;
 export function add(left: MatrixInput, right: MatrixInput, alpha: number = 1, beta: number = 1): Matrix {
-  const [A, B] = [asMatrix(left), asMatrix(right, 'B')];
+  const A = asMatrix(left);
+  const B = asMatrix(right, 'B');
   checkShape(B, 'B', A.rows, A.cols);
   if (A instanceof SparseMatrix)
     return B instanceof SparseMatrix ? mergeRows(A, B, alpha, beta) : add(B, A, beta, alpha);

@@ -78,12 +78,15 @@ function postorder(ordering: Ordering): Pick<AssemblyTree, 'nodeAt' | 'placeOf' 
   const { parent, width } = ordering;
   const n = width.length;
   const fronts = ordering.fronts.filter((v) => width[v] > 0);
-  const [subtree, number, free] = [new Int32Array(n), new Int32Array(n), new Int32Array(n)];
+  const subtree = new Int32Array(n);
+  const number = new Int32Array(n);
+  const free = new Int32Array(n);
   for (const v of fronts) {
     subtree[v]++;
     if (parent[v] >= 0) subtree[(parent[v] = frontOf(parent[v], ordering))] += subtree[v];
   }
-  const [pivotStart, childCount] = [new Int32Array(fronts.length + 1), new Int32Array(fronts.length)];
+  const pivotStart = new Int32Array(fronts.length + 1);
+  const childCount = new Int32Array(fronts.length);
   for (let k = fronts.length - 1, freeForRoots = k; k >= 0; k--) {
     const v = fronts[k];
     const p = parent[v];
@@ -94,7 +97,9 @@ function postorder(ordering: Ordering): Pick<AssemblyTree, 'nodeAt' | 'placeOf' 
     free[v] = number[v] - 1;
     pivotStart[number[v] + 1] = width[v];
   }
-  const [next, nodeAt, placeOf] = [accumulate(pivotStart).slice(), new Int32Array(n), new Int32Array(n)];
+  const next = accumulate(pivotStart).slice();
+  const nodeAt = new Int32Array(n);
+  const placeOf = new Int32Array(n);
   for (let v = 0; v < n; v++) nodeAt[(placeOf[v] = next[number[frontOf(v, ordering)]]++)] = v;
   return { nodeAt, placeOf, pivotStart, childCount };
 }
@@ -115,13 +120,12 @@ export function assemblyTree({ start, neighbours }: Graph, ordering: Ordering): 
   groupSiblings(start, ordering);
   const { nodeAt, placeOf, pivotStart, childCount } = postorder(ordering);
   const n = nodeAt.length;
-  const [borderStart, seen, position] = [
-    new Int32Array(childCount.length + 1),
-    new Int32Array(n).fill(-1),
-    new Int32Array(n),
-  ];
+  const borderStart = new Int32Array(childCount.length + 1);
+  const seen = new Int32Array(n).fill(-1);
+  const position = new Int32Array(n);
   const expected = ordering.fronts.reduce((total, v) => total + (ordering.width[v] > 0 ? ordering.border[v] : 0), n);
-  let [border, inParent] = [new Int32Array(expected), new Int32Array(expected)];
+  let border = new Int32Array(expected);
+  let inParent = new Int32Array(expected);
   const waiting: number[] = [];
   let entries = 0;
 
@@ -129,7 +133,8 @@ export function assemblyTree({ start, neighbours }: Graph, ordering: Ordering): 
     const first = pivotStart[f];
     const last = pivotStart[f + 1];
     if (end + n - last > border.length) {
-      const [oldBorder, oldInParent] = [border, inParent];
+      const oldBorder = border;
+      const oldInParent = inParent;
       (border = new Int32Array(2 * (end + n))).set(oldBorder);
       (inParent = new Int32Array(border.length)).set(oldInParent);
     }

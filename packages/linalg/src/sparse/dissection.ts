@@ -51,9 +51,11 @@ class LevelSearch {
 
 /** The level whose size is least beside the balance that it gives, or −1 if none is balanced. */
 function bestLevel(starts: number[], count: number): number {
-  let [best, least] = [-1, Infinity];
+  let best = -1;
+  let least = Infinity;
   for (let level = 1; level + 2 < starts.length; level++) {
-    const [before, after] = [starts[level], count - starts[level + 1]];
+    const before = starts[level];
+    const after = count - starts[level + 1];
     const cost = (count - before - after) / (before * after);
     if (Math.min(before, after) >= BALANCE * count && cost < least) [best, least] = [level, cost];
   }
@@ -67,7 +69,8 @@ function bestLevel(starts: number[], count: number): number {
  */
 export function dissect(graph: Graph): Uint8Array {
   const n = graph.start.length - 1;
-  const [stage, settled] = [new Uint8Array(n), new Uint8Array(n)];
+  const stage = new Uint8Array(n);
+  const settled = new Uint8Array(n);
   const search = new LevelSearch(graph, stage);
   const { found } = search;
   // Each round splits every connected part that is still large.

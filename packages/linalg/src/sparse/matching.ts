@@ -26,7 +26,9 @@ class NearestFirst {
 
   pop(): number {
     const { keys, items } = this;
-    const [top, key, item] = [items[0], keys.pop() as number, items.pop() as number];
+    const top = items[0];
+    const key = keys.pop() as number;
+    const item = items.pop() as number;
     let place = 0;
     for (let child = 1; child < items.length; place = child, child = 2 * child + 1) {
       if (keys[child + 1] < keys[child]) child++;
@@ -46,9 +48,11 @@ class NearestFirst {
  */
 export function heaviestMatching({ rows: n, rowStart, col, value }: SparseMatrix): Int32Array {
   const cost = value.map((entry) => -Math.log(Math.abs(entry)));
-  const [colOf, rowOf] = [new Int32Array(n).fill(-1), new Int32Array(n).fill(-1)];
+  const colOf = new Int32Array(n).fill(-1);
+  const rowOf = new Int32Array(n).fill(-1);
   // Reduced costs, cost − rowPrice − colPrice, stay nonnegative, and are zero on matched entries.
-  const [rowPrice, colPrice] = [new Float64Array(n).fill(Infinity), new Float64Array(n)];
+  const rowPrice = new Float64Array(n).fill(Infinity);
+  const colPrice = new Float64Array(n);
   for (let i = 0; i < n; i++) {
     for (let p = rowStart[i]; p < rowStart[i + 1]; p++) rowPrice[i] = Math.min(rowPrice[i], cost[p]);
     for (let p = rowStart[i]; p < rowStart[i + 1] && colOf[i] < 0; p++) {
@@ -56,20 +60,26 @@ export function heaviestMatching({ rows: n, rowStart, col, value }: SparseMatrix
     }
   }
 
-  const [distance, via] = [new Float64Array(n), new Int32Array(n)];
-  const [reached, settled, deadEnd] = [new Int32Array(n).fill(-1), new Int32Array(n).fill(-1), new Uint8Array(n)];
+  const distance = new Float64Array(n);
+  const via = new Int32Array(n);
+  const reached = new Int32Array(n).fill(-1);
+  const settled = new Int32Array(n).fill(-1);
+  const deadEnd = new Uint8Array(n);
   const queue = new NearestFirst();
   for (let root = 0; root < n; root++) {
     if (colOf[root] >= 0) continue;
     const passed: number[] = [];
-    let [free, shortest] = [-1, Infinity];
+    let free = -1;
+    let shortest = Infinity;
     queue.clear();
     for (let i = root, base = 0; i >= 0;) {
       for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
         const j = col[p];
         const length = base + Math.max(0, cost[p] - rowPrice[i] - colPrice[j]);
         if (!(length < shortest) || deadEnd[j] || (reached[j] === root && length >= distance[j])) continue;
-        [reached[j], distance[j], via[j]] = [root, length, i];
+        reached[j] = root;
+        distance[j] = length;
+        via[j] = i;
         if (rowOf[j] < 0) [free, shortest] = [j, length];
         else queue.push(j, length);
       }
@@ -77,7 +87,9 @@ export function heaviestMatching({ rows: n, rowStart, col, value }: SparseMatrix
         const j = queue.pop();
         if (distance[j] >= shortest) break;
         if (settled[j] === root) continue;
-        [settled[j], base, i] = [root, distance[j], rowOf[j]];
+        settled[j] = root;
+        base = distance[j];
+        i = rowOf[j];
         passed.push(j);
       }
     }

@@ -84,7 +84,8 @@ class MinimumDegree {
       const last = dense[0];
       for (const v of fronts) if (parent[v] < 0) parent[v] = last;
       for (const v of dense.slice(1)) parent[v] = last;
-      [width[last], degree[last]] = [dense.length, 0];
+      width[last] = dense.length;
+      degree[last] = 0;
       fronts.push(last);
     }
     return { fronts, parent, width, border: degree };

@@ -43,7 +43,8 @@ export function peelSingletons(A: SparseMatrix): Singletons | undefined {
     }
   };
   for (const key of pending) {
-    const [side, line] = [key & 1, key >> 1];
+    const side = key & 1;
+    const line = key >> 1;
     if (counts[side][line] !== 1) continue;
     const { rowStart, col, value } = sides[side];
     let p = rowStart[line];
@@ -59,7 +60,8 @@ export function peelSingletons(A: SparseMatrix): Singletons | undefined {
 
 /** Writes the singletons' columns of L and rows of U, which are those of A divided by the pivot. */
 export function eliminateSingletons({ script }: Singletons, values: Float64Array, factors: Factors): void {
-  const [ids, line] = [new Int32Array(factors.order), new Float64Array(factors.order + 1)];
+  const ids = new Int32Array(factors.order);
+  const line = new Float64Array(factors.order + 1);
   for (let s = 0; s < script.length;) {
     const row = script[s + 1];
     line[0] = 1 / values[script[s + 2]];

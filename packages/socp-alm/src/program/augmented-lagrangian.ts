@@ -41,7 +41,8 @@ export function* augmentedLagrangian(
 
   for (let budget = maxNewtonSteps; budget > 0;) {
     const next = new ProximalSubproblem(data, centre, sigma, PROXIMITY / sigma);
-    let [steps, broken] = [0, false];
+    let steps = 0;
+    let broken = false;
     const rounding = (): number => 1e-14 * (1 + normInf(next.w));
     while (steps < Math.min(MAX_STEPS, budget) && normInf(next.gradient) > rounding()) {
       const before = normInf(next.gradient);

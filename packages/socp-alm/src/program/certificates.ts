@@ -22,12 +22,14 @@ function certify(
   errorsOf: Errors,
   repair: (v: Float64Array) => Float64Array,
 ): Float64Array | undefined {
-  const [largest, roughGain] = [normInf(candidate), -dot(cost, candidate)];
+  const largest = normInf(candidate);
+  const roughGain = -dot(cost, candidate);
   const promising = 1e-3 * Math.min(roughGain, 10 * largest);
   if (!(promising > 0 && errorsOf(candidate, false).every((error) => normInf(error) <= promising))) return;
   for (const level of NOISE_LEVELS) {
     const v = repair(candidate.map((entry) => (Math.abs(entry) > level * largest ? entry / largest : 0)));
-    const [gain, absolute] = [-dot(cost, v), v.map(Math.abs)];
+    const gain = -dot(cost, v);
+    const absolute = v.map(Math.abs);
     if (!(gain > BACKWARD_ERROR * dot(cost.map(Math.abs), absolute))) continue;
     const terms = errorsOf(absolute, true);
     const vanishes = (error: number, size: number): boolean =>

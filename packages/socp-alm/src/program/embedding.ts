@@ -60,10 +60,13 @@ export class EmbeddedNewton {
   /** The step that removes a `share` of the residuals, with ds + H dw = `slack` and τ dκ + κ dτ = `product`. */
   step(share: number, slack: Float64Array, product: number): Embedded {
     const { kkt, point } = this;
-    const [n, order] = [point.x.length, kkt.matrix.rows];
+    const n = point.x.length;
+    const order = kkt.matrix.rows;
     const top = combine(-share, this.residual, -1, kkt.lift(new Float64Array(n), slack));
     const solution = this.solve(stack(top, [-share * this.gapResidual - product / point.tau]));
-    const [x, tau, lifted] = [solution.slice(0, n), solution[order], solution.subarray(0, order)];
+    const x = solution.slice(0, n);
+    const tau = solution[order];
+    const lifted = solution.subarray(0, order);
     // −H dw is taken in lifted coordinates, where the large eigenvalues of H do not magnify the rounding of dw.
     const s = axpy(1, slack, kkt.lower(kkt.matrix.apply(lifted.fill(0, 0, n))));
     return { x, w: kkt.lower(lifted), s, tau, kappa: (product - point.kappa * tau) / point.tau };

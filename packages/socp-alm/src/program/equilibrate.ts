@@ -47,7 +47,8 @@ function median(values: Float64Array): number {
 }
 
 function meanOfNonzeros(values: Float64Array): number {
-  let [total, count] = [0, 0];
+  let total = 0;
+  let count = 0;
   for (let i = 0; i < values.length; i++) {
     total += Math.abs(values[i]);
     if (values[i] !== 0) count++;
@@ -115,7 +116,8 @@ function typicalSize({ P, c, M, d, cones }: Data, row: Float64Array, col: Float6
 /** Units in which the matrices, the right-hand sides and the cost are all of order 1. A rough x sets their size. */
 export function chooseUnits(data: Data, x?: Float64Array): Units {
   const { P, c, M, d, cones } = data;
-  const [row, col] = [new Float64Array(d.length).fill(1), new Float64Array(c.length).fill(1)];
+  const row = new Float64Array(d.length).fill(1);
+  const col = new Float64Array(c.length).fill(1);
   const typicalCost = (): number =>
     Math.max(meanOfNonzeros(times(c, col)), meanOfNonzeros(times(rowMaxima(P, col), col))) || 1;
   balanceMeans(data, row, col);

@@ -76,7 +76,8 @@ export function* interiorPoint(data: Data, parameters: InteriorPointParameters, 
   const W = new ConeOperator(cones);
   const kkt = new KktSystem(data, W, run);
   // Stability rests on the product of the two shifts. Each slows one residual, so the smaller residual bears more.
-  let [delta, tilt] = [parameters.regularization, 1];
+  let delta = parameters.regularization;
+  let tilt = 1;
   const factor = (): boolean => {
     for (; ; delta *= 10) {
       const finite = kkt.factor((value) => value * value, delta * tilt, delta / tilt);

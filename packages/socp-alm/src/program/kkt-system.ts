@@ -113,7 +113,8 @@ export class KktSystem {
 
   private gather(cone: number, turned: Uint8Array): SmallCone {
     const { M, cones } = this.data;
-    const [head, end] = [cones.start[cone], cones.start[cone + 1]];
+    const head = cones.start[cone];
+    const end = cones.start[cone + 1];
     const columns = [...new Set(M.col.subarray(M.rowStart[head], M.rowStart[end]))];
     const entries = new Float64Array(columns.length * (end - head));
     let p = 0;
@@ -160,7 +161,8 @@ export class KktSystem {
     }
     // H = middle I + u uᵀ − v vᵀ, where middle I − v vᵀ is still definite: the bordered matrix is quasi-definite.
     this.large.forEach((cone, k) => {
-      const [head, extra] = [cones.start[cone], n + m + 2 * k];
+      const head = cones.start[cone];
+      const extra = n + m + 2 * k;
       const [alongA, alongB, middle] = [plus[cone], minus[cone], rest[head]].map(eigenvalue);
       const sign = alongA >= alongB ? 1 : -1;
       const u = Math.sqrt(Math.max(0, Math.max(alongA, alongB) - middle) / 2);

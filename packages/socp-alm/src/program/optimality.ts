@@ -51,9 +51,12 @@ export class OptimalityTest {
   /** The errors at a point whose multipliers are in the cones. */
   at({ x, w }: Point): Optimality {
     const { P, c, M, d } = this.data;
-    const [Px, Mw, s] = [P.apply(x), M.applyTransposed(w), combine(1, d, -1, M.apply(x))];
+    const Px = P.apply(x);
+    const Mw = M.applyTransposed(w);
+    const s = combine(1, d, -1, M.apply(x));
     const gradient = axpy(1, c, combine(1, Px, 1, Mw));
-    const [absoluteX, curvature] = [x.map(Math.abs), dot(x, Px)];
+    const absoluteX = x.map(Math.abs);
+    const curvature = dot(x, Px);
     const objective = curvature / 2 + dot(c, x);
 
     const primal = this.primalError(s, absoluteX);
@@ -70,7 +73,8 @@ export class OptimalityTest {
   }
 
   private primalError(s: Float64Array, absoluteX: Float64Array): number {
-    const [outside, largest] = [violations(this.data, s), normInf(absoluteX)];
+    const outside = violations(this.data, s);
+    const largest = normInf(absoluteX);
     const terms = this.data.cones.spreadLargest(this.absoluteM.apply(absoluteX));
     const reach = Math.max(1, normInf(absoluteX.map((value, j) => value / this.units.col[j])));
     for (let i = 0; i < s.length; i++) {

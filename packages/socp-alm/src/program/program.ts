@@ -127,9 +127,11 @@ function toConstraints(
 
 /** The cones whose first entry of h is finite, and their rows of [A; G] after those of the equalities. */
 function keepFinite(all: Cones, d: Float64Array): { rows: number[]; cones: Cones } {
-  const [rows, sizes]: number[][] = [Array.from(range(all.free)), []];
+  const rows: number[] = Array.from(range(all.free));
+  const sizes: number[] = [];
   for (let k = 0; k < all.count; k++) {
-    const [head, end] = [all.start[k], all.start[k + 1]];
+    const head = all.start[k];
+    const end = all.start[k + 1];
     if (d[head] === Infinity) continue;
     sizes.push(end - head);
     for (let i = head; i < end; i++) {

@@ -42,7 +42,8 @@ export class ProximalSubproblem implements Point {
   /** The gradient as a share of the move from the centre, in the proximal metric. Below 1, the move is a gain. */
   relativeError(): number {
     const { centre, rho, sigma } = this;
-    const [dx, dw] = [norm2(combine(1, this.x, -1, centre.x)), norm2(combine(1, this.w, -1, centre.w))];
+    const dx = norm2(combine(1, this.x, -1, centre.x));
+    const dw = norm2(combine(1, this.w, -1, centre.w));
     return norm2(this.gradient) / Math.hypot(rho * dx, Math.sqrt(rho / sigma) * dw);
   }
 
@@ -84,7 +85,9 @@ export class ProximalSubproblem implements Point {
     const { P, M, cones } = this.data;
     const diagonal = diagonalOf(P).map((entry) => entry + this.rho);
     forEachEntry(M, (i, j, value) => (diagonal[j] += this.sigma * (i < cones.free ? 1 : V.rest[i]) * value ** 2));
-    const [inverse, size, dx] = [diagonal.map((entry) => 1 / entry), norm2(this.gradient), new Float64Array(P.rows)];
+    const inverse = diagonal.map((entry) => 1 / entry);
+    const size = norm2(this.gradient);
+    const dx = new Float64Array(P.rows);
     const apply = (p: Float64Array, out: Float64Array): Float64Array => this.curvature(V, p, out);
     yield* iterateKrylov(cg, { rows: P.rows, cols: P.rows, apply }, scaled(-1 / size, this.gradient), dx, {
       goal: FORCING,
@@ -104,7 +107,8 @@ export class ProximalSubproblem implements Point {
   /** Solves (P + ρI + σ MᵀV M) dx = −gradient. Refinement by exact line searches keeps dx a direction of descent. */
   private direction(kkt: KktSystem, V: ConeOperator): Float64Array {
     const { P } = this.data;
-    const [dx, r] = [new Float64Array(P.rows), scaled(-1, this.gradient)];
+    const dx = new Float64Array(P.rows);
+    const r = scaled(-1, this.gradient);
     const goal = 1e-6 * norm2(r);
     for (let k = 0, last = Infinity; k < MAX_REFINEMENTS; k++) {
       const p = kkt.solve(kkt.lift(r)).subarray(0, P.rows);
@@ -130,7 +134,11 @@ export class ProximalSubproblem implements Point {
       return first + t * curvature + dot(trial, du) / this.sigma;
     };
     if (!(first < 0)) return 0;
-    let [low, lowSlope, high, highSlope, side] = [0, first, Infinity, Infinity, 0];
+    let low = 0;
+    let lowSlope = first;
+    let high = Infinity;
+    let highSlope = Infinity;
+    let side = 0;
     for (let k = 0, t = 1; k < MAX_TRIALS; k++) {
       const slope = slopeAt(t);
       if (Math.abs(slope) <= -1e-3 * first) return t;

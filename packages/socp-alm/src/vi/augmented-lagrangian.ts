@@ -42,8 +42,11 @@ export function* augmentedLagrangian(problem: StartedInequality, parameters: ViP
   const { test } = problem.start;
   const published = stoppingRule === 'stationarity';
   const step = new ImplicitStep(problem, run);
-  let [values, p, alpha] = [problem.start.values, problem.p0, parameters.alpha];
-  let [v, lastAlpha] = [values.x, 1];
+  let values = problem.start.values;
+  let p = problem.p0;
+  let alpha = parameters.alpha;
+  let v = values.x;
+  let lastAlpha = 1;
 
   for (;;) {
     const { x } = values;

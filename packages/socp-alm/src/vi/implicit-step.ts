@@ -84,7 +84,9 @@ export class ImplicitStep {
     if (!problem.totalJacobian) return Gy;
     const near = nearby(problem, x, DIFFERENCE / 10);
     const move = combine(1, near, -1, x);
-    const [errors, slopes, length] = [axpy(-2, Gy.apply(move), axpy(-1, g, problem.g(near))), rowSums(Gy), norm2(move)];
+    const errors = axpy(-2, Gy.apply(move), axpy(-1, g, problem.g(near)));
+    const slopes = rowSums(Gy);
+    const length = norm2(move);
     const allowed = (i: number): number => 1e-6 * length * slopes[i] + 10 * length ** 2 + 1e-14 * Math.abs(g[i]);
     return errors.every((error, i) => Math.abs(error) <= allowed(i)) ? scale(Gy, 2) : problem.totalJacobian(x, g);
   }
@@ -99,7 +101,8 @@ export class ImplicitStep {
   /** S d, where S is the Jacobian of x ↦ Gy(x)ᵀp, by one difference inside Ω. Given a slope μ, it adds (JF − μ I) d. */
   private curvature({ values: { x, f, Gy }, p }: Trial, d: Float64Array, slope?: number): Float64Array {
     const { problem } = this;
-    const [step, image] = [(DIFFERENCE * Math.max(1, normInf(x))) / normInf(d), new Float64Array(x.length)];
+    const step = (DIFFERENCE * Math.max(1, normInf(x))) / normInf(d);
+    const image = new Float64Array(x.length);
     if (!Number.isFinite(step)) return image;
     const near = problem.domain.project(combine(1, x, step, d));
     if (normInf(p) !== 0) {

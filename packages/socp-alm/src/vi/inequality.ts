@@ -68,7 +68,8 @@ interface Box {
 }
 
 function toDomain(problem: ConeViProblem, { lower, upper }: Box): Domain {
-  const [n, boxed] = [lower.length, !isAbsent(problem.lower) || !isAbsent(problem.upper)];
+  const n = lower.length;
+  const boxed = !isAbsent(problem.lower) || !isAbsent(problem.upper);
   if (problem.project != null) {
     if (boxed) throw new InputError('Give either project, or lower and upper, but not both.');
     const project = toEvaluator(problem.project, 'project', n);
@@ -96,7 +97,8 @@ function isCoupled(g: CoupledFunction, x: Float64Array, m: number): boolean {
 export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
   const start = toVector(problem.x0, 'x0');
   const cones = new Cones(toConeSizes(problem.cones));
-  const [n, m] = [start.length, cones.dimension];
+  const n = start.length;
+  const m = cones.dimension;
   const box: Box = {
     lower: toVectorOr(problem.lower, 'lower', n, -Infinity),
     upper: toVectorOr(problem.upper, 'upper', n, Infinity),

@@ -33,7 +33,8 @@ export function valuesAt({ f, g, partialJacobian }: Inequality, x: Float64Array)
 
 /** A point of Ω near x, in no special direction. */
 export function nearby({ domain }: Inequality, x: Float64Array, distance: number): Float64Array {
-  const [direction, length] = [probeVector(x.length), distance * Math.max(1, normInf(x))];
+  const direction = probeVector(x.length);
+  const length = distance * Math.max(1, normInf(x));
   const [ahead, behind] = [length, -length].map((step) => domain.project(combine(1, x, step, direction)));
   return norm2(combine(1, ahead, -1, x)) >= norm2(combine(1, behind, -1, x)) ? ahead : behind;
 }
@@ -62,7 +63,9 @@ export class KktTest {
   at(values: Values, p: Float64Array): KktErrors {
     const { problem, units } = this;
     const { x, f, g, Gy } = values;
-    const [slopes, force, reach] = [slopesAt(problem, values), Gy.applyTransposed(p), normInf(x)];
+    const slopes = slopesAt(problem, values);
+    const force = Gy.applyTransposed(p);
+    const reach = normInf(x);
     const gradient = combine(1, f, 1, force);
     const stationarityIn = (size: number): number => {
       const v = combine(1, x, -1 / size, gradient);

@@ -9,7 +9,8 @@ import type { ConeOperator } from '../cones/cone-operator';
 export function borderedMatrix(J: Matrix, Gy: Matrix, V: ConeOperator, Gd: Matrix): SparseMatrix {
   const { cones, rest, plus, minus, axis } = V;
   const { rows: m, cols: n } = Gy;
-  const [extraOf, isHead] = [new Int32Array(m).fill(-1), new Uint8Array(m)];
+  const extraOf = new Int32Array(m).fill(-1);
+  const isHead = new Uint8Array(m);
   let order = n + m;
   for (let k = 0; k < cones.count; k++) {
     if (cones.start[k + 1] === cones.start[k] + 1) continue;

@@ -59,7 +59,9 @@ function* correctTwice(
   system: NonlinearSystem,
   linearize: (x: Float64Array, F: Float64Array) => Correct | Ending,
 ): Steps {
-  const [x, F, d] = [system.x0.slice(), system.F0.slice(), new Float64Array(system.x0.length)];
+  const x = system.x0.slice();
+  const F = system.F0.slice();
+  const d = new Float64Array(system.x0.length);
   for (;;) {
     yield { x, residual: system.relative(F) };
     const correct = linearize(x, F);

@@ -66,8 +66,11 @@ function published(
     },
     build(parameters) {
       const { n } = parameters;
-      const [cones, draw] = [coneSizes(n, parameters.cones), seededRandom(parameters.seed)];
-      const [x0, a, b] = [vector(n, draw), vector(n, draw), vector(n, draw)];
+      const cones = coneSizes(n, parameters.cones);
+      const draw = seededRandom(parameters.seed);
+      const x0 = vector(n, draw);
+      const a = vector(n, draw);
+      const b = vector(n, draw);
       const slopes = vector(n, (i) => slope(a[i], b[i]));
       return {
         kind: 'cone-vi',

@@ -14,9 +14,11 @@ const STACK_HEIGHT = 10;
 function portfolio({ n, factors, risk, seed }: Portfolio): Built<'socp'> {
   const draw = uniform(seed);
   const rows = 2 * n + 1 + factors;
-  const [G, budget] = [new SparseBuilder(rows, n), new SparseBuilder(1, n)];
+  const G = new SparseBuilder(rows, n);
+  const budget = new SparseBuilder(1, n);
   const c = vector(n, (j) => {
-    const [beta, specific] = [0.5 + draw(), 0.1 + 0.3 * draw()];
+    const beta = 0.5 + draw();
+    const specific = 0.1 + 0.3 * draw();
     budget.add(0, j, 1);
     G.add(j, j, -1);
     // Every asset follows the market, which is factor 0, and one other factor.
@@ -25,7 +27,8 @@ function portfolio({ n, factors, risk, seed }: Portfolio): Built<'socp'> {
     G.add(n + 1 + factors + j, j, -specific);
     return -(0.02 + 0.05 * beta + 0.02 * normal(draw));
   });
-  const [matrix, h] = [G.build(), new Float64Array(rows)];
+  const matrix = G.build();
+  const h = new Float64Array(rows);
   h[n] =
     risk * Math.sqrt(matrix.apply(repeat(n, 1 / n)).reduce((total, value, i) => total + (i > n ? value ** 2 : 0), 0));
   const cones = [...repeat(n, 1), 1 + factors + n];
@@ -35,7 +38,9 @@ function portfolio({ n, factors, risk, seed }: Portfolio): Built<'socp'> {
 /** Contact k joins body k to the body below it, or to the ground, and asks that μ ‖sliding velocity‖ ≤ normal velocity. */
 function frictionStack({ n, friction, seed }: Chain): Built<'socp'> {
   const draw = uniform(seed);
-  const [masses, c, G] = [new Float64Array(3 * n), new Float64Array(3 * n), new SparseBuilder(3 * n, 3 * n)];
+  const masses = new Float64Array(3 * n);
+  const c = new Float64Array(3 * n);
+  const G = new SparseBuilder(3 * n, 3 * n);
   for (let k = 0; k < n; k++) {
     const mass = 0.5 + draw();
     masses.fill(mass, 3 * k, 3 * k + 3);

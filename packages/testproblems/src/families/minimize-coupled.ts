@@ -44,7 +44,9 @@ const griewank: Objective = {
   },
   hessian: (x) => {
     const n = x.length;
-    const [factors, slopes, H] = [cosines(x), cosineSlopes(x), new DenseMatrix(n, n)];
+    const factors = cosines(x);
+    const slopes = cosineSlopes(x);
+    const H = new DenseMatrix(n, n);
     for (let i = 0; i < n; i++) {
       const others = productsWithout(factors.map((factor, k) => (k === i ? 1 : factor)));
       for (let j = 0; j < i; j++) H.data[i * n + j] = H.data[j * n + i] = -slopes[i] * slopes[j] * others[j];

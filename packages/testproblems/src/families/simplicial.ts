@@ -35,7 +35,9 @@ function denseExample(): Built<'simplicial-qp'> {
   const b = Float64Array.of(-1, -4, 4, -2, 1, 10, 4, 0, 5, -11);
   // The minimizer lies on the face spanned by columns 2 and 5 of A: solve the 2 by 2 system there.
   const [u, v] = [1, 4].map((j) => vector(10, (i) => A.get(i, j)));
-  const [uu, uv, vv] = [dot(u, Q.apply(u)), dot(u, Q.apply(v)), dot(v, Q.apply(v))];
+  const uu = dot(u, Q.apply(u));
+  const uv = dot(u, Q.apply(v));
+  const vv = dot(v, Q.apply(v));
   const y = new Float64Array(10);
   y[1] = (uv * dot(v, b) - vv * dot(u, b)) / (uu * vv - uv * uv);
   y[4] = (uv * dot(u, b) - uu * dot(v, b)) / (uu * vv - uv * uv);

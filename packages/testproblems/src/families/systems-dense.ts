@@ -88,7 +88,8 @@ export const denseSystems: Record<
     (n) => ({
       f: (x) => trigonometric(x).map((value, i) => 2 * value * (2 * sin(x[i]) - cos(x[i]))),
       jacobian: denseJacobian((x) => {
-        const [values, slope] = [trigonometric(x), trigonometricSlopes(x)];
+        const values = trigonometric(x);
+        const slope = trigonometricSlopes(x);
         const factors = x.map((t) => 2 * (2 * sin(t) - cos(t)));
         return (i, j) => factors[i] * slope(i, j) + (i === j ? 2 * values[i] * (2 * cos(x[i]) + sin(x[i])) : 0);
       }),

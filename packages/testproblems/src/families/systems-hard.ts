@@ -26,8 +26,13 @@ const conductance = (v: number): number => (1e-11 * exp(v / 0.02585)) / 0.02585;
 const tunnel = (v: number): number => v * (11.8 + v * (2.5 * v - 10.5));
 const tunnelSlope = (v: number): number => 11.8 + v * (7.5 * v - 21);
 
-const [R, R5, R6, R7]: number[] = [10, 0.193, 0.002597 / sqrt(40), 0.003448 / sqrt(40)];
-const [R8, R9, R10]: number[] = [0.00001799 / 40, 0.0002155 / sqrt(40), 0.00003846 / 40];
+const R: number = 10;
+const R5: number = 0.193;
+const R6: number = 0.002597 / sqrt(40);
+const R7: number = 0.003448 / sqrt(40);
+const R8: number = 0.00001799 / 40;
+const R9: number = 0.0002155 / sqrt(40);
+const R10: number = 0.00003846 / 40;
 
 /** Systems from applications, on which a plain trust region tends to fail. */
 export const hardSystems: Family<'nonlinear', Record<HardId, Numbers<'n' | 'factor'>>> = {
@@ -47,7 +52,8 @@ export const hardSystems: Family<'nonlinear', Record<HardId, Numbers<'n' | 'fact
         ];
       },
       jacobian: (a, b, c, d) => {
-        const [byB, byC] = [c * c + R7 * c + R9 * d + R8, 2 * b * c + R7 * b];
+        const byB = c * c + R7 * c + R9 * d + R8;
+        const byC = 2 * b * c + R7 * b;
         return [
           [b + 1, a, 0, 0, -3],
           [2 * b + 1, 2 * a + byB + 4 * R10 * b, byC, R9 * b, -R],
@@ -126,7 +132,8 @@ export const hardSystems: Family<'nonlinear', Record<HardId, Numbers<'n' | 'fact
       q - p + diode(q - s) + diode(q),
     ],
     jacobian: (s, p, q) => {
-      const [a, b] = [conductance(s - p), conductance(q - s)];
+      const a = conductance(s - p);
+      const b = conductance(q - s);
       return [
         [10 + a + b, -a, -b],
         [-a, 1 + a + conductance(-p), -1],
@@ -168,7 +175,8 @@ export const hardSystems: Family<'nonlinear', Record<HardId, Numbers<'n' | 'fact
         return [reach * cos(turn), reach * sin(turn) - 420, 400 * cos(a) + 350 * cos(a + b) + 130];
       },
       jacobian: (turn, a, b) => {
-        const [reach, height] = [400 * sin(a) + 350 * sin(a + b), 400 * cos(a) + 350 * cos(a + b)];
+        const reach = 400 * sin(a) + 350 * sin(a + b);
+        const height = 400 * cos(a) + 350 * cos(a + b);
         return [
           [-reach * sin(turn), height * cos(turn), 350 * cos(a + b) * cos(turn)],
           [reach * cos(turn), height * sin(turn), 350 * cos(a + b) * sin(turn)],

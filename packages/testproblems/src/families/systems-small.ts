@@ -109,7 +109,8 @@ export const smallSystems: Record<
   'powell-singular': smallSystem('Four equations whose Jacobian has rank 2 at the root.', MORE_GARBOW_HILLSTROM, {
     f: (a, b, c, d) => [a + 10 * b, sqrt(5) * (c - d), (b - 2 * c) ** 2, sqrt(10) * (a - d) ** 2],
     jacobian: (a, b, c, d) => {
-      const [u, v] = [2 * (b - 2 * c), 2 * sqrt(10) * (a - d)];
+      const u = 2 * (b - 2 * c);
+      const v = 2 * sqrt(10) * (a - d);
       return [
         [1, 10, 0, 0],
         [0, 0, sqrt(5), -sqrt(5)],
@@ -134,7 +135,8 @@ export const smallSystems: Record<
   ),
   wood: smallSystem("The stationary points of Wood's function.", MORE_GARBOW_HILLSTROM, {
     f: (a, b, c, d) => {
-      const [u, v] = [b - a * a, d - c * c];
+      const u = b - a * a;
+      const v = d - c * c;
       return [
         -200 * a * u - (1 - a),
         200 * u + 20.2 * (b - 1) + 19.8 * (d - 1),

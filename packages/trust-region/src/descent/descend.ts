@@ -85,12 +85,15 @@ export class Descent<Point extends Located> {
     path: Path<Point>,
     isFirst: boolean,
   ): Generator<Iterate | undefined, Outcome<Point>, void> {
-    const [{ landscape }, { tolerance }] = [this, this.run];
-    const [first, extent] = [
-      Math.abs(landscape.valueOf(landscape.start) || landscape.valueOf(start)),
-      normInf(landscape.x0),
-    ];
-    let [point, previous, lowest, quiet, passes] = [start, Infinity, Infinity, 0, 0];
+    const { landscape } = this;
+    const { tolerance } = this.run;
+    const first = Math.abs(landscape.valueOf(landscape.start) || landscape.valueOf(start));
+    const extent = normInf(landscape.x0);
+    let point = start;
+    let previous = Infinity;
+    let lowest = Infinity;
+    let quiet = 0;
+    let passes = 0;
     for (let step = path.next(); ; step = path.next()) {
       if (step.done) return { point, ending: step.value ?? stuck };
       if (!step.value) {
@@ -105,7 +108,8 @@ export class Descent<Point extends Located> {
         return { point, ending: nonFiniteDerivative };
       }
       const test = this.test(point, slopes);
-      const [{ residual }, gain] = [test, (this.merit - value) / Math.abs(value)];
+      const { residual } = test;
+      const gain = (this.merit - value) / Math.abs(value);
       if (residual <= tolerance) {
         const objection = passes++ === 0 ? yield* this.examine(point, slopes, test) : undefined;
         if (objection) return objection;
@@ -120,7 +124,8 @@ export class Descent<Point extends Located> {
         return { point, ending: runaway };
       quiet = gain > 1e-13 || residual < 0.9 * lowest ? 0 : quiet + 1;
       if (quiet > QUIET) return { point, ending: stuck };
-      [previous, lowest] = [residual, quiet === 0 ? Math.min(lowest, residual) : lowest];
+      previous = residual;
+      lowest = quiet === 0 ? Math.min(lowest, residual) : lowest;
     }
   }
 

@@ -51,9 +51,13 @@ export function stationarity<Point extends Located>(
   { gradient, stiffness }: Slopes,
   noise: number = 0,
 ): Stationarity {
-  const [{ x0, start }, { x }, value] = [landscape, point, landscape.valueOf(point)];
+  const { x0, start } = landscape;
+  const { x } = point;
+  const value = landscape.valueOf(point);
   const atStart = Math.sqrt(Math.abs(landscape.valueOf(start))) || 0;
-  let [slope, reach, terms] = [0, 0, 0];
+  let slope = 0;
+  let reach = 0;
+  let terms = 0;
   for (let j = 0; j < x.length; j++) {
     if (gradient[j] !== 0) slope = Math.max(slope, Math.abs(gradient[j]) / stiffness[j]);
     const here = stiffness[j] * Math.abs(x[j]);

@@ -35,9 +35,14 @@ export function* probeAround<Point extends Located>(
   slopes: Slopes,
   margin: number,
 ): Work<Findings<Point>> {
-  const [{ x0, bounds }, { x }, value] = [landscape, point, landscape.valueOf(point)];
-  const [sizes, random] = [sizesOf(x, x0), signedRandom()];
-  let [lower, least, isLevel]: [Point | undefined, number, boolean] = [undefined, value - margin, true];
+  const { x0, bounds } = landscape;
+  const { x } = point;
+  const value = landscape.valueOf(point);
+  const sizes = sizesOf(x, x0);
+  const random = signedRandom();
+  let lower: Point | undefined = undefined;
+  let least: number = value - margin;
+  let isLevel: boolean = true;
   const probe = (y: Float64Array): void => {
     const trial = landscape.at(clamp(y, bounds));
     const found = landscape.valueOf(trial);

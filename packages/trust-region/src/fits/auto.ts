@@ -13,7 +13,8 @@ import { lbfgsFit } from './lbfgs';
  * fit. It is accepted only after other scalings and other starts have found nothing lower.
  */
 export function* fitByAnyMeans(fit: Fit, run: Run): Steps {
-  const [{ x0, start, bounds, differences }, n] = [fit, fit.x0.length];
+  const { x0, start, bounds, differences } = fit;
+  const n = fit.x0.length;
   const isExact = (point: Point): boolean => {
     const J = fit.jacobian(point);
     const isBelow = (x: Float64Array): boolean =>

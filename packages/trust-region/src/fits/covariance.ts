@@ -19,7 +19,9 @@ function unitColumns(J: Matrix): Matrix {
 /** The diagonal of (JᵀJ)⁻¹ from J P = Q R: infinite for each column that takes part in a dependence. */
 function variancesByQr(J: DenseMatrix): Float64Array {
   const qr = new PivotedQr(J, DEPENDENT);
-  const [{ data }, { rank, permutation }, n] = [qr.r(), qr, J.cols];
+  const { data } = qr.r();
+  const { rank, permutation } = qr;
+  const n = J.cols;
   const variances = new Float64Array(n);
   for (let c = 0; c < n; c++) {
     // Column c of R₁₁⁻¹, or past the rank, the combination of the first columns that makes column c.
@@ -35,7 +37,8 @@ function variancesByQr(J: DenseMatrix): Float64Array {
 }
 
 function variancesByCholesky(J: Matrix, monitor: Monitor): Float64Array {
-  const [solver, unit] = [new LinearSolver(monitor, { method: 'cholesky' }), new Float64Array(J.cols)];
+  const solver = new LinearSolver(monitor, { method: 'cholesky' });
+  const unit = new Float64Array(J.cols);
   if (!solver.factor(gram(J))) return unit.fill(Infinity);
   const column = new Float64Array(J.cols);
   return new Float64Array(J.cols).map((_, j) => solver.solve(unit.fill(0).fill(1, j, j + 1), column)[j]);
@@ -50,11 +53,14 @@ function freeColumns({ bounds }: Fit, { x }: Point, J: Matrix): [Matrix, number[
 /** s √diag((JᵀJ)⁻¹), with s² = ‖F‖² / (m − n) over the free unknowns. */
 export function standardErrorsAt(fit: Fit, point: Point, monitor: Monitor): Float64Array {
   fit.sharpen();
-  const [errors, whole] = [point.x.map(() => NaN), fit.jacobian(point)];
+  const errors = point.x.map(() => NaN);
+  const whole = fit.jacobian(point);
   if (!whole) return errors;
   const [J, free] = freeColumns(fit, point, whole);
   if (J.rows <= J.cols || J.cols === 0) return errors;
-  const [norms, unit, deviation] = [columnNorms(J), unitColumns(J), point.norm / Math.sqrt(J.rows - J.cols)];
+  const norms = columnNorms(J);
+  const unit = unitColumns(J);
+  const deviation = point.norm / Math.sqrt(J.rows - J.cols);
   const variances = unit instanceof DenseMatrix ? variancesByQr(unit) : variancesByCholesky(unit, monitor);
   free.forEach(
     (j, k) => (errors[j] = variances[k] < Infinity ? (deviation * Math.sqrt(variances[k])) / norms[k] : Infinity),

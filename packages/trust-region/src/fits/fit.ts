@@ -58,7 +58,8 @@ export function toFit(input: LeastSquaresProblem, run: Run): Fit {
   let kept: { x: Float64Array; central: boolean; slopes?: Slopes } | undefined;
   const slopesByColumns = (point: Point): Slopes | undefined => {
     if (!system.isDense()) return slopesOf(point);
-    const [{ x, F }, central] = [point, system.differences.central === true];
+    const { x, F } = point;
+    const central = system.differences.central === true;
     if (kept?.x === x && kept.central === central) return kept.slopes;
     const summary = summarizeJacobian(system.f, x, F, central, bounds ?? {});
     run.stats.jacobians++;

@@ -29,7 +29,8 @@ function* path(fit: Fit, start: Point, settings: Lbfgs, run: Run): Path<Point> {
   const held = (sample: Sample): Float64Array => gradient(sample).map((slope) => Number(slope === 0));
   // Secant pairs from another face of the box would pull unknowns off the bounds that now hold them.
   for (let next: Sample | undefined = sampleOf(start); next;) {
-    const [from, face]: [Sample, Float64Array] = [next, held(next)];
+    const from: Sample = next;
+    const face: Float64Array = held(next);
     next = undefined;
     for (const sample of lbfgs.path({ at, gradient }, from, settings, run)) {
       if (!sample || sample === from) continue;

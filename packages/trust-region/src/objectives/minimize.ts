@@ -98,7 +98,8 @@ function* minimizeByAnyMeans(objective: Objective, run: Run): Steps {
     newtonWith('hessian', 2000),
     newtonWith('none', 1000),
   ];
-  const [quasiNewton, truncated] = [attempt('l-bfgs', lbfgs, 20_000), attempt('trust-region-cg', trustRegionCg, 1000)];
+  const quasiNewton = attempt('l-bfgs', lbfgs, 20_000);
+  const truncated = attempt('trust-region-cg', trustRegionCg, 1000);
   const plan =
     hasHessian || n <= (hasGradient ? SMALL_ORDER : DIFFERENCED_ORDER)
       ? [...newton, quasiNewton, truncated]

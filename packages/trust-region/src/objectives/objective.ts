@@ -65,7 +65,8 @@ export class Objective implements Landscape<Sample> {
   ) {
     refuseBounds(input, 'minimize');
     const n = (this.x0 = toStart(input.x0)).length;
-    [this.hasGradient, this.hasHessian] = [input.gradient != null, input.hessian != null];
+    this.hasGradient = input.gradient != null;
+    this.hasHessian = input.hessian != null;
     this.f = toScalarFunction(input.f, 'f', () => run.countEvaluation());
     const counted = (): void => (run.checkpoint(), void run.stats.jacobians++);
     this.g = this.hasGradient
@@ -127,16 +128,17 @@ export class Objective implements Landscape<Sample> {
     if (!allFinite(gradient)) return undefined;
     const isFree = point.profile ?? point.hessian;
     if (isFree || !this.stiffness || ++this.age > STALE_AGE || isClose({ gradient, stiffness: this.stiffness }, 0)) {
-      [this.stiffness, this.age] = [
-        this.axialCurvatures(point).map((value) => (Number.isFinite(value) ? Math.sqrt(Math.abs(value)) : 0)),
-        0,
-      ];
+      this.stiffness = this.axialCurvatures(point).map((value) =>
+        Number.isFinite(value) ? Math.sqrt(Math.abs(value)) : 0,
+      );
+      this.age = 0;
     }
     return { gradient, stiffness: this.stiffness };
   }
 
   *downhill(point: Sample): Work<Float64Array | undefined> {
-    const [{ x }, sizes] = [point, sizesOf(point.x, this.x0)];
+    const { x } = point;
+    const sizes = sizesOf(point.x, this.x0);
     const H = this.cheapHessian(point);
     if (H) {
       const units = diagonalOf(H).map((entry, j) => (entry === 0 ? sizes[j] : 1 / Math.sqrt(Math.abs(entry))));
@@ -157,7 +159,9 @@ export class Objective implements Landscape<Sample> {
     if (point.profile) return smoothCurvature(point.profile);
     const H = this.cheapHessian(point);
     if (H) return diagonalOf(H);
-    const [operator, random, own] = [this.curvature(point), signedRandom(), sizesOf(point.x, this.x0)];
+    const operator = this.curvature(point);
+    const random = signedRandom();
+    const own = sizesOf(point.x, this.x0);
     const mean = sum(own) / own.length;
     const sizes = own.map((size) => Math.max(size, mean));
     const images = Array.from({ length: PROBES }, () =>

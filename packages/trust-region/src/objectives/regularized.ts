@@ -87,13 +87,12 @@ export const twoStepRegularizedNewton: Minimizer<
     initialMu: nonnegative(1e-5, 'The regularization μ, which stays fixed.'),
   },
   path(objective, start, settings, run) {
-    const [safeMove, solver] = [
-      regularizedMove(objective, settings, run),
-      new LinearSolver(run, { illConditioned: true }),
-    ];
+    const safeMove = regularizedMove(objective, settings, run);
+    const solver = new LinearSolver(run, { illConditioned: true });
     const { lowerBound, initialMu } = settings;
     return newtonPath(objective, start, (point, g, H) => {
-      const [f, candidates]: [number, (Sample | undefined)[]] = [point.value - lowerBound, []];
+      const f: number = point.value - lowerBound;
+      const candidates: (Sample | undefined)[] = [];
       // The matrix is g gᵀ − f M with M = H − μI, so with w = M⁻¹g, u = w / (f − gᵀw). A sparse H stays sparse.
       if (f > 0 && solver.factor(shift(H, -initialMu))) {
         const w = solver.solve(g);

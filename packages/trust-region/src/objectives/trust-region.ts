@@ -56,7 +56,8 @@ export const trustRegionNewton: Minimizer<{
       const H = objective.hessian(from);
       yield from;
       if (!H) return nonFiniteDerivative;
-      const [g, sizes] = [objective.gradient(from), sizesOf(from.x, objective.x0)];
+      const g = objective.gradient(from);
+      const sizes = sizesOf(from.x, objective.x0);
       if (scaling === 'relative') units = sizes;
       if (scaled) {
         // Where the curvature vanishes, the slope sets the scale. A scale may relax, but only by degrees.
@@ -65,7 +66,9 @@ export const trustRegionNewton: Minimizer<{
         );
         units = curvatures.map((entry, j) => Math.min(2 * units[j], entry > 0 ? 1 / Math.sqrt(entry) : sizes[j]));
       }
-      const [B, slope, D] = [scale(H, units, units), times(g, units), units];
+      const B = scale(H, units, units);
+      const slope = times(g, units);
+      const D = units;
       const model = models.of(B, slope);
       region ??= new TrustRegion(
         initialRadius * ((scaled && norm2(slope)) || Math.max(norm2(from.x.map((value, j) => value / D[j])), 1)),
@@ -92,7 +95,8 @@ export const trustRegionCg: Minimizer<{ readonly initialRadius: number; readonly
     for (let point: Sample | undefined = start; point;) {
       yield point;
       const from: Sample = point;
-      const [g, H] = [objective.gradient(from), objective.curvature(from)];
+      const g = objective.gradient(from);
+      const H = objective.curvature(from);
       const forcing = Math.max(1e-4, Math.min(0.1, Math.sqrt(norm2(g) / norm2(objective.gradient(start)))));
       const limits = { forcing, maxIterations: Math.min(maxInnerIterations, 4 * g.length) };
       // The first subproblem lets the driver breathe; those after a rejection are cut shorter by their radius.

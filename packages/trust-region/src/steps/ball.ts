@@ -45,7 +45,9 @@ export interface ShiftedModel {
  */
 export function stepOnBall(model: ShiftedModel, radius: number, slack: number = 0.1): Float64Array {
   const { gradient, leastShift = 0, downhill } = model;
-  let [low, high, shift] = [leastShift, leastShift + norm2(gradient) / radius, leastShift];
+  let low = leastShift;
+  let high = leastShift + norm2(gradient) / radius;
+  let shift = leastShift;
   let step = scaled(-radius / (norm2(gradient) || 1), gradient);
   for (let round = 0; round < 40; round++) {
     const p = model.stepAt(shift);

@@ -22,7 +22,9 @@ import type { ShiftedModel } from './ball';
 const QR_COLUMNS = 100;
 
 export function columnNorms(J: Matrix): Float64Array {
-  const [largest, squares, values] = [new Float64Array(J.cols), new Float64Array(J.cols), valuesOf(J)];
+  const largest = new Float64Array(J.cols);
+  const squares = new Float64Array(J.cols);
+  const values = valuesOf(J);
   if (J instanceof SparseMatrix) for (let p = 0; p < values.length; p++) squares[J.col[p]] += values[p] * values[p];
   else
     for (let p = 0; p < values.length;)
@@ -36,8 +38,11 @@ export function columnNorms(J: Matrix): Float64Array {
 
 /** ‖F + J p‖² + λ‖p‖² is ‖c + R z‖² + λ‖z‖² plus a constant, where J P = Q R, c = QᵀF and p = P z. */
 function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: number, monitor?: Monitor): ShiftedModel {
-  const [n, qr, norms] = [J.cols, new PivotedQr(J, 0), columnNorms(J)];
-  const [R, order] = [qr.r(), qr.permutation];
+  const n = J.cols;
+  const qr = new PivotedQr(J, 0);
+  const norms = columnNorms(J);
+  const R = qr.r();
+  const order = qr.permutation;
   // What is left of a column below its own error would send the step far along a direction that has no effect.
   for (let k = 1; k < n; k++) {
     for (let i = Math.min(k, R.rows - 1), tail = 0; i > 0; i--) {
@@ -45,7 +50,8 @@ function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: nu
       R.data[i * n + k] = 0;
     }
   }
-  const [stacked, side] = [new DenseMatrix(R.rows + n, n), new Float64Array(R.rows + n)];
+  const stacked = new DenseMatrix(R.rows + n, n);
+  const side = new Float64Array(R.rows + n);
   stacked.data.set(R.data);
   side.set(scaled(-1, qr.applyQTransposed(F).subarray(0, R.rows)));
   if (monitor) monitor.stats.factorizations++;
@@ -57,12 +63,14 @@ function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: nu
       // The floor keeps the step of a rank-deficient J near the one of least norm.
       for (let k = 0; k < n; k++)
         stacked.data[(R.rows + k) * n + k] = Math.hypot(Math.sqrt(shift), 1e-13 * norms[order[k]]);
-      const [z, p] = [(damped = new PivotedQr(stacked, 0)).solve(side), new Float64Array(n)];
+      const z = (damped = new PivotedQr(stacked, 0)).solve(side);
+      const p = new Float64Array(n);
       for (let k = 0; k < n; k++) p[order[k]] = z[k];
       return p;
     },
     energy(v) {
-      const [{ data }, y] = [damped.r(), new Float64Array(damped.rank)];
+      const { data } = damped.r();
+      const y = new Float64Array(damped.rank);
       for (let k = 0; k < y.length; k++) {
         let sum = v[order[damped.permutation[k]]];
         for (let i = 0; i < k; i++) sum -= data[i * n + k] * y[i];

@@ -76,8 +76,11 @@ export function* truncatedCg(
   { forcing, maxIterations }: { readonly forcing: number; readonly maxIterations: number },
   monitor: Monitor,
 ): Work<TruncatedStep> {
-  const [step, image, size] = [new Float64Array(g.length), new Float64Array(g.length), norm2(g)];
-  const [r, direction] = [scaled(1 / size, g), scaled(-1 / size, g)];
+  const step = new Float64Array(g.length);
+  const image = new Float64Array(g.length);
+  const size = norm2(g);
+  const r = scaled(1 / size, g);
+  const direction = scaled(-1 / size, g);
   let predicted = 0;
   for (let k = 0, squares = 1; k < maxIterations && squares > forcing ** 2; k++) {
     monitor.stats.innerIterations++;

@@ -30,7 +30,8 @@ export class SecantPairs {
 
   /** B⁻¹ v, by the two-loop recursion. */
   solve(v: Float64Array): Float64Array {
-    const [{ pairs }, q] = [this, v.slice()];
+    const { pairs } = this;
+    const q = v.slice();
     const weights = new Float64Array(pairs.length);
     for (let k = pairs.length - 1; k >= 0; k--) axpy(-(weights[k] = dot(pairs[k].s, q) / pairs[k].sy), pairs[k].y, q);
     scaled(1 / this.sigma, q, q);
@@ -52,7 +53,8 @@ export class CompactBfgs extends SecantPairs implements SecantMatrix {
 
   override update(s: Float64Array, y: Float64Array): boolean {
     if (!super.update(s, y)) return false;
-    const [{ pairs, sigma }, m] = [this, this.pairs.length];
+    const { pairs, sigma } = this;
+    const m = this.pairs.length;
     if (this.products.length === m) this.products = this.products.slice(1).map((row) => row.slice(1));
     this.products.push(pairs.map((pair) => [dot(s, pair.s), dot(s, pair.y)]));
     // K = [[σ SᵀS, L], [Lᵀ, −diag(SᵀY)]], with L the strict lower triangle of SᵀY.
@@ -70,7 +72,8 @@ export class CompactBfgs extends SecantPairs implements SecantMatrix {
   }
 
   apply(v: Float64Array): Float64Array {
-    const [{ pairs, sigma }, m] = [this, this.pairs.length];
+    const { pairs, sigma } = this;
+    const m = this.pairs.length;
     const out = scaled(sigma, v);
     if (m === 0) return out;
     const c = this.middle.solve(

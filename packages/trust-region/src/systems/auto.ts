@@ -83,7 +83,8 @@ class Search {
   }
 
   private *watch(path: Path<Point>, window: number): Steps {
-    let [mark, since] = [Infinity, 0];
+    let mark = Infinity;
+    let since = 0;
     try {
       for (const point of path) {
         yield point;
@@ -99,7 +100,8 @@ class Search {
 
 /** Bisects between x0 and a point where F points the other way. That finds a steep front between two plateaus. */
 function crossing(system: System, beyond: Point): Point {
-  let [near, far] = [system.start, beyond];
+  let near = system.start;
+  let far = beyond;
   for (let round = 0; round < 50; round++) {
     const middle = system.at(combine(0.5, near.x, 0.5, far.x));
     [near, far] = dot(middle.F, system.start.F) > 0 ? [middle, far] : [near, middle];
@@ -109,7 +111,8 @@ function crossing(system: System, beyond: Point): Point {
 
 /** The attempts in order. Each is a method of another kind, or the same from another start. */
 function* plan(search: Search, system: System): Generator<Work<unknown>, void, void> {
-  const [{ x0, start }, n] = [system, system.x0.length];
+  const { x0, start } = system;
+  const n = system.x0.length;
   if (start.norm < Infinity) {
     yield search.newton(start, 1000);
     if (!search.isSquare) yield search.try('levenberg-marquardt', levenbergMarquardt, start, 500, { scaling: 'none' });
@@ -119,12 +122,14 @@ function* plan(search: Search, system: System): Generator<Work<unknown>, void, v
     if (n <= DENSE_ORDER) yield search.try('curvilinear', curvilinear, start, 300);
     yield search.equilibrated(start, 300, 'relative');
     if (search.isSquare) {
-      const [stuck, maxSteps] = [search.best(), n <= DENSE_ORDER ? 150 : 40];
+      const stuck = search.best();
+      const maxSteps = n <= DENSE_ORDER ? 150 : 40;
       for (const from of [start, stuck]) yield search.try('homotopy', homotopy, from, 1000, { maxSteps });
     }
   }
   // A nudge leaves a stationary point that is no minimum, and breaks any symmetry that has held the iterates.
-  const [random, { x }] = [signedRandom(), search.best()];
+  const random = signedRandom();
+  const { x } = search.best();
   const nudged = sizesOf(x, x0).map((size, j) => x[j] + 1e-3 * size * (x[j] === 0 ? Math.abs(random()) : random()));
   let crossings = 0;
   for (const other of [nudged, ...otherStarts(x0, n <= 12 ? 64 : n <= 100 ? 24 : n <= 500 ? 4 : 2)]) {
@@ -139,14 +144,16 @@ function* plan(search: Search, system: System): Generator<Work<unknown>, void, v
 
 /** At the level of rounding, F differs from one floating-point neighbour of the root to the next. */
 function* tryNeighbours(search: Search, system: System): Work<void> {
-  const [random, { x }] = [signedRandom(), search.best()];
+  const random = signedRandom();
+  const { x } = search.best();
   for (let k = 0; k < (x.length <= 100 ? 20 : 0); k++) {
     yield* search.newton(system.at(x.map((value) => value * (1 + 1e-13 * random()))), 4);
   }
 }
 
 export function* solveByAnyMeans(system: System, run: Run): Steps {
-  const [search, { start }] = [new Search(system, run), system];
+  const search = new Search(system, run);
+  const { start } = system;
   yield start.norm < Infinity ? start : undefined;
   const triesMatrixFree = start.norm < Infinity && system.x0.length > DENSE_ORDER && system.isDense();
   if (triesMatrixFree) yield* search.matrixFree();

@@ -12,7 +12,8 @@ export function roundingLimit(
 ): Ending | undefined {
   const { x, F, norm } = point;
   if (!(norm < Infinity)) return undefined;
-  const [J, noise] = [withJacobian ? system.jacobian(point) : undefined, noiseOf(system.f, x, system.x0)];
+  const J = withJacobian ? system.jacobian(point) : undefined;
+  const noise = noiseOf(system.f, x, system.x0);
   const terms = J ? termsOf(J, point) : F.map(() => 0);
   // Measured noise counts only where it is small beside the terms or the start: a jump or a kink is no rounding.
   const floors = terms.map((size, i) =>

@@ -40,10 +40,12 @@ function exactSubproblem(J: Matrix, F: Float64Array, a: Float64Array, models: Li
     const model = models.of(J, F);
     return (radius) => stepOnBall(model, radius, 1e-3);
   }
-  const [{ rows, cols }, image] = [J, J.apply(a)];
+  const { rows, cols } = J;
+  const image = J.apply(a);
   return (radius) => {
     const q = 1 - (radius * norm2(a)) ** 2;
-    const [centre, beta] = [radius ** 2 / q, radius ** 2 / (Math.sqrt(q) + q)];
+    const centre = radius ** 2 / q;
+    const beta = radius ** 2 / (Math.sqrt(q) + q);
     const stretch = (z: Float64Array): Float64Array => combine(1, z, beta * dot(a, z), a);
     const JL =
       J instanceof DenseMatrix
@@ -71,16 +73,15 @@ function poleVector(J: Matrix, from: Point, to: Point, longest: number): Float64
 /** Without `poleMargin`, a = 0 throughout. A rejected trial counts as an iteration. */
 function* path(system: System, start: Point, settings: Dogleg & { poleMargin?: number }, run: Run): Path<Point> {
   const { initialRadius, subproblem, poleMargin } = settings;
-  const [region, solver, models] = [
-    new TrustRegion(initialRadius, settings),
-    new LinearSolver(run),
-    new LinearModels(run),
-  ];
+  const region = new TrustRegion(initialRadius, settings);
+  const solver = new LinearSolver(run);
+  const models = new LinearModels(run);
   let previous: Point | undefined;
   for (let point: Point | undefined = start; point;) {
     yield point;
     const from: Point = point;
-    const [{ F }, J] = [from, system.jacobian(from)];
+    const { F } = from;
+    const J = system.jacobian(from);
     if (!J) return nonFiniteDerivative;
     const hasPole = previous && poleMargin && J.rows === J.cols;
     const a = hasPole

@@ -27,8 +27,12 @@ function* finishByNewton(system: System, from: Point, run: Run): Path<Point> {
 
 /** Follows F(x) = t F(x0) from t = 1 by arc length, through folds, and tries Newton's method wherever t passes 0. */
 function* follow(system: System, start: Point, sense: number, maxSteps: number, run: Run): Path<Point> {
-  const [n, solver] = [start.x.length, new LinearSolver(run, { illConditioned: true })];
-  let [point, y, heading, h] = [start, joined(start.x, 1), joined(new Float64Array(n), sense), 0.1];
+  const n = start.x.length;
+  const solver = new LinearSolver(run, { illConditioned: true });
+  let point = start;
+  let y = joined(start.x, 1);
+  let heading = joined(new Float64Array(n), sense);
+  let h = 0.1;
   for (let steps = 0; steps < maxSteps && Math.abs(y[n]) < 1e10; steps++) {
     const J = system.jacobian(point);
     if (!J || !solver.factor(J)) return;

@@ -30,7 +30,8 @@ function proposals(
   units: Float64Array,
   models: LinearModels,
 ): (radius: number) => Trial<Point> | undefined {
-  const [{ bounds }, { x, F }] = [system, from];
+  const { bounds } = system;
+  const { x, F } = from;
   const g = J.applyTransposed(F);
   const free = units.map((unit, j) => (isBlocked(bounds, j, x[j], g[j]) ? 0 : unit));
   const model = models.of(scale(J, 1, free), F, system.columnError?.());
@@ -73,7 +74,8 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
     initialRadius: positive(1, 'The first radius, as a multiple of ‖D x0‖.'),
   },
   *path(system, start, { scaling, initialRadius }, run) {
-    const [models, largest] = [new LinearModels(run), new Float64Array(start.x.length)];
+    const models = new LinearModels(run);
+    const largest = new Float64Array(start.x.length);
     const floor = sizesOf(start.x).map((size) => 0.01 * size);
     let region: TrustRegion | undefined;
     for (let point: Point | undefined = start; point;) {

@@ -29,15 +29,18 @@ export function* subspaceStep(
   const { x, F, norm } = from;
   const J = differenceOperator(system.f, x, F);
   // With F = ‖F‖ v₀ and J V = V H, the model is ‖‖F‖ e₀ + H z‖.
-  const [basis, columns]: Float64Array[][] = [[scaled(1 / norm, F)], []];
-  let [H, side] = [new DenseMatrix(0, 0), new Float64Array(0)];
+  const basis: Float64Array[] = [scaled(1 / norm, F)];
+  const columns: Float64Array[] = [];
+  let H = new DenseMatrix(0, 0);
+  let side = new Float64Array(0);
   for (let k = 0; k < Math.min(SUBSPACE, x.length); k++) {
     run.stats.innerIterations++;
     const next = J.apply(basis[k], new Float64Array(x.length));
     if (!allFinite(next)) break;
     columns.push(orthonormalize(next, basis, k + 1));
     basis.push(next);
-    [H, side] = [new DenseMatrix(k + 2, k + 1), new Float64Array(k + 2).fill(norm, 0, 1)];
+    H = new DenseMatrix(k + 2, k + 1);
+    side = new Float64Array(k + 2).fill(norm, 0, 1);
     columns.forEach((column, j) => column.forEach((value, i) => (H.data[i * (k + 1) + j] = value)));
     if (Math.abs(new PivotedQr(H).applyQTransposed(side)[k + 1]) <= 1e-3 * norm) break;
     yield;
@@ -82,7 +85,8 @@ export const newtonKrylov: SystemAlgorithm<NewtonKrylov> = {
         forcing,
         Math.max(0.9 * (norm / previous) ** 2, (0.5 * run.tolerance) / point.residual, 1e-6),
       );
-      const [J, d] = [differenceOperator(system.f, x, F), new Float64Array(x.length)];
+      const J = differenceOperator(system.f, x, F);
+      const d = new Float64Array(x.length);
       const inner = yield* iterateKrylov(gmres, J, scaled(-1 / norm, F), d, {
         goal,
         restart,

@@ -18,7 +18,8 @@ const CRAWL = 12;
 
 /** For each unknown, 1 over the size at which it matters to some equation. Weighted steps have no units. */
 function weightsOf(J: Matrix, point: Point): Float64Array {
-  const [terms, weights] = [termsOf(J, point), new Float64Array(J.cols)];
+  const terms = termsOf(J, point);
+  const weights = new Float64Array(J.cols);
   forEachEntry(J, (i, j, value) => {
     if (terms[i] > 0) weights[j] = Math.max(weights[j], Math.abs(value) / terms[i]);
   });
@@ -83,7 +84,8 @@ export const newton: SystemAlgorithm<{ readonly reuseJacobian: boolean }> = {
   *path(system, start, { reuseJacobian }, run) {
     checkSquareSystem(system, 'newton');
     const solver = new Corrections(run, system.differences.central !== undefined);
-    const [{ tolerance }, mayReuse] = [run, reuseJacobian && start.x.length >= REUSE_ORDER];
+    const { tolerance } = run;
+    const mayReuse = reuseJacobian && start.x.length >= REUSE_ORDER;
     yield start;
     for (let point = start, t = 1, crawl = 0; crawl < CRAWL;) {
       const J = system.jacobian(point);

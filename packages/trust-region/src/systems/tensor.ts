@@ -34,7 +34,8 @@ const MAX_SHRINKS = 60;
 /** A root of F + B d + T (sᵀd)² s where there is one: b = sᵀd solves q b² + b = c. */
 function tensorStep(B: SecantMatrix, newton: Float64Array, s: Float64Array, weight: number): Float64Array {
   const image = B.solve(s);
-  const [q, c] = [weight * dot(s, image), dot(s, newton)];
+  const q = weight * dot(s, image);
+  const c = dot(s, newton);
   const b = 1 + 4 * q * c < 0 ? -1 / (2 * q) : (2 * c) / (1 + Math.sqrt(1 + 4 * q * c));
   return combine(1, newton, -weight * b * b, image);
 }
@@ -50,7 +51,8 @@ function secantStep(
   const { x, F, norm } = from;
   const { shrinkFactor, radiusRule, dropTensor } = settings;
   let weight = norm2(s) > 0 ? settings.tensorWeight : 0;
-  const [cauchy, newton] = [cauchyStep(B.apply(F), (v) => B.apply(v)), scaled(-1, B.solve(F))];
+  const cauchy = cauchyStep(B.apply(F), (v) => B.apply(v));
+  const newton = scaled(-1, B.solve(F));
   let targets = weight > 0 ? [newton, tensorStep(B, newton, s, weight)] : [newton];
   let radius =
     radiusRule === 'step'
