@@ -352,6 +352,9 @@ importers:
       '@orthant/splittings':
         specifier: workspace:*
         version: link:../splittings
+      '@orthant/steps':
+        specifier: workspace:*
+        version: link:../steps
 
   packages/core: {}
 
@@ -388,6 +391,9 @@ importers:
       '@orthant/linalg':
         specifier: workspace:*
         version: link:../linalg
+      '@orthant/steps':
+        specifier: workspace:*
+        version: link:../steps
 
   packages/linalg:
     dependencies:
@@ -409,6 +415,9 @@ importers:
       '@orthant/linalg':
         specifier: workspace:*
         version: link:../linalg
+      '@orthant/steps':
+        specifier: workspace:*
+        version: link:../steps
 
   packages/splittings:
     dependencies:
@@ -418,6 +427,15 @@ importers:
       '@orthant/derivatives':
         specifier: workspace:*
         version: link:../derivatives
+      '@orthant/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+
+  packages/steps:
+    dependencies:
+      '@orthant/core':
+        specifier: workspace:*
+        version: link:../core
       '@orthant/linalg':
         specifier: workspace:*
         version: link:../linalg
@@ -442,6 +460,9 @@ importers:
       '@orthant/linalg':
         specifier: workspace:*
         version: link:../linalg
+      '@orthant/steps':
+        specifier: workspace:*
+        version: link:../steps
 
 packages:
 

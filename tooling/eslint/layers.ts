@@ -2,7 +2,7 @@ import type { Linter } from 'eslint';
 import { builtinModules } from 'node:module';
 
 const foundations: string[] = ['core', 'linalg'];
-const belowSolvers: string[] = [...foundations, 'derivatives', 'splittings'];
+const belowSolvers: string[] = [...foundations, 'derivatives', 'splittings', 'steps'];
 
 /** The packages that each library package may import. */
 const layers: Record<string, string[]> = {
@@ -10,6 +10,7 @@ const layers: Record<string, string[]> = {
   linalg: ['core'],
   derivatives: foundations,
   splittings: [...foundations, 'derivatives'],
+  steps: foundations,
   'ave-solvers': belowSolvers,
   'lcp-ipm': belowSolvers,
   'trust-region': belowSolvers,

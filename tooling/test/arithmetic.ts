@@ -74,3 +74,16 @@ export function stencil(m: number, axes: number, below: number, diagonal: number
   }
   return { rows: n, cols: n, row, col, value };
 }
+
+export const inner = (x: ArrayLike<number>, y: ArrayLike<number>) =>
+  Array.from(x).reduce((total, value, i) => total + value * y[i], 0);
+
+/** The most by which a block of u lies outside its cone. */
+export function outside(cones: ArrayLike<number>, u: ArrayLike<number>) {
+  const rest = Array.from(u);
+  return Array.from(cones).reduce((worst, size) => {
+    const [t, ...v] = rest.splice(0, size);
+    return Math.max(worst, Math.hypot(...v) - t);
+  }, 0);
+}
+

@@ -1,7 +1,8 @@
 import { CapacityError } from '@orthant/core/internal';
 import type { Matrix } from '@orthant/linalg';
-import { LinearSolver, valuesOf } from '@orthant/linalg/internal';
+import { valuesOf } from '@orthant/linalg/internal';
 import { onTestFinished, vi } from 'vitest';
+import { LinearSolver } from '../../packages/linalg/src/factor/linear-solver';
 
 /** Until the test ends, the factors of a matrix with more than this many stored entries are foreseen not to fit. */
 export function limitFactorsTo(entries: number): void {

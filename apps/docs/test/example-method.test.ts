@@ -1,4 +1,4 @@
-import { fieldsOf, solve } from '@orthant/core/internal';
+import { byResidual, fieldsOf, solve } from '@orthant/core/internal';
 import { expect, test } from 'vitest';
 import { toEquation } from '../../../packages/ave-solvers/src/equation';
 import { Residual } from '../../../packages/ave-solvers/src/residual';
@@ -9,8 +9,9 @@ test('the method on the architecture page works as a row of a table', () => {
     {
       fields: fieldsOf('ave'),
       methods: { richardson },
-      prepare: toEquation,
-      judge: (equation, point, run) => new Residual(equation, run).test(point.x),
+      check: toEquation,
+      load: (equation) => equation,
+      judge: (equation, { x }, run) => byResidual(new Residual(equation, run).test(x).residual, run, {}),
     },
     {
       A: [

@@ -1,7 +1,7 @@
 import type { VectorInput } from '@orthant/core';
 import { toVector } from '@orthant/core/internal';
 import { diagonalOf, identity, shift, type Matrix } from '@orthant/linalg';
-import { forEachEntry, LinearSolver, operatorNorm2, SparseBuilder } from '@orthant/linalg/internal';
+import { forEachEntry, linearSolver, operatorNorm2, SparseBuilder } from '@orthant/linalg/internal';
 import { automaticShift, dominanceOf, isDiagonal } from './dominance';
 import { toPlainEquation, type AveProblem, type Equation } from './equation';
 import { jacobianOf, slopesOf } from './jacobian';
@@ -37,7 +37,7 @@ const ESTIMATE_MARGIN = 1e-6;
 
 /** ‖K⁻¹ B‖₂. */
 function inverseNorm(K: Matrix, B: Matrix = identity(K.rows)): number {
-  const solver = new LinearSolver();
+  const solver = linearSolver(undefined);
   if (!solver.factor(K)) return Infinity;
   return operatorNorm2(
     {
@@ -53,7 +53,7 @@ function inverseNorm(K: Matrix, B: Matrix = identity(K.rows)): number {
 /** The dominance ratio under the positive column weights v = (⟨A⟩ − |B|)⁻¹ |D| e, which exist just for an M-matrix. */
 function weightedDominance({ A, b, B = identity(b.length) }: Equation<Matrix>): number {
   const builder = new SparseBuilder(A.rows, A.rows);
-  const solver = new LinearSolver();
+  const solver = linearSolver(undefined);
   const diagonal = diagonalOf(A).map(Math.abs);
   forEachEntry(A, (i, j, value) => builder.add(i, j, i === j ? Math.abs(value) : -Math.abs(value)));
   forEachEntry(B, (i, j, value) => builder.add(i, j, -Math.abs(value)));

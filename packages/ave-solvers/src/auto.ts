@@ -1,6 +1,6 @@
 import {
   defaultsOf,
-  roundingLimit,
+  ifAtRounding,
   seededRandom,
   whileFast,
   type AttemptLimits,
@@ -10,7 +10,7 @@ import {
   type Work,
 } from '@orthant/core/internal';
 import { matrixNorm, normInf, SparseMatrix, type Matrix } from '@orthant/linalg';
-import { LinearSolver } from '@orthant/linalg/internal';
+import { linearSolver } from '@orthant/linalg/internal';
 import { automaticShift, dominanceOf, isDiagonal, safeRelaxation } from './dominance';
 import { hasEntries, withEntries, type Equation, type Stored } from './equation';
 import { anderson, andersonShift } from './methods/anderson';
@@ -72,7 +72,7 @@ function sweeps(equation: Stored, omega: number, budget: number, run: Run): Work
 /** The stages for an equation that may have many solutions or none. Each starts afresh. */
 function* cascade(equation: Equation<Matrix>, run: Run): Work<Ending> {
   const n = equation.b.length;
-  const solver = new LinearSolver(run);
+  const solver = linearSolver(run);
   const direct = { ...defaultsOf(generalizedNewton), incremental: false };
   const newton = (start: Equation): Work<Ending> =>
     run.attempt('generalized-newton', newtonSteps(start, direct, run, solver), GUARDED);
@@ -94,7 +94,7 @@ function* cascade(equation: Equation<Matrix>, run: Run): Work<Ending> {
 
   for (const start of startsOf(equation, size)) {
     const ending = yield* newton(start);
-    if (ending.tooLarge || roundingLimit(run)) return roundingLimit(run) ?? ending;
+    if (ending.tooLarge || ifAtRounding(run)) return ifAtRounding(run) ?? ending;
   }
   if (piecewiseLinear && n <= CHEAP_SEARCH) return yield* search();
   const plain = andersonShift(equation);

@@ -13,7 +13,7 @@ import {
   type Matrix,
   type MatrixInput,
 } from '@orthant/linalg';
-import { axpy, checkSquare, combine, LinearSolver, scaled } from '@orthant/linalg/internal';
+import { axpy, checkSquare, combine, linearSolver, scaled } from '@orthant/linalg/internal';
 import { toPlainEquation, type AveProblem } from './equation';
 
 /** An equivalent problem of another kind. */
@@ -54,7 +54,7 @@ export function aveToLcp(ave: AveProblem): Conversion<{ M: Matrix; q: Float64Arr
   const { A, b, B = identity(b.length) } = toPlainEquation(ave, 'aveToLcp');
   const n = b.length;
   const difference = add(A, B, 1, -1);
-  const solver = new LinearSolver();
+  const solver = linearSolver(undefined);
   if (difference instanceof DenseMatrix && solver.factor(difference)) {
     const columns = transpose(toDense(add(A, B)));
     for (let j = 0; j < n; j++) columns.data.set(solver.solveRefined(columns.data.subarray(j * n, (j + 1) * n)), j * n);

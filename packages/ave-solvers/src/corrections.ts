@@ -1,6 +1,6 @@
 import type { Ending, Run, Steps, Work } from '@orthant/core/internal';
 import type { Matrix } from '@orthant/linalg';
-import { axpy, combine, LinearSolver } from '@orthant/linalg/internal';
+import { axpy, combine, linearSolver } from '@orthant/linalg/internal';
 import { isEnding, type Sweeper } from '@orthant/splittings/internal';
 import type { Equation } from './equation';
 import { magnitude, Residual } from './residual';
@@ -57,7 +57,7 @@ export function singular(name: string): Ending {
 
 /** x⁺ = x − length × K⁻¹F, with K factored once. */
 export function stepByFactors(K: Matrix, name: string, run: Run, length: number = 1): Update | Ending {
-  const solver = new LinearSolver(run);
+  const solver = linearSolver(run);
   return solver.factor(K) ? stepBy((F) => solver.solve(F, F), length) : singular(name);
 }
 

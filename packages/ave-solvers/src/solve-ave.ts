@@ -1,5 +1,5 @@
 import type { ComplexResult, MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { byResidual, fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { fromInterleaved } from '@orthant/linalg/internal';
 import { toComplexEquation, toEquation, type AveProblem, type ComplexAveProblem, type Equation } from './equation';
 import { aveTable, complexAveTable } from './method-table';
@@ -13,17 +13,19 @@ export const aveMethods: MethodCatalog = aveTable;
 /** The methods of `solveComplexAve`. */
 export const complexAveMethods: MethodCatalog = complexAveTable;
 
-const real: Solver<AveProblem, Equation> = {
+const real: Solver<AveProblem, Equation, Equation> = {
   fields: /* @__PURE__ */ fieldsOf('ave'),
   methods: aveTable,
-  prepare: toEquation,
-  judge: (equation, { x }, run) => ({ residual: new Residual(equation, run).test(x).residual }),
+  check: toEquation,
+  load: (problem) => problem,
+  judge: (equation, { x }, run) => byResidual(new Residual(equation, run).test(x).residual, run, {}),
 };
 
-const complex: Solver<ComplexAveProblem, Equation> = {
+const complex: Solver<ComplexAveProblem, Equation, Equation> = {
   fields: /* @__PURE__ */ fieldsOf('complex-ave'),
   methods: complexAveTable,
-  prepare: toComplexEquation,
+  check: toComplexEquation,
+  load: (problem) => problem,
   judge: real.judge,
 };
 

@@ -2,33 +2,41 @@ import { checkFields, type Fields } from './fields';
 import { messageFor } from './messages';
 import type { MethodTable } from './method-table';
 import { resolveOptions } from './options';
-import { Run, type Ending, type Iterate, type Verdict, type Work } from './run';
+import type { Candidate, Ending, Verdict, Work } from './protocol';
+import { Run } from './run';
 import type { Result } from './types';
 
-/** What a kind of problem brings to the driver. */
-export interface Solver<Input, Problem extends { readonly x0: Float64Array }, Finding extends Verdict = Verdict> {
+/** What a kind of problem brings to the driver, in the order of a call. */
+export interface Solver<Input, Checked, Problem, Added = object, Shape = undefined> {
   readonly fields: Fields;
+  /** Checks and converts the caller's input. */
+  check(input: Input, run: Run): Checked;
+  /** Makes what depends only on sizes and patterns. The run's structure keeps it. */
+  setUp?(checked: Checked, run: Run): Shape;
+  /** Joins the values to that. `x0` is what the solve returns if no method yields a point. */
+  load(checked: Checked, run: Run, shape: Shape): Problem & { readonly x0: Float64Array };
   readonly methods: MethodTable<Problem>;
-  /** Checks and converts the input, once. `x0` is what the solve returns if no method yields a point. */
-  prepare(input: Input, run: Run): Problem;
-  /** The convergence test at a point, from the caller's data, with the fields that the result adds. */
-  judge(problem: Problem, point: Iterate, run: Run): Finding;
+  /** Decides whether a point is the answer. `Added` are the fields that the solver adds to its result. */
+  judge(problem: Problem, point: Candidate, run: Run): Verdict<Added>;
 }
 
 /** Milliseconds of work between two turns of the event loop. */
 const SLICE = 10;
 
 /** One solve, which can be advanced in slices. */
-class Session<Input, Problem extends { readonly x0: Float64Array }, Finding extends Verdict> {
+class Session<Input, Checked, Problem, Added, Shape> {
   private readonly run: Run;
-  private readonly problem: Problem;
+  private readonly x0: Float64Array;
   private readonly work: Work<Ending>;
 
-  constructor(solver: Solver<Input, Problem, Finding>, input: Input, options: unknown) {
+  constructor(solver: Solver<Input, Checked, Problem, Added, Shape>, input: Input, options: unknown) {
     const settings = resolveOptions(solver.methods, options);
     checkFields(input, solver.fields);
     const run = (this.run = new Run(settings));
-    const problem = (this.problem = solver.prepare(input, run));
+    const checked = solver.check(input, run);
+    const shape = solver.setUp && run.structure.keep(solver, () => solver.setUp?.(checked, run));
+    const problem = solver.load(checked, run, shape as Shape);
+    this.x0 = problem.x0;
     run.judge = (point) => solver.judge(problem, point, run);
     run.interruptible = true;
     const method = solver.methods[settings.method];
@@ -46,23 +54,18 @@ class Session<Input, Problem extends { readonly x0: Float64Array }, Finding exte
         if (run.isOver()) return true;
       } while (pause === Infinity || performance.now() < pause);
     } catch (thrown) {
-      if (thrown === run) return true;
+      if (run.isInterruption(thrown)) return true;
       throw thrown;
     }
     return false;
   }
 
-  result(): Result & Finding {
+  result(): Result & Added {
     const { run } = this;
     run.interruptible = false;
-    const best = run.best ?? {
-      x: this.problem.x0.slice(),
-      residual: NaN,
-      method: run.settings.method,
-      verdict: undefined,
-    };
-    const finding = (best.verdict ?? run.judge(best)) as Finding;
-    const converged = finding.residual <= run.tolerance;
+    const best = (run.best ??= { x: this.x0.slice(), residual: NaN, score: NaN, method: run.settings.method });
+    const verdict = run.judgeBest() as Verdict<Added>;
+    const converged = verdict.accepted;
     // Only the judge declares success, whatever a method says of itself.
     const stop: Ending = run.ending && run.ending.status !== 'converged' ? run.ending : { status: 'stalled' };
     const ending: Ending = converged ? { status: 'converged' } : stop;
@@ -71,25 +74,25 @@ class Session<Input, Problem extends { readonly x0: Float64Array }, Finding exte
       x: best.x,
       converged,
       status: ending.status,
-      message: messageFor(ending, finding.residual, run),
+      message: messageFor(ending, verdict, run),
       method: best.method,
       iterations: run.iterations,
-      residual: finding.residual,
+      residual: verdict.residual,
       stats: run.stats,
     };
     if (run.settings.history) result.history = run.history;
     if (ending.certificate) result.certificate = ending.certificate;
     run.scratch.release();
-    return Object.assign(result, finding);
+    return Object.assign(result, verdict.fields);
   }
 }
 
 /** Checks the call, iterates under the limits, and judges the best point. */
-export function solve<Input, Problem extends { readonly x0: Float64Array }, Finding extends Verdict>(
-  solver: Solver<Input, Problem, Finding>,
+export function solve<Input, Checked, Problem, Added, Shape>(
+  solver: Solver<Input, Checked, Problem, Added, Shape>,
   input: Input,
   options: unknown,
-): Result & Finding {
+): Result & Added {
   const session = new Session(solver, input, options);
   session.advance(Infinity);
   return session.result();
@@ -102,11 +105,11 @@ function nextTurn(): Promise<void> {
 }
 
 /** The same numbers as `solve`, with the event loop served between slices of work. */
-export async function solveAsync<Input, Problem extends { readonly x0: Float64Array }, Finding extends Verdict>(
-  solver: Solver<Input, Problem, Finding>,
+export async function solveAsync<Input, Checked, Problem, Added, Shape>(
+  solver: Solver<Input, Checked, Problem, Added, Shape>,
   input: Input,
   options: unknown,
-): Promise<Result & Finding> {
+): Promise<Result & Added> {
   const session = new Session(solver, input, options);
   while (!session.advance(performance.now() + SLICE)) await nextTurn();
   return session.result();

@@ -1,16 +1,19 @@
 export { InputError } from './errors';
+export type { ProblemKind } from './kinds';
 export { limits } from './limits';
-export type { MethodCatalog, MethodInfo, ParameterInfo } from './method-table';
 export type {
   Complex,
   ComplexResult,
   HistoryEntry,
+  MethodCatalog,
+  MethodInfo,
+  ParameterInfo,
   Progress,
   Result,
   SolverOptions,
+  StageInfo,
   Stats,
   Status,
   VectorFunction,
   VectorInput,
 } from './types';
-export type { ProblemKind } from './kinds';

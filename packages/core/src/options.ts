@@ -1,20 +1,20 @@
 import { InputError, show } from './errors';
-import { defaultsOf, type MethodCatalog, type ParameterInfo } from './method-table';
+import { checkParameter, defaultsOf, type Range } from './parameters';
 import { nearestName } from './spelling';
-import type { SolverOptions } from './types';
+import type { MethodCatalog, SolverOptions } from './types';
 
 /** Checked options, with the defaults filled in. */
 export interface Settings extends Pick<SolverOptions, 'signal' | 'onIteration'> {
   readonly method: string;
   readonly parameters: Record<string, unknown>;
   readonly tolerance: number;
+  /** Whether the caller chose the tolerance. Only the default one gives way at the limit of precision. */
+  readonly toleranceGiven: boolean;
   readonly maxIterations: number;
   readonly maxEvaluations: number;
   readonly timeLimit: number;
   readonly history: boolean;
 }
-
-type Range = Omit<ParameterInfo, 'description'>;
 
 const sharedRanges: Readonly<Record<string, Range>> = {
   tolerance: { type: 'number', atLeast: 0 },
@@ -26,34 +26,6 @@ const sharedRanges: Readonly<Record<string, Range>> = {
 const unlimitable: readonly string[] = ['maxIterations', 'maxEvaluations', 'timeLimit'];
 const DEFAULT_TOLERANCE = 1e-8;
 export const DEFAULT_MAX_ITERATIONS = 1000;
-
-/** The values that a parameter may take, in words. */
-export function describeRange({ type, choices, orOperator, atLeast, above, atMost, below }: Range): string {
-  if (type === 'choice')
-    return `one of ${choices?.map((choice) => `'${choice}'`).join(', ')}${orOperator ? ', or an operator' : ''}`;
-  if (type === 'boolean') return 'true or false';
-  const bounds = Object.entries({ 'at least': atLeast, above, 'at most': atMost, below })
-    .filter(([, bound]) => bound !== undefined)
-    .map(([words, bound]) => ` ${words} ${bound}`);
-  return `${type === 'integer' ? 'an' : 'a'} ${type}${bounds.join(' and')}`;
-}
-
-function inRange(value: unknown, range: Range): boolean {
-  if (range.orOperator && typeof value === 'object') return true;
-  if (range.type === 'choice') return range.choices?.includes(value as string) ?? false;
-  if (range.type === 'boolean') return typeof value === 'boolean';
-  // The method converts these, since only it knows their size.
-  if (range.type === 'matrix' || range.type === 'vector') return typeof value === 'object' || Number.isFinite(value);
-  if (typeof value !== 'number' || !Number.isFinite(value)) return false;
-  const { atLeast = -Infinity, above = -Infinity, atMost = Infinity, below = Infinity } = range;
-  const whole = range.type === 'number' || Number.isInteger(value);
-  return whole && value >= atLeast && value > above && value <= atMost && value < below;
-}
-
-/** Throws unless `value` lies in the range. */
-export function checkParameter(name: string, value: unknown, range: Range): void {
-  if (!inRange(value, range)) throw new InputError(`${name} must be ${describeRange(range)}, but is ${show(value)}.`);
-}
 
 function unknownOption(name: string, method: string, methods: MethodCatalog): InputError {
   const valid = ['method', 'signal', 'onIteration', ...Object.keys(sharedRanges)];
@@ -106,6 +78,7 @@ export function resolveOptions(methods: MethodCatalog, options: unknown): Settin
     method,
     parameters,
     tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
+    toleranceGiven: given.tolerance != null,
     maxIterations: given.maxIterations ?? info.maxIterations ?? (method === 'auto' ? Infinity : DEFAULT_MAX_ITERATIONS),
     maxEvaluations: given.maxEvaluations ?? Infinity,
     timeLimit: given.timeLimit ?? Infinity,

@@ -1,4 +1,5 @@
-import type { Ending, Run, Steps } from './run';
+import type { Ending, Steps } from './protocol';
+import type { Run } from './run';
 
 /** Iterations over which a rate of convergence is measured. */
 const WINDOW = 10;
@@ -22,12 +23,14 @@ export function* whileFast(steps: Steps, tolerance: number, budget: number): Ste
 /** A relative residual below this is rounding, which no other method would remove. */
 const ROUNDING_LEVEL = 1e-14;
 
-/** The ending of a solve whose best point is as good as rounding allows, though it fails the tolerance. */
-export function roundingLimit({ best }: Run): Ending | undefined {
-  if (!(best && best.residual < ROUNDING_LEVEL)) return undefined;
-  return {
-    status: 'stalled',
-    message: 'Rounding keeps the residual above the tolerance.',
-    advice: 'Loosen the tolerance.',
-  };
+/** The ending at a point that is as good as rounding allows, though it fails the tolerance. */
+export const roundingLimit: Ending = {
+  status: 'stalled',
+  message: 'Rounding keeps the residual above the tolerance.',
+  advice: 'Loosen the tolerance.',
+};
+
+/** That ending, if the best point so far is such a one. */
+export function ifAtRounding({ best, tolerance }: Run): Ending | undefined {
+  return best && best.residual > tolerance && best.residual < ROUNDING_LEVEL ? roundingLimit : undefined;
 }

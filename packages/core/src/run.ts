@@ -1,45 +1,9 @@
 import { CapacityError } from './errors';
 import { DEFAULT_MAX_ITERATIONS, type Settings } from './options';
+import type { Candidate, Ending, Iterate, Steps, Verdict, Work } from './protocol';
 import { Scratch } from './scratch';
-import type { HistoryEntry, Stats, Status } from './types';
-
-/** A point that a method has reached. The driver copies what it keeps, so the buffers may be reused. */
-export interface Iterate {
-  /** In the caller's units. */
-  readonly x: Float64Array;
-  /** The method's own value of the solver's test. The judge confirms it before the solve ends. */
-  readonly residual: number;
-  /** Ranks points in place of the residual, such as an objective. A method that gives it detects divergence itself. */
-  readonly merit?: number;
-  /** Multipliers, or whatever else the judge needs beside x. */
-  readonly dual?: Float64Array;
-  /** Go on even if the test passes: a saddle point, or a paper's own stopping rule. */
-  readonly provisional?: boolean;
-}
-
-/** Why a method stopped short of a solution. */
-export interface Ending {
-  readonly status: Status;
-  /** The cause, in whole sentences. */
-  readonly message?: string;
-  /** What to try, in place of the usual advice for the status. */
-  readonly advice?: string;
-  readonly certificate?: Float64Array;
-  /** The method would not fit in memory, so `auto` should turn to a leaner one. */
-  readonly tooLarge?: boolean;
-}
-
-/** A method at work. It yields its start, then each new point; `undefined` lets the driver check the clock. */
-// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a method may simply run out
-export type Steps = Generator<Iterate | undefined, Ending | void, void>;
-
-/** Part of a method that makes no iterates of its own: it lets the driver breathe, and returns a value. */
-export type Work<Value> = Generator<undefined, Value, void>;
-
-/** The judge's finding: the test on the caller's data, and the fields that the solver adds to its result. */
-export interface Verdict {
-  readonly residual: number;
-}
+import { Structure } from './structure';
+import type { HistoryEntry, Stats } from './types';
 
 export interface AttemptLimits {
   readonly maxIterations?: number;
@@ -47,23 +11,31 @@ export interface AttemptLimits {
 }
 
 /** The best point so far. */
-export interface Best {
-  x: Float64Array;
-  dual?: Float64Array;
-  residual: number;
-  score: number;
-  method: string;
+export interface Best extends Candidate {
+  readonly residual: number;
+  readonly score: number;
+  readonly method: string;
+  /** Present once the point has been judged. */
   verdict?: Verdict;
 }
 
-/** What numerical code needs of a run: somewhere to count, and a chance to be stopped. */
+/** What numerical code needs of a run: somewhere to count and to keep analyses, and a chance to be stopped. */
 export interface Monitor {
   readonly stats: Stats;
+  readonly structure: Structure;
   checkpoint(): void;
+}
+
+/** Unwinds a method whose solve is over. It names the run, so that a solve nested in a callback lets it pass. */
+class Interruption extends Error {
+  constructor(readonly run: Run) {
+    super('The solve was interrupted.');
+  }
 }
 
 /** A residual this many times its first value (or 1) is taken as divergence. */
 const DIVERGENCE = 1e12;
+/** Iterations without a new best point after which a method has stalled, unless it says otherwise. */
 const DEFAULT_PATIENCE = 200;
 
 function copyInto(target: Float64Array | undefined, source: Float64Array): Float64Array {
@@ -84,6 +56,7 @@ export class Run implements Monitor {
   };
   readonly history: HistoryEntry[] = [];
   readonly scratch: Scratch = new Scratch();
+  readonly structure: Structure = new Structure();
   readonly tolerance: number;
   readonly startTime: number = performance.now();
   iterations: number = 0;
@@ -92,8 +65,8 @@ export class Run implements Monitor {
   ending?: Ending;
   /** Evaluations held back from `maxEvaluations` for judging the final point. */
   reservedEvaluations: number = 1;
-  /** Set by the driver once the problem is prepared. */
-  judge!: (point: Iterate) => Verdict;
+  /** Set by the driver once the problem is loaded. */
+  judge!: (point: Candidate) => Verdict;
   /** Limits interrupt methods only, never the checking of input or the judge. */
   interruptible: boolean = false;
   private inOptionalWork: boolean = false;
@@ -104,7 +77,7 @@ export class Run implements Monitor {
 
   /** Counts one evaluation, or interrupts the method if a limit forbids it. */
   countEvaluation(): void {
-    if (this.inOptionalWork && this.stats.evaluations >= this.settings.maxEvaluations) throw this;
+    if (this.inOptionalWork && this.stats.evaluations >= this.settings.maxEvaluations) throw new Interruption(this);
     if (this.interruptible && this.stats.evaluations + this.reservedEvaluations >= this.settings.maxEvaluations) {
       this.ending ??= { status: 'max-evaluations' };
     }
@@ -118,16 +91,20 @@ export class Run implements Monitor {
     try {
       return work();
     } catch (thrown) {
-      if (thrown === this) return undefined;
+      if (this.isInterruption(thrown)) return undefined;
       throw thrown;
     } finally {
       this.inOptionalWork = false;
     }
   }
 
-  /** Interrupts the method if the solve is over. The run throws itself, so that only its own driver catches it. */
+  isInterruption(thrown: unknown): boolean {
+    return thrown instanceof Interruption && thrown.run === this;
+  }
+
+  /** Interrupts the method if the solve is over. */
   checkpoint(): void {
-    if (this.interruptible && this.isOver()) throw this;
+    if (this.interruptible && this.isOver()) throw new Interruption(this);
   }
 
   isOver(): boolean {
@@ -139,10 +116,7 @@ export class Run implements Monitor {
     return this.ending !== undefined;
   }
 
-  /**
-   * Runs one method, and returns why it failed. After a success or a limit of the whole solve it is never resumed,
-   * so `auto` is a plain sequence of `yield* run.attempt(...)`.
-   */
+  /** Runs one method, and returns why it failed. After a success or a limit of the whole solve it is never resumed. */
   *attempt(method: string, steps: Steps, limits: AttemptLimits = {}): Work<Ending> {
     const { maxIterations = DEFAULT_MAX_ITERATIONS, patience = DEFAULT_PATIENCE } = limits;
     if (method !== 'auto' && !this.stats.tried.includes(method)) this.stats.tried.push(method);
@@ -183,21 +157,32 @@ export class Run implements Monitor {
     }
   }
 
+  /** The verdict on the best point so far. If that is accepted, the solve is over. */
+  judgeBest(): Verdict | undefined {
+    const { best } = this;
+    if (best) best.verdict ??= this.verdictOn(best);
+    if (best?.verdict?.accepted) this.ending = { status: 'converged' };
+    return best?.verdict;
+  }
+
+  private verdictOn(point: Candidate): Verdict {
+    const { interruptible } = this;
+    this.interruptible = false;
+    const verdict = this.judge(point);
+    this.interruptible = interruptible;
+    return verdict;
+  }
+
   private record(method: string, point: Iterate, isStart: boolean): void {
     const { tolerance, settings } = this;
-    let verdict: Verdict | undefined;
-    if (point.residual <= tolerance && !point.provisional) {
-      this.interruptible = false;
-      verdict = this.judge(point);
-      this.interruptible = true;
-    }
+    const verdict = point.residual <= tolerance && !point.provisional ? this.verdictOn(point) : undefined;
     const residual = verdict?.residual ?? point.residual;
-    const solved = verdict !== undefined && residual <= tolerance;
+    const solved = verdict?.accepted ?? false;
     const isFirst = this.best === undefined;
     const score = point.merit ?? residual;
     if (solved || !this.best || score <= this.best.score || Number.isNaN(this.best.score)) {
-      const dual = point.dual && copyInto(this.best?.dual, point.dual);
-      this.best = { x: copyInto(this.best?.x, point.x), dual, residual, score, method, verdict };
+      const companion = point.companion && copyInto(this.best?.companion, point.companion);
+      this.best = { x: copyInto(this.best?.x, point.x), companion, residual, score, method, verdict };
     }
     if (solved) this.ending = { status: 'converged' };
     // The start of a later attempt is no iteration, unless it is the answer.
@@ -212,10 +197,7 @@ export class Run implements Monitor {
   }
 }
 
-/** Runs a piece of work to its end, outside a solve. */
-export function finish<Value>(work: Generator<unknown, Value, void>): Value {
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
-  }
+/** The verdict of a test that is the residual alone. NaN fails it. */
+export function byResidual<Fields>(residual: number, { tolerance }: Run, fields: Fields): Verdict<Fields> {
+  return { residual, accepted: residual <= tolerance, fields };
 }

@@ -104,3 +104,51 @@ export interface Result {
 export interface ComplexResult extends Omit<Result, 'x'> {
   x: Complex<Float64Array>;
 }
+
+/** One parameter of a method: its type, range and default. */
+export interface ParameterInfo {
+  readonly type: 'number' | 'integer' | 'boolean' | 'choice' | 'vector' | 'matrix';
+  readonly description: string;
+  readonly default?: number | boolean | string;
+  /** How the value is found when there is no fixed default. */
+  readonly automatic?: string;
+  readonly choices?: readonly string[];
+  /** A `LinearOperator` may be given in place of a choice. */
+  readonly orOperator?: boolean;
+  readonly atLeast?: number;
+  readonly above?: number;
+  readonly atMost?: number;
+  readonly below?: number;
+}
+
+/** What a method is, for the command, the benchmark app and the manual. */
+export interface MethodInfo {
+  readonly summary: string;
+  /** One iteration, in TeX. */
+  readonly recurrence?: string;
+  /** When it is known to converge. */
+  readonly converges?: string;
+  /** Author, title and year. */
+  readonly reference?: string;
+  readonly parameters: Readonly<Record<string, ParameterInfo>>;
+  /** The default of the option `maxIterations`, where that is not 1000. `auto` has none. */
+  readonly maxIterations?: number;
+  /** For `auto`: what it tries, in turn, until a point is accepted. */
+  readonly stages?: readonly StageInfo[];
+}
+
+/** One stage of `auto`, in words. */
+export interface StageInfo {
+  /** The method and its setting. It is empty for a group of `stages`. */
+  readonly action: string;
+  /** The stage is passed over unless this holds. */
+  readonly when?: string;
+  /** Its starts, where that is not x0. */
+  readonly from?: string;
+  /** The most iterations from one start. */
+  readonly budget?: string;
+  readonly stages?: readonly StageInfo[];
+}
+
+/** A solver's methods by id. */
+export type MethodCatalog = Readonly<Record<string, MethodInfo>>;

@@ -70,11 +70,3 @@ export function toVectorOr(
   if (!isAbsent(input)) return toVector(input, name, length, !Number.isFinite(fill), allocate);
   return fill === 0 ? allocate(length) : allocate(length).fill(fill);
 }
-
-/** Throws unless every variable has room between its bounds. */
-export function checkBounds(lower: Float64Array, upper: Float64Array): void {
-  for (let i = 0; i < lower.length; i++) {
-    if (lower[i] <= upper[i] && lower[i] < Infinity && upper[i] > -Infinity) continue;
-    throw new InputError(`No number lies between lower[${i}] = ${lower[i]} and upper[${i}] = ${upper[i]}.`);
-  }
-}

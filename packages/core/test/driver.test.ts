@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../src';
 import {
+  byResidual,
   checkCapacity,
   solve,
   solveAsync,
@@ -23,7 +24,7 @@ const scale: Method<Problem, { ratio: number }> = {
   iterate: (problem, { ratio }) => geometric(problem, ratio),
 };
 const scripted = (iterate: Method<Problem>['iterate']): Method<Problem> => ({ summary: '', parameters: {}, iterate });
-const solver: Solver<{ f?: unknown; x0?: unknown }, Problem> = {
+const solver: Solver<{ f?: unknown; x0?: unknown }, Problem, Problem> = {
   fields: { required: ['f', 'x0'], optional: ['jacobian', 'lower'] },
   methods: {
     scale,
@@ -40,8 +41,9 @@ const solver: Solver<{ f?: unknown; x0?: unknown }, Problem> = {
       return yield* run.attempt('shrink', geometric(problem, 0.1));
     }),
   },
-  prepare: ({ f, x0 }, run) => ({ x0: toVector(x0, 'x0', 1), f: toEvaluator(f, 'f', 1, () => run.countEvaluation()) }),
-  judge: ({ f }, { x }) => ({ residual: Math.abs(f(x)[0]) }),
+  check: ({ f, x0 }, run) => ({ x0: toVector(x0, 'x0', 1), f: toEvaluator(f, 'f', 1, () => run.countEvaluation()) }),
+  load: (checked) => checked,
+  judge: ({ f }, { x }, run) => byResidual(Math.abs(f(x)[0]), run, {}),
 };
 const problem = { f: (x: Float64Array) => x, x0: [1] };
 const run = (options: object, input: object = problem) => solve(solver, input, { method: 'scale', ...options });

@@ -1,5 +1,5 @@
 import { InputError, type VectorInput } from '@orthant/core';
-import { checkBounds, checkParameter, nearestName, show, toVector, toVectorOr } from '@orthant/core/internal';
+import { checkParameter, nearestName, show, toBounds, toVector } from '@orthant/core/internal';
 import { allFinite } from '@orthant/linalg/internal';
 import type { Box } from './types';
 
@@ -22,9 +22,7 @@ export function toPoint(
   checkParameter('scheme', options?.scheme ?? 'central', { type: 'choice', choices: ['forward', 'central'] });
   const x = toVector(input, 'x');
   if (x.length === 0) throw new InputError('x must have at least one entry.');
-  const lower = toVectorOr(options?.lower, 'lower', x.length, -Infinity);
-  const upper = toVectorOr(options?.upper, 'upper', x.length, Infinity);
-  checkBounds(lower, upper);
+  const { lower, upper } = toBounds(options ?? {}, x.length);
   const outside = x.findIndex((value, j) => value < lower[j] || value > upper[j]);
   if (outside >= 0) throw new InputError(`x[${outside}] = ${x[outside]} lies outside its bounds.`);
   return { x, lower, upper };

@@ -1,5 +1,6 @@
 import {
-  roundingLimit,
+  clamp,
+  ifAtRounding,
   seededRandom,
   type Ending,
   type Method,
@@ -11,7 +12,7 @@ import { SparseMatrix, toDense, type Matrix } from '@orthant/linalg';
 import { compact, mayBeDefinite, SparseBuilder, valuesOf } from '@orthant/linalg/internal';
 import { findCertificate } from './certificate';
 import { standardOrder } from './forms';
-import { clamp, hasEntries, isStandard, variableOf, type Lcp } from './lcp';
+import { hasEntries, isStandard, variableOf, type Lcp } from './lcp';
 import { doubleStep } from './methods/double-step';
 import { interiorPoint } from './methods/interior-point';
 import { projectedSor } from './methods/projected-sor';
@@ -36,7 +37,7 @@ type Stage = readonly [method: string, steps: Steps, maxIterations: number, pati
 
 function fromBest<Same extends Lcp>(lcp: Same, run: Run): Same {
   return run.best && Number.isFinite(run.best.residual)
-    ? { ...lcp, x0: clamp(lcp, variableOf(run.best).slice()), warm: true }
+    ? { ...lcp, x0: clamp(variableOf(run.best).slice(), lcp), warm: true }
     : lcp;
 }
 
@@ -96,8 +97,8 @@ function* lastStages(lcp: Lcp<Matrix>, run: Run): Generator<Stage> {
     const start = {
       ...lcp,
       x0: clamp(
-        lcp,
         lcp.x0.map((x, i) => x + lcp.units[i] * lcp.scale * 10 ** ((seed % 3) - 1) * (3 * random() - 1)),
+        lcp,
       ),
     };
     yield ['lemke', lemke.iterate(lcp, { seed }, run), 200 + 10 * n];
@@ -126,7 +127,7 @@ function* inTurn(stages: Iterable<Stage>, run: Run): Work<Ending | undefined> {
     if (ending.status === 'infeasible' || ending.tooLarge) return ending;
     // A provisional point may have passed the test.
     if (run.best && run.best.residual <= run.tolerance && run.judge(run.best).residual <= run.tolerance) return ending;
-    if (run.best && run.best.residual > run.tolerance && roundingLimit(run)) return roundingLimit(run);
+    if (run.best && run.best.residual > run.tolerance && ifAtRounding(run)) return ifAtRounding(run);
   }
   return undefined;
 }

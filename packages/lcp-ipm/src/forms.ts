@@ -1,6 +1,7 @@
+import { clamp } from '@orthant/core/internal';
 import { blockMatrix, DenseMatrix, scale, submatrix, toDense, transpose, type Matrix } from '@orthant/linalg';
 import { range, SparseBuilder } from '@orthant/linalg/internal';
-import { clamp, slackOf, type Complementarity, type Lcp } from './lcp';
+import { slackOf, type Complementarity, type Lcp } from './lcp';
 
 /** An equivalent problem in other variables. */
 export interface Form extends Complementarity {
@@ -22,7 +23,7 @@ export function blocksLike(like: Matrix, blocks: (Matrix | null)[][]): Matrix {
 /** The equilibrated problem, without its fixed variables, and shifted so that zero lies within the bounds. */
 export function scaledForm(lcp: Lcp<Matrix>): ScaledForm {
   const n = lcp.q.length;
-  const origin = clamp(lcp, new Float64Array(n));
+  const origin = clamp(new Float64Array(n), lcp);
   const kept = range(n).filter((i) => lcp.lower[i] < lcp.upper[i]);
   const w = slackOf(lcp, origin);
   const units = Float64Array.from(kept, (i) => lcp.units[i]);
@@ -38,7 +39,7 @@ export function scaledForm(lcp: Lcp<Matrix>): ScaledForm {
     toCaller(z, loose) {
       const x = origin.slice();
       for (let k = 0; k < kept.length; k++) x[kept[k]] += z[k] * units[k] * lcp.scale;
-      return loose ? x : clamp(lcp, x);
+      return loose ? x : clamp(x, lcp);
     },
   };
 }

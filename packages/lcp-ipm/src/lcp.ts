@@ -1,12 +1,13 @@
 import { InputError, type VectorInput } from '@orthant/core';
 import {
   allocateNew,
-  checkBounds,
   checkFunction,
+  clamp,
   isAbsent,
+  toBounds,
   toVector,
-  toVectorOr,
   type Allocate,
+  type Bounds,
   type Iterate,
   type Run,
 } from '@orthant/core/internal';
@@ -37,11 +38,9 @@ export interface LcpProblem {
 }
 
 /** The data of a problem, in any units. */
-export interface Complementarity<Coefficient extends Operator = Matrix> {
+export interface Complementarity<Coefficient extends Operator = Matrix> extends Bounds {
   readonly M: Coefficient;
   readonly q: Float64Array;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
 }
 
 /** A checked problem. Equilibrated, its variables are x / (units × scale) and w × units / scale. */
@@ -54,13 +53,8 @@ export interface Lcp<Coefficient extends Operator = Operator> extends Complement
   /** max(1, ‖q‖∞). */
   readonly size: number;
   readonly rows?: { readonly apply: RowOperator['applyRow']; readonly diagonal: Float64Array };
-  /** If the caller's unknown is an image of x, the map. Points then carry x as their `dual`. */
+  /** If the caller's unknown is an image of x, the map. Points then carry x as their `companion`. */
   readonly image?: Matrix;
-}
-
-export function clamp({ lower, upper }: Complementarity<Operator>, x: Float64Array): Float64Array {
-  for (let i = 0; i < x.length; i++) x[i] = x[i] <= lower[i] ? lower[i] : x[i] > upper[i] ? upper[i] : x[i];
-  return x;
 }
 
 /** w = M x + q. */
@@ -89,11 +83,11 @@ export function withScaling<Coefficient extends Operator>(
 ): Lcp<Coefficient> {
   const { M, q, lower, upper } = data;
   const units = equilibrate(M, allocate(q.length), rows?.diagonal);
-  const origin = clamp(data, allocate(q.length));
+  const origin = clamp(allocate(q.length), data);
   // Bounds that exclude zero drive the problem as q does.
   const driven = normInf(origin) > 0 ? largestScaled(slackOf(data, origin), units) : 0;
   const scale = Math.max(driven, largestScaled(q, units)) || 1;
-  const x0 = start ? clamp(data, start) : origin;
+  const x0 = start ? clamp(start, data) : origin;
   return { M, q, lower, upper, x0, warm: start !== undefined, units, scale, size: Math.max(1, normInf(q)), rows };
 }
 
@@ -108,9 +102,7 @@ export function toLcp(problem: LcpProblem, { scratch: { allocate } }: Run): Lcp 
   checkSquare(given, 'M');
   const n = given.rows;
   const q = toVector(problem.q, 'q', n, false, allocate);
-  const lower = isAbsent(problem.lower) ? allocate(n) : toVector(problem.lower, 'lower', n, true, allocate);
-  const upper = toVectorOr(problem.upper, 'upper', n, Infinity, allocate);
-  checkBounds(lower, upper);
+  const { lower, upper } = toBounds(problem, n, 0, allocate);
   const start = isAbsent(problem.x0) ? undefined : toVector(problem.x0, 'x0', n, false, allocate);
   return withScaling(
     { M: isMatrix(given) ? compact(given) : given, q, lower, upper },
@@ -141,12 +133,12 @@ export function violation({ lower, upper, units, size, scale }: Lcp, x: Float64A
 }
 
 export function pointOf({ image }: Lcp, x: Float64Array, residual: number, provisional: boolean = false): Iterate {
-  return { x: image ? image.apply(x) : x, residual, dual: image && x, provisional };
+  return { x: image ? image.apply(x) : x, residual, companion: image && x, provisional };
 }
 
 /** The variable of the complementarity problem at a point. */
-export function variableOf(point: { readonly x: Float64Array; readonly dual?: Float64Array }): Float64Array {
-  return point.dual ?? point.x;
+export function variableOf(point: { readonly x: Float64Array; readonly companion?: Float64Array }): Float64Array {
+  return point.companion ?? point.x;
 }
 
 /** The point x with its test. M x + q goes to `w`. */

@@ -1,5 +1,6 @@
 import { InputError, type Result, type VectorInput } from '@orthant/core';
 import {
+  byResidual,
   fieldsOf,
   ifItFits,
   isAbsent,
@@ -28,7 +29,7 @@ import {
   isDefinite,
   isMatrix,
   lanczosRange,
-  LinearSolver,
+  linearSolver,
   valuesOf,
   type Operator,
 } from '@orthant/linalg/internal';
@@ -82,7 +83,7 @@ function isConvex({ M, units }: Lcp, run: Run): boolean {
     return min >= -ROUNDING * max;
   }
   const allowance = units.map((unit) => ROUNDING / unit ** 2);
-  return isDefinite(shift(M, allowance), new LinearSolver(run, { method: 'cholesky', illConditioned: true }));
+  return isDefinite(shift(M, allowance), linearSolver(run, { method: 'cholesky', illConditioned: true }));
 }
 
 function coefficientsOf({ x0, y0 }: SimplicialQpProblem, A: Matrix): Float64Array | undefined {
@@ -92,16 +93,16 @@ function coefficientsOf({ x0, y0 }: SimplicialQpProblem, A: Matrix): Float64Arra
   // A warm start is only a help: it is dropped if finding it takes too much memory.
   return ifItFits(() => {
     const normal = gram(A);
-    const solver = new LinearSolver();
+    const solver = linearSolver(undefined);
     const floor = diagonalOf(normal).map((entry) => 1e-14 * entry || 1);
     return solver.factor(shift(normal, floor)) ? solver.solve(side) : undefined;
   });
 }
 
-const solver: Solver<SimplicialQpProblem, Program, Pick<SimplicialQpResult, 'residual' | 'y' | 'objective'>> = {
+const solver: Solver<SimplicialQpProblem, Program, Program, Pick<SimplicialQpResult, 'y' | 'objective'>> = {
   fields: /* @__PURE__ */ fieldsOf('simplicial-qp'),
   methods: lcpTable,
-  prepare(problem, run) {
+  check(problem, run) {
     const Q = compact(toMatrix(problem.Q, 'Q'));
     const A = forProducts(compact(toMatrix(problem.A, 'A')));
     checkShape(Q, 'Q', A.rows, A.rows);
@@ -116,9 +117,10 @@ const solver: Solver<SimplicialQpProblem, Program, Pick<SimplicialQpResult, 'res
     }
     return { ...lcp, Q, b, image: A };
   },
-  judge(program, { dual: y = program.x0 }, run) {
+  load: (problem) => problem,
+  judge(program, { companion: y = program.x0 }, run) {
     const { x, residual } = test(program, y, run);
-    return { residual, y: y.slice(), objective: dot(x, program.Q.apply(x)) / 2 + dot(program.b, x) };
+    return byResidual(residual, run, { y: y.slice(), objective: dot(x, program.Q.apply(x)) / 2 + dot(program.b, x) });
   },
 };
 

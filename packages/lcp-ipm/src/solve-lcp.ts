@@ -1,5 +1,6 @@
 import { InputError, type MethodCatalog, type Result } from '@orthant/core';
 import {
+  byResidual,
   defaultsOf,
   fieldsOf,
   solve,
@@ -64,24 +65,26 @@ export const lcpMethods: MethodCatalog = lcpTable;
 /** The methods of `solveSparsestLcp`. */
 export const sparsestLcpMethods: MethodCatalog = sparsestTable;
 
-const solver: Solver<LcpProblem, Lcp, Pick<LcpResult, 'residual' | 'w'>> = {
+const solver: Solver<LcpProblem, Lcp, Lcp, Pick<LcpResult, 'w'>> = {
   fields: /* @__PURE__ */ fieldsOf('lcp'),
   methods: lcpTable,
-  prepare: toLcp,
+  check: toLcp,
+  load: (problem) => problem,
   judge(lcp, { x }, run) {
     const w = new Float64Array(x.length);
-    return { residual: test(lcp, x, run, w).residual, w };
+    return byResidual(test(lcp, x, run, w).residual, run, { w });
   },
 };
 
 const sparsestSolver: typeof solver = {
   fields: /* @__PURE__ */ fieldsOf('sparsest-lcp'),
   methods: sparsestTable,
-  prepare(problem, run) {
+  check(problem, run) {
     const lcp = toLcp(problem, run);
     if (!isStandard(lcp)) throw new InputError('solveSparsestLcp takes no lower or upper; use solveLcp.');
     return lcp;
   },
+  load: (problem) => problem,
   judge: solver.judge,
 };
 

@@ -16,7 +16,9 @@ import {
   type AnyMatrix,
 } from '../../../tooling/test/arithmetic';
 import { analyze, factorize, factorizeQr, kernelBackend, multiply, toDense, toSparse } from '../src';
-import { LinearSolver, selectKernels } from '../src/internal';
+import { LinearSolver } from '../src/factor/linear-solver';
+import { selectKernels } from '../src/kernels/workspace';
+import { AnalysisCache } from '../src/sparse/analysis';
 import { AnalysisCache } from '../src/sparse/analysis';
 
 function backwardError(A: AnyMatrix, solve: (b: number[]) => ArrayLike<number>) {
@@ -237,9 +239,9 @@ describe('failures', () => {
   });
 
   test('a factor that cannot fit is foreseen', () => {
-    expect(() => new LinearSolver(undefined, { maxBytes: 1e5 }).factor(toSparse(stencil(12, 3, -1, 6, -1)))).toThrow(
-      /would need/,
-    );
+    expect(() =>
+      new LinearSolver(undefined, {}, new AnalysisCache(1e5)).factor(toSparse(stencil(12, 3, -1, 6, -1))),
+    ).toThrow(/would need/);
   });
 });
 

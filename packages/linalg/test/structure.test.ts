@@ -1,5 +1,6 @@
 import { analyze, factorize, isSymmetric, toSparse } from '@orthant/linalg';
-import { LinearSolver, RowView } from '@orthant/linalg/internal';
+import { LinearSolver } from '../src/factor/linear-solver';
+import { RowView } from '../src/matrix/row-view';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { flip, gap, image, list, rowsOf, stencil, uniform, type Entries } from '../../../tooling/test/arithmetic';

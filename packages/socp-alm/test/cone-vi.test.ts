@@ -3,10 +3,9 @@ import { generate } from '@orthant/testproblems';
 import { papers, prepareCell } from '@orthant/testproblems/published';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { gap, image, largest, list, minus, rowsOf, uniform } from '../../../tooling/test/arithmetic';
+import { gap, image, inner, largest, list, minus, outside, rowsOf, uniform } from '../../../tooling/test/arithmetic';
 import { limitFactorsTo } from '../../../tooling/test/memory';
 import { solveConeVi, solveConeViAsync, type ConeViOptions, type ConeViProblem } from '../src';
-import { inner, outside } from './programs';
 
 const bare = { jacobian: null, gJacobian: null };
 const pull = { f: (x: Float64Array) => [x[0] - 3, x[1] - 4], x0: [0, 0] };

@@ -1,4 +1,4 @@
-import { flip, gramRows, image, list, rowsOf, uniform, type Rows } from '../../../tooling/test/arithmetic';
+import { flip, gramRows, image, inner, list, rowsOf, uniform, type Rows } from '../../../tooling/test/arithmetic';
 
 export type Outcome = 'converged' | 'infeasible' | 'unbounded';
 export interface Plain {
@@ -9,18 +9,6 @@ export interface Plain {
   G: Rows;
   h: number[];
   cones: number[];
-}
-
-export const inner = (x: ArrayLike<number>, y: ArrayLike<number>) =>
-  Array.from(x).reduce((total, value, i) => total + value * y[i], 0);
-
-/** The most by which a block of u lies outside its cone. */
-export function outside(cones: ArrayLike<number>, u: ArrayLike<number>) {
-  const rest = Array.from(u);
-  return Array.from(cones).reduce((worst, size) => {
-    const [t, ...v] = rest.splice(0, size);
-    return Math.max(worst, Math.hypot(...v) - t);
-  }, 0);
 }
 
 /**

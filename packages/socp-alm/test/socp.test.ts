@@ -3,10 +3,10 @@ import { identity } from '@orthant/linalg';
 import { generate } from '@orthant/testproblems';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { flip, gap, image, largest, list, minus } from '../../../tooling/test/arithmetic';
+import { flip, gap, image, inner, largest, list, minus, outside } from '../../../tooling/test/arithmetic';
 import { limitFactorsTo } from '../../../tooling/test/memory';
 import { solveSocp, solveSocpAsync, type SocpProblem, type SocpResult } from '../src';
-import { inner, outside, planted, type Plain } from './programs';
+import { planted, type Plain } from './programs';
 
 const methods = ['auto', 'interior-point', 'augmented-lagrangian'] as const;
 const disc = {

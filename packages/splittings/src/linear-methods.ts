@@ -6,7 +6,7 @@ import {
   isMatrix,
   krylovTable,
   linearResidual,
-  LinearSolver,
+  linearSolver,
   residualOf,
   toOperator,
 } from '@orthant/linalg/internal';
@@ -19,7 +19,7 @@ const direct: Method<System> = {
   parameters: {},
   *iterate(system, _, run) {
     const { A } = operandOf(system);
-    const solver = new LinearSolver(run, { illConditioned: true });
+    const solver = linearSolver(run, { illConditioned: true });
     yield { x: system.x0, residual: linearResidual(system, system.x0, run) };
     if (solver.factor(A)) {
       const x = solver.solveRefined(system.b);

@@ -1,5 +1,5 @@
 import type { Complex, ComplexResult, MethodCatalog, Result, VectorInput } from '@orthant/core';
-import { fieldsOf, isAbsent, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { byResidual, fieldsOf, isAbsent, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import type { LinearOperator, MatrixInput } from '@orthant/linalg';
 import {
   checkSquare,
@@ -45,17 +45,18 @@ function realForm({ A, b, x0 }: ComplexLinearProblem): LinearProblem {
   return { A: matrix, b: toInterleaved(b, 'b', n), x0: isAbsent(x0) ? null : toInterleaved(x0, 'x0', n) };
 }
 
-const solver: Solver<Input, System> = {
+const solver: Solver<Input, System, System> = {
   fields: /* @__PURE__ */ fieldsOf('linear'),
   methods: linearTable,
-  prepare(input) {
+  check(input) {
     const complex = hasComplexData(input);
     return {
       ...toLinearSystem(complex ? realForm(input as ComplexLinearProblem) : (input as LinearProblem), true),
       complex,
     };
   },
-  judge: (system, { x }, run) => ({ residual: linearResidual(system, x, run) }),
+  load: (problem) => problem,
+  judge: (system, { x }, run) => byResidual(linearResidual(system, x, run), run, {}),
 };
 
 function inCallersTerms(result: Result, problem: Input): Result | ComplexResult {

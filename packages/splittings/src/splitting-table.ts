@@ -1,7 +1,7 @@
 import { InputError, type MethodInfo } from '@orthant/core';
 import type { Ending, Method, Monitor, NoParameters, ParameterTable } from '@orthant/core/internal';
 import { shift } from '@orthant/linalg';
-import { isMatrix, linearResidual, LinearSolver, scaled, type LinearSystem } from '@orthant/linalg/internal';
+import { isMatrix, linearResidual, linearSolver, scaled, type LinearSystem } from '@orthant/linalg/internal';
 import { references } from './references';
 import { automaticRelaxation, mixedType, mixedTypeParameters, overrelaxation, type MixedType } from './relaxation';
 import { isEnding, sweeps, type Operand, type Sweeper } from './sweeper';
@@ -143,7 +143,7 @@ const shiftSplitting: SplittingMethod<Shifted> = splitting(
   },
   shiftedParameters,
   ({ A }, { alpha = bestShift(spectrumOf(hermitianPart(A)), A) }, monitor) => {
-    const solver = new LinearSolver(monitor);
+    const solver = linearSolver(monitor);
     if (!solver.factor(shift(A, alpha))) return singularShift;
     return { A, parameters: { alpha }, correct: (r, out) => solver.solve(scaled(2, r, out), out) };
   },

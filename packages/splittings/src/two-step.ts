@@ -18,10 +18,11 @@ import {
   checkShape,
   combine,
   lanczosRange,
-  LinearSolver,
+  linearSolver,
   scaled,
   sum,
   toRealForm,
+  type LinearSolver,
 } from '@orthant/linalg/internal';
 import type { Operand, Sweeper } from './sweeper';
 
@@ -95,8 +96,8 @@ export class TwoStepSplitting {
   readonly second: LinearSolver;
 
   constructor(monitor?: Monitor) {
-    this.first = new LinearSolver(monitor);
-    this.second = new LinearSolver(monitor);
+    this.first = linearSolver(monitor);
+    this.second = linearSolver(monitor);
   }
 
   /** Factors both shifted matrices. Any earlier sweeper of this object is then out of date. */

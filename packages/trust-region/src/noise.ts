@@ -1,4 +1,5 @@
-import { signedRandom, sizesOf, type Bounds } from './starts';
+import type { Bounds } from '@orthant/core/internal';
+import { signedRandom, sizesOf } from './starts';
 
 const ORDER = 5;
 /** The standard deviation of a fifth difference of independent errors of size 1: √252. */

@@ -1,21 +1,10 @@
 import { InputError } from '@orthant/core';
-import { isAbsent, seededRandom, toVector } from '@orthant/core/internal';
-
-export interface Bounds {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
+import { clamp, isAbsent, seededRandom, toVector, type Bounds } from '@orthant/core/internal';
 
 export function toStart(input: unknown): Float64Array {
   const x0 = toVector(input, 'x0');
   if (x0.length === 0) throw new InputError('x0 must have at least one entry.');
   return x0;
-}
-
-/** Moves x into the bounds, in place. */
-export function clamp(x: Float64Array, bounds?: Bounds): Float64Array {
-  if (bounds) for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], bounds.lower[j]), bounds.upper[j]);
-  return x;
 }
 
 export function isSame(x: Float64Array, y: Float64Array): boolean {

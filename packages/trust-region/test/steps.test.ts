@@ -1,8 +1,9 @@
 import { toMatrix, toSparse } from '@orthant/linalg';
+import { stepOnBall } from '@orthant/steps/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { flip, gap, gramRows, image, length, list, rowsOf, uniform } from '../../../tooling/test/arithmetic';
-import { stepOnBall } from '../src/steps/ball';
+
 import { LinearModels } from '../src/steps/linear-model';
 import { QuadraticModels } from '../src/steps/quadratic-model';
 import { CompactBfgs, FullBfgs } from '../src/steps/secant';

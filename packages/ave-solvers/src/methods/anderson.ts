@@ -1,6 +1,6 @@
 import type { Ending, Method } from '@orthant/core/internal';
 import { DenseMatrix, norm2, shift, type Matrix } from '@orthant/linalg';
-import { axpy, combine, dot, LinearSolver, PivotedQr, scaled } from '@orthant/linalg/internal';
+import { axpy, combine, dot, linearSolver, PivotedQr, scaled } from '@orthant/linalg/internal';
 import { meanDiagonal } from '@orthant/splittings/internal';
 import { corrections, singular, type Update } from '../corrections';
 import { withEntries, type Equation } from '../equation';
@@ -61,7 +61,7 @@ export const anderson: Method<Equation, { readonly omega?: number; readonly memo
   iterate(given, { omega, memory }, run) {
     const equation = withEntries(given);
     return corrections(equation, run, (): Update | Ending => {
-      const solver = new LinearSolver(run);
+      const solver = linearSolver(run);
       const differences = new Differences(memory);
       const sigma = omega ?? andersonShift(equation);
       if (!solver.factor(sigma === 0 ? equation.A : shift(equation.A, sigma))) return singular('A + ωI');

@@ -1,6 +1,6 @@
 import { InputError } from '@orthant/core';
 import type { Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
-import { identity, norm2, scale, type Matrix } from '@orthant/linalg';
+import { identity, scale, type Matrix } from '@orthant/linalg';
 import {
   axpy,
   cg,
@@ -8,8 +8,6 @@ import {
   iterateKrylov,
   lsqr,
   mayBeDefinite,
-  nearestPowerOfTwo,
-  scaled,
   type Krylov,
   type Operator,
 } from '@orthant/linalg/internal';
@@ -99,12 +97,9 @@ function inexactSteps(
     return function* (x, F) {
       const eta = forcing ?? (forcingDelay === undefined ? 0.1 : Math.min(0.5, 1 / Math.max(1, k++ - forcingDelay)));
       const K = operatorAt(x, residual.term);
-      const unit = nearestPowerOfTwo(norm2(F));
-      const goal = eta * norm2(scaled(1 / unit, F, F));
+
       for (; ; queue.shift()) {
-        const reached = yield* iterateKrylov(queue[0], K, F, step.fill(0), { goal, maxIterations });
-        run.stats.innerIterations += reached.iterations;
-        if (reached.residual <= goal) break;
+        if ((yield* iterateKrylov(queue[0], K, F, step, { reduction: eta, maxIterations, monitor: run })) <= eta) break;
         if (queue.length === 1)
           return {
             status: 'stalled',
@@ -112,7 +107,7 @@ function inexactSteps(
             advice: 'Try another inner, or a method that factors.',
           };
       }
-      axpy(-unit, step, x);
+      axpy(-1, step, x);
       return undefined;
     };
   });

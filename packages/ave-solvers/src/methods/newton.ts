@@ -1,6 +1,6 @@
 import type { Ending, Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
 import { norm2, shift, type Matrix } from '@orthant/linalg';
-import { axpy, combine, LinearSolver } from '@orthant/linalg/internal';
+import { axpy, combine, linearSolver, type LinearSolver } from '@orthant/linalg/internal';
 import { corrections, singular, type Update } from '../corrections';
 import { withEntries, type Equation } from '../equation';
 import { jacobianOf, plus, slopesOf, termJacobian, type TermJacobian } from '../jacobian';
@@ -33,7 +33,7 @@ export class JacobianFactors {
   constructor(
     private readonly equation: Equation<Matrix>,
     run: Run,
-    readonly solver: LinearSolver = new LinearSolver(run),
+    readonly solver: LinearSolver = linearSolver(run),
     private readonly sigma: number = 0,
   ) {
     this.term = termJacobian(equation, run);

@@ -1,6 +1,6 @@
 import type { Method, Run } from '@orthant/core/internal';
 import { add, blockMatrix, identity, scale, shift, transpose, type Matrix } from '@orthant/linalg';
-import { axpy, combine, gram, LinearSolver, longRows, rowSums, times } from '@orthant/linalg/internal';
+import { axpy, combine, gram, linearSolver, longRows, rowSums, times } from '@orthant/linalg/internal';
 import { singular } from '../corrections';
 import { withEntries, withoutTerm, type Equation } from '../equation';
 import { slopesOf } from '../jacobian';
@@ -14,7 +14,7 @@ const RIDGE = 1e-13;
 /** r ↦ (A Aᵀ + B Bᵀ)⁻¹ r, in place. */
 function normalSolver(A: Matrix, B: Matrix, run: Run): ((r: Float64Array) => Float64Array) | undefined {
   const n = A.rows;
-  const solver = new LinearSolver(run, { illConditioned: true });
+  const solver = linearSolver(run, { illConditioned: true });
   const ofA = transpose(A);
   const ofB = transpose(B);
   if (longRows(ofA).length + longRows(ofB).length === 0) {

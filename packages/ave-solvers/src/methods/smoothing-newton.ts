@@ -1,6 +1,7 @@
-import { backtrack, type Method } from '@orthant/core/internal';
+import type { Method } from '@orthant/core/internal';
 import { matrixNorm, norm2 } from '@orthant/linalg';
 import { combine } from '@orthant/linalg/internal';
+import { backtrack } from '@orthant/steps/internal';
 import { corrections, type Update } from '../corrections';
 import { withEntries, type Equation } from '../equation';
 import { slopesOf } from '../jacobian';

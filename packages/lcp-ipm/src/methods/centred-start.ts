@@ -1,6 +1,6 @@
 import type { Ending, Iterate, Run, Steps, Work } from '@orthant/core/internal';
 import { DenseMatrix, matrixNorm, norm2, normInf, scale, shift, type Matrix } from '@orthant/linalg';
-import { axpy, dot, LinearSolver } from '@orthant/linalg/internal';
+import { axpy, dot, linearSolver, type LinearSolver } from '@orthant/linalg/internal';
 import { DAMPING, stepToBoundary } from '../boundary';
 import { findCertificate } from '../certificate';
 import { blocksLike, scaledForm } from '../forms';
@@ -48,7 +48,7 @@ const MAX_CENTRING_STEPS = 100;
 /** Damped Newton steps at one μ, until a full step ends near the centre. */
 function* centre(M: Matrix, q: Float64Array, run: Run): Work<Omit<Feasible, 'point'> | undefined> {
   const size = normInf(q) || 1;
-  const solver = new LinearSolver(run, { illConditioned: true });
+  const solver = linearSolver(run, { illConditioned: true });
   const z = q.map(() => size / (matrixNorm(M, 'max') || 1));
   const w = q.map(() => size);
   for (let step = 0, mu = z[0] * size; step < MAX_CENTRING_STEPS; step++) {

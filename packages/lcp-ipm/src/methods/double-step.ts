@@ -1,6 +1,7 @@
-import { backtrack, type Method, type Run, type Steps } from '@orthant/core/internal';
+import type { Method, Run, Steps } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { combine, dot } from '@orthant/linalg/internal';
+import { backtrack } from '@orthant/steps/internal';
 import { slackOf, test, withStandardBounds, type Lcp } from '../lcp';
 import { polishing, polishParameters, type Polished } from '../pivoting/polish';
 

@@ -1,5 +1,5 @@
 import type { Method, Steps } from '@orthant/core/internal';
-import { axpy, LinearSolver } from '@orthant/linalg/internal';
+import { axpy, linearSolver } from '@orthant/linalg/internal';
 import { DAMPING } from '../boundary';
 import { withEntries, withStandardBounds, type Lcp } from '../lcp';
 import { polishing, polishParameters, type Polished } from '../pivoting/polish';
@@ -40,7 +40,7 @@ export const fullNewton: Method<Lcp, FullNewton> = {
     const unit = lcp.scale ** 2;
     function* follow(state: Feasible): Steps {
       const { z, w } = state;
-      const solver = new LinearSolver(run, { illConditioned: true });
+      const solver = linearSolver(run, { illConditioned: true });
       let mu = mu0 === undefined ? meanGap(state) : mu0 / unit;
       let damped = 0;
       while (safeguard ? mu > SMALLEST_GAP && damped < MAX_DAMPED_STEPS : z.length * mu * unit >= run.tolerance) {

@@ -1,6 +1,6 @@
 import type { Method, Run, Steps } from '@orthant/core/internal';
 import { normInf, shift, type Matrix } from '@orthant/linalg';
-import { allFinite, axpy, dot, LinearSolver } from '@orthant/linalg/internal';
+import { allFinite, axpy, dot, linearSolver, type LinearSolver } from '@orthant/linalg/internal';
 import { stepToBoundary } from '../boundary';
 import { scaledForm } from '../forms';
 import { slackOf, test, withEntries, type Complementarity, type Lcp } from '../lcp';
@@ -80,7 +80,7 @@ class InteriorPoint {
 export function* interiorSteps(lcp: Lcp<Matrix>, run: Run, size: number = 1): Steps {
   yield test(lcp, lcp.x0, run);
   const form = scaledForm(lcp);
-  const point = new InteriorPoint(form, new LinearSolver(run, { illConditioned: true }), size);
+  const point = new InteriorPoint(form, linearSolver(run, { illConditioned: true }), size);
   const { x, s, y, r } = point;
   for (let step = 0, lastGain = 0, lowest = Infinity; step < MAX_STEPS && step - lastGain < PATIENCE; step++) {
     if (!point.linearize()) return { status: 'singular' };

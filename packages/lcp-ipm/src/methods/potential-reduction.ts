@@ -1,7 +1,8 @@
 import { InputError } from '@orthant/core';
-import { backtrack, type Method, type Steps } from '@orthant/core/internal';
+import type { Method, Steps } from '@orthant/core/internal';
 import { identity, scale, transpose } from '@orthant/linalg';
-import { axpy, combine, dot, LinearSolver, scaled, sum, times } from '@orthant/linalg/internal';
+import { axpy, combine, dot, linearSolver, scaled, sum, times } from '@orthant/linalg/internal';
+import { backtrack } from '@orthant/steps/internal';
 import { blocksLike } from '../forms';
 import { withEntries, withStandardBounds, type Lcp } from '../lcp';
 import { polishing, polishParameters, type Polished } from '../pivoting/polish';
@@ -64,7 +65,7 @@ export const potentialReduction: Method<Lcp, PotentialReduction> = {
       throw new InputError(`kappa must be above n = ${lcp.q.length}, but is ${parameters.kappa}.`);
     function* descend(state: Feasible): Steps {
       const { M, z, w } = state;
-      const solver = new LinearSolver(run, { method: 'lu', illConditioned: true });
+      const solver = linearSolver(run, { method: 'lu', illConditioned: true });
       const n = state.z.length;
       const kappa = parameters.kappa ?? 2 * n + 1;
       for (let gap = dot(z, w); gap > 1e-24; gap = dot(z, w)) {

@@ -1,6 +1,7 @@
-import { backtrack, type Method, type Run, type Steps } from '@orthant/core/internal';
+import type { Method, Run, Steps } from '@orthant/core/internal';
 import { norm2, scale, shift, type Matrix } from '@orthant/linalg';
-import { combine, dot, LinearSolver, scaled, times } from '@orthant/linalg/internal';
+import { combine, dot, linearSolver, scaled, times } from '@orthant/linalg/internal';
+import { backtrack } from '@orthant/steps/internal';
 import { scaledForm } from '../forms';
 import { slackOf, test, withEntries, type Complementarity, type Lcp } from '../lcp';
 import { polishing, polishParameters, type Polished } from '../pivoting/polish';
@@ -34,7 +35,7 @@ function linearize(form: Complementarity, x: Float64Array): Record<'value' | 'al
 function* newtonSteps(lcp: Lcp<Matrix>, run: Run): Steps {
   yield test(lcp, lcp.x0, run);
   const form = scaledForm(lcp);
-  const solver = new LinearSolver(run, { method: 'lu', illConditioned: true });
+  const solver = linearSolver(run, { method: 'lu', illConditioned: true });
   const recent = [] as number[];
   for (let x = form.fromCaller(lcp.x0), k = 0; ; k++) {
     const { value, alongX, alongW } = linearize(form, x);

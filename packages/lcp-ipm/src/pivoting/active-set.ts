@@ -1,7 +1,15 @@
-import type { Run, Work } from '@orthant/core/internal';
-import { DenseMatrix, norm2, normInf, shift, submatrix, type Matrix } from '@orthant/linalg';
-import { gmres, isMatrix, iterateKrylov, LinearSolver, solveSmall, type Operator } from '@orthant/linalg/internal';
-import { clamp, slackOf, type Lcp } from '../lcp';
+import { clamp, type Run, type Work } from '@orthant/core/internal';
+import { DenseMatrix, normInf, shift, submatrix, type Matrix } from '@orthant/linalg';
+import {
+  gmres,
+  isMatrix,
+  iterateKrylov,
+  linearSolver,
+  solveSmall,
+  type LinearSolver,
+  type Operator,
+} from '@orthant/linalg/internal';
+import { slackOf, type Lcp } from '../lcp';
 import { sweepDense } from './dense-sweep';
 
 const AT_LOWER = -1;
@@ -89,7 +97,7 @@ export class ActiveSet {
     const { x, w, lcp } = this;
     let outside = false;
     for (let i = 0; i < x.length; i++) outside ||= x[i] < lcp.lower[i] || x[i] > lcp.upper[i];
-    if (outside) slackOf(lcp, clamp(lcp, x), w);
+    if (outside) slackOf(lcp, clamp(x, lcp), w);
     return outside;
   }
 
@@ -139,7 +147,7 @@ export class ActiveSet {
     const direct = factors && isMatrix(M);
     if (direct && free.length > 0 && !this.factor(submatrix(M, free, free), free)) return false;
     if (direct && !this.singular) for (const i of free) x[i] = 0;
-    else clamp(lcp, x);
+    else clamp(x, lcp);
     const side = new Float64Array(free.length);
     const step = new Float64Array(free.length);
     for (let count = 0, last = Infinity; ; count++) {
@@ -157,7 +165,7 @@ export class ActiveSet {
   }
 
   private factor(block: Matrix, free: number[]): boolean {
-    const solver = (this.solver ??= new LinearSolver(this.run, { illConditioned: true }));
+    const solver = (this.solver ??= linearSolver(this.run, { illConditioned: true }));
     this.singular ||= !solver.factor(block) || !(normInf(solver.factors.inverse) * WEAK_PIVOT < 1);
     return (
       !this.singular ||
@@ -182,13 +190,8 @@ export class ActiveSet {
       return out;
     };
     const block: Operator = { rows: free.length, cols: free.length, apply };
-    const size = norm2(side.map((value, k) => value * units[free[k]]));
-    const b = side.map((value, k) => (value * units[free[k]]) / size);
-    const { iterations } = yield* iterateKrylov(gmres, block, b, step.fill(0), {
-      goal: reduction,
-      maxIterations: 2000,
-    });
-    this.run.stats.innerIterations += iterations;
-    free.forEach((i, k) => (step[k] *= size * units[i]));
+    const b = side.map((value, k) => value * units[free[k]]);
+    yield* iterateKrylov(gmres, block, b, step, { reduction, maxIterations: 2000, monitor: this.run });
+    free.forEach((i, k) => (step[k] *= units[i]));
   }
 }

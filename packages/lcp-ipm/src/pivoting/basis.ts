@@ -1,6 +1,6 @@
 import type { Run } from '@orthant/core/internal';
 import { DenseMatrix, toDense, toSparse, transpose, type Matrix, type SparseMatrix } from '@orthant/linalg';
-import { LinearSolver, range, SparseBuilder } from '@orthant/linalg/internal';
+import { linearSolver, range, SparseBuilder, type LinearSolver } from '@orthant/linalg/internal';
 
 /** One exchange: the nonzeros of B⁻¹a, apart from the pivot. */
 interface Exchange {
@@ -65,7 +65,7 @@ export class Basis {
     const builder = new SparseBuilder(this.M.rows, this.M.rows);
     this.variables.forEach((variable, j) => this.visitColumn(variable, (i, value) => builder.add(i, j, value)));
     this.exchanges = [];
-    this.solver ??= new LinearSolver(this.run, { method: 'lu' });
+    this.solver ??= linearSolver(this.run, { method: 'lu' });
     return this.solver.factor(this.M instanceof DenseMatrix ? toDense(builder.build()) : builder.build())
       ? this.solver
       : undefined;

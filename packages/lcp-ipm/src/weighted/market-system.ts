@@ -187,7 +187,7 @@ export class MarketSystem implements WeightedSystem {
     const { col } = utilities;
     for (let e = 0; e < places.length; e++) quantities[places[e]] = Math.max(0, x[e]) * supplies[col[places[e]]];
     this.run.countEvaluation();
-    return { x: prices, dual: quantities, residual: marketResidual(this.market, prices, quantities) };
+    return { x: prices, companion: quantities, residual: marketResidual(this.market, prices, quantities) };
   }
 
   /** The exact prices for the purchases that a point suggests, and the nearest shares that clear them. */

@@ -3,13 +3,14 @@ import { shift, submatrix, transpose, type Matrix } from '@orthant/linalg';
 import {
   forEachEntry,
   gram,
-  LinearSolver,
+  linearSolver,
   longRows,
   productForm,
   range,
   scaled,
   solveByCg,
   times,
+  type LinearSolver,
   type Precondition,
 } from '@orthant/linalg/internal';
 
@@ -25,7 +26,7 @@ const WEAK_PIVOT = 1e-13;
 
 /** A Cholesky factorization that drops the equations which rounding or dependence has emptied. */
 export function normalSolver(run: Run, threshold: number = 1e-15): LinearSolver {
-  return new LinearSolver(run, { method: 'cholesky', regularization: { threshold, replacement: 1e30 } });
+  return linearSolver(run, { method: 'cholesky', regularization: { threshold, replacement: 1e30 } });
 }
 
 function diagonalFor(A: Matrix, d: Float64Array): Float64Array {
@@ -59,7 +60,7 @@ function byConjugateGradients(A: Matrix, d: Float64Array, run: Run): NormalSolve
   const apply = (v: Float64Array, out: Float64Array): Float64Array =>
     A.apply(times(A.applyTransposed(v, work), d, work), out);
   const precondition: Precondition = (r, out) => times(r, inverse, out);
-  return (side) => solveByCg(apply, side, { goal: 1e-10, precondition }, run);
+  return (side) => solveByCg(apply, side, { reduction: 1e-10, precondition }, run);
 }
 
 /** Prepares A diag(d) Aᵀ for one d after another. Where its factors cannot fit, `auto` turns to conjugate gradients. */

@@ -1,5 +1,5 @@
 import type { Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type Solver } from '@orthant/core/internal';
+import { byResidual, fieldsOf, solve, solveAsync, type Solver } from '@orthant/core/internal';
 import type { MatrixInput, SparseMatrix, Triplets } from '@orthant/linalg';
 import { forEachEntry, SparseBuilder, withValues } from '@orthant/linalg/internal';
 import { marketResidual, toMarket, type FisherMarketProblem } from './market';
@@ -18,20 +18,21 @@ export interface FisherMarketResult<Utilities extends MatrixInput = MatrixInput>
 const solver: Solver<
   FisherMarketProblem,
   MarketSystem,
-  Pick<FisherMarketResult, 'residual' | 'prices' | 'allocation'>
+  MarketSystem,
+  Pick<FisherMarketResult, 'prices' | 'allocation'>
 > = {
   fields: /* @__PURE__ */ fieldsOf('fisher-market'),
   methods: weightedTable,
-  prepare: (problem, run) => new MarketSystem(toMarket(problem), run),
-  judge({ market }, { x, dual: quantities = new Float64Array(market.utilities.col.length) }) {
+  check: (problem, run) => new MarketSystem(toMarket(problem), run),
+  load: (problem) => problem,
+  judge({ market }, { x, companion: quantities = new Float64Array(market.utilities.col.length) }, run) {
     const allocation = withValues(market.utilities, quantities);
     const purchases = new SparseBuilder(allocation.rows, allocation.cols);
     forEachEntry(allocation, (i, j, quantity) => quantity !== 0 && purchases.add(i, j, quantity));
-    return {
-      residual: marketResidual(market, x, quantities),
+    return byResidual(marketResidual(market, x, quantities), run, {
       prices: x.slice(),
       allocation: market.sparse ? purchases.build() : allocation.toArray(),
-    };
+    });
   },
 };
 

@@ -1,5 +1,6 @@
 import { InputError, type MethodCatalog, type Result, type VectorInput } from '@orthant/core';
 import {
+  byResidual,
   fieldsOf,
   isAbsent,
   solve,
@@ -91,10 +92,15 @@ function* refute({ A, b, c }: Data, run: Run): Work<Ending | undefined> {
   );
 }
 
-const solver: Solver<WeightedLcpProblem, WeightedSystem & Data, Pick<WeightedLcpResult, 'residual' | 's' | 'y'>> = {
+const solver: Solver<
+  WeightedLcpProblem,
+  WeightedSystem & Data,
+  WeightedSystem & Data,
+  Pick<WeightedLcpResult, 's' | 'y'>
+> = {
   fields: /* @__PURE__ */ fieldsOf('weighted-lcp'),
   methods: weightedTable,
-  prepare(problem, run) {
+  check(problem, run) {
     const A = compact(toMatrix(problem.A, 'A'));
     const weights = checkNonnegative(toVector(problem.weights, 'weights', A.cols), 'weights');
     const data = { A, b: toVector(problem.b, 'b', A.rows), c: toVectorOr(problem.c, 'c', A.cols, 0), weights };
@@ -104,14 +110,19 @@ const solver: Solver<WeightedLcpProblem, WeightedSystem & Data, Pick<WeightedLcp
       x0: first.x,
       start: () => ({ x: first.x.slice(), y: first.y.slice(), s: first.s.slice() }),
       factor: normalEquations(A, run),
-      point: (state) => ({ x: state.x, dual: concatenate(state.y, state.s), residual: kktResidual(data, state, run) }),
+      point: (state) => ({
+        x: state.x,
+        companion: concatenate(state.y, state.s),
+        residual: kktResidual(data, state, run),
+      }),
       refute: () => refute(data, run),
     };
   },
-  judge(system, { x, dual }, run) {
+  load: (problem) => problem,
+  judge(system, { x, companion }, run) {
     const m = system.b.length;
-    const { y, s } = dual ? { y: dual.slice(0, m), s: dual.slice(m) } : system.start();
-    return { residual: kktResidual(system, { x, y, s }, run), s, y };
+    const { y, s } = companion ? { y: companion.slice(0, m), s: companion.slice(m) } : system.start();
+    return byResidual(kktResidual(system, { x, y, s }, run), run, { s, y });
   },
 };
 

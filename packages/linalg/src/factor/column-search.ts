@@ -3,7 +3,7 @@ import { DenseMatrix } from '../matrix/dense-matrix';
 import { scale } from '../matrix/sums';
 import { normInf, scaled, times } from '../vector';
 import { scaleRowsAndColumns } from './equilibrate';
-import { LinearSolver } from './linear-solver';
+import { linearSolver } from './linear-solver';
 import { fitNonnegative } from './nonnegative';
 
 /** With pivots above this, an entry below its negative is negative beyond rounding. */
@@ -30,7 +30,7 @@ export function* searchColumns(
   const unit = normInf(times(side, row)) || 1;
   const b = times(side, row).map((value) => value / unit);
   const C = new DenseMatrix(n, n);
-  const solver = new LinearSolver(monitor, { method: 'lu', illConditioned: true });
+  const solver = linearSolver(monitor, { method: 'lu', illConditioned: true });
   let ruledOut = true;
   for (let choice = 0; choice < 2 ** n; choice++) {
     if (choice % 64 === 63) yield;

@@ -5,7 +5,7 @@ import { matrixNorm } from '../matrix/norms';
 import { diagonalOf, isSymmetric } from '../matrix/structure';
 import { scale } from '../matrix/sums';
 import type { Matrix } from '../matrix/types';
-import { AnalysisCache } from '../sparse/analysis';
+import { AnalysisCache, type SparseAnalysis } from '../sparse/analysis';
 import { factorSparse } from '../sparse/multifrontal';
 import { axpy, combine, normInf, times } from '../vector';
 import { estimateNorm1, probeVector } from './condition';
@@ -31,8 +31,6 @@ export interface LinearSolverOptions {
   readonly regularization?: Regularization;
   /** Accept any nonzero pivots, as interior-point methods must. Implied by `signs` and `regularization`. */
   readonly illConditioned?: boolean;
-  /** Bytes that a sparse factorization may take before a CapacityError foresees it. The default is `limits.bytes`. */
-  readonly maxBytes?: number;
 }
 
 /** A scaled pivot or a growth beyond this calls for a condition estimate. */
@@ -46,11 +44,13 @@ export class LinearSolver {
   matrix!: Matrix;
   scaling!: Scaling;
   private work!: Float64Array;
+  /** The unsymmetric and the symmetric analysis that this solver made last. A new one takes its place. */
+  private readonly made: (SparseAnalysis | undefined)[] = [undefined, undefined];
 
   constructor(
     private readonly monitor?: Monitor,
     private readonly options: LinearSolverOptions = {},
-    private readonly analyses: AnalysisCache = new AnalysisCache(options.maxBytes),
+    private readonly analyses: AnalysisCache = new AnalysisCache(),
   ) {}
 
   get failure(): FactorizationFailure | undefined {
@@ -154,7 +154,9 @@ export class LinearSolver {
         const kept = this.analyses.find(scaled, symmetric);
         // Pivots paired for earlier values may not suit these at all.
         if (!(kept && factorSparse(scaled.value, kept, eliminate, elimination, true))) {
-          factorSparse(scaled.value, this.analyses.renew(scaled, symmetric, monitor), eliminate, elimination, false);
+          for (const outdated of [kept, this.made[Number(symmetric)]]) this.analyses.forget(outdated);
+          const fresh = (this.made[Number(symmetric)] = this.analyses.renew(scaled, symmetric, monitor));
+          factorSparse(scaled.value, fresh, eliminate, elimination, false);
         }
       }
     } finally {
@@ -162,6 +164,15 @@ export class LinearSolver {
     }
     return !factors.failure;
   }
+}
+
+/** A solver whose work counts for a run, and whose sparse analyses live in that run's structure. */
+export function linearSolver(run: Monitor | undefined, options?: LinearSolverOptions): LinearSolver {
+  return new LinearSolver(
+    run,
+    options,
+    run?.structure.keep(AnalysisCache, () => new AnalysisCache()),
+  );
 }
 
 /** Symmetric with a positive diagonal. */

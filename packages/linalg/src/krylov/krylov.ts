@@ -1,6 +1,6 @@
-import type { Work } from '@orthant/core/internal';
+import type { Monitor, Work } from '@orthant/core/internal';
 import type { Operator } from '../matrix/types';
-import { combine, normInf } from '../vector';
+import { combine, norm2, normInf, scaled } from '../vector';
 
 /** Writes M⁻¹ r to `out` and returns it. `out` is never r. */
 export type Precondition = (r: Float64Array, out: Float64Array) => Float64Array;
@@ -38,30 +38,36 @@ export function residualOf(
   return out;
 }
 
-export interface InnerSolve {
-  /** The estimate of ‖b − A x‖₂ at the end. */
-  readonly residual: number;
-  readonly iterations: number;
+export interface InnerSettings extends Omit<KrylovSettings, 'needsPoint'> {
+  /** The share of the first residual that may be left. */
+  readonly reduction: number;
+  readonly maxIterations: number;
+  /** Counts the steps as inner iterations. */
+  readonly monitor?: Monitor;
 }
 
-/** Runs a Krylov method as an inner solver, until its residual is at most `goal` or it has made `maxIterations` steps. */
+/** Solves A x = b roughly, from zero and for a b of any size, into x. It returns the share of the residual that is left. */
 export function* iterateKrylov(
   method: Krylov,
   A: Operator,
   b: Float64Array,
   x: Float64Array,
-  {
-    goal,
-    maxIterations,
-    ...settings
-  }: Omit<KrylovSettings, 'needsPoint'> & { readonly goal: number; readonly maxIterations: number },
-): Work<InnerSolve> {
-  let residual = NaN;
-  let iterations = -1;
-  const isLast = (estimate: number, count: number): boolean => !(estimate > goal) || count >= maxIterations;
-  for (residual of method(A, b, x, { ...settings, needsPoint: (estimate) => isLast(estimate, iterations + 1) })) {
-    if (isLast(residual, ++iterations)) break;
+  { reduction, maxIterations, monitor, ...settings }: InnerSettings,
+): Work<number> {
+  const size = norm2(b) || 1;
+  let first: number | undefined;
+  let left = NaN;
+  let steps = -1;
+  const shareOf = (estimate: number): number => estimate / (first ??= estimate || 1);
+  const isLast = (estimate: number, count: number): boolean =>
+    !(shareOf(estimate) > reduction) || count >= maxIterations;
+  const needsPoint = (estimate: number): boolean => isLast(estimate, steps + 1);
+  for (const estimate of method(A, scaled(1 / size, b), x.fill(0), { ...settings, needsPoint })) {
+    left = shareOf(estimate);
+    if (isLast(estimate, ++steps)) break;
     yield;
   }
-  return { residual, iterations };
+  if (monitor) monitor.stats.innerIterations += steps;
+  scaled(size, x, x);
+  return left;
 }

@@ -1,14 +1,16 @@
 import { finish, type Monitor } from '@orthant/core/internal';
 import type { Operator } from '../matrix/types';
-import { norm2, scaled } from '../vector';
 import { cg } from './cg';
 import { iterateKrylov, type Precondition } from './krylov';
 
-/** Stands in for the factors of a semidefinite matrix known by products: it solves to the relative residual `goal`. */
+/** The steps cannot be paused, so a hopeless solve must end soon. */
+const MOST_STEPS = 2000;
+
+/** Stands in for the factors of a semidefinite matrix known by products: it solves to the relative residual `reduction`. */
 export function solveByCg(
   product: Operator['apply'],
   b: Float64Array,
-  settings: { readonly goal: number; readonly precondition?: Precondition },
+  settings: { readonly reduction: number; readonly precondition?: Precondition },
   monitor?: Monitor,
 ): Float64Array {
   const n = b.length;
@@ -17,9 +19,12 @@ export function solveByCg(
     return product(v, out);
   };
   const x = new Float64Array(n);
-  const size = norm2(b) || 1;
-  const limits = { ...settings, maxIterations: Math.min(4 * n, 2000) };
-  const { iterations } = finish(iterateKrylov(cg, { rows: n, cols: n, apply }, scaled(1 / size, b), x, limits));
-  if (monitor) monitor.stats.innerIterations += iterations;
-  return scaled(size, x, x);
+  finish(
+    iterateKrylov(cg, { rows: n, cols: n, apply }, b, x, {
+      ...settings,
+      maxIterations: Math.min(4 * n, MOST_STEPS),
+      monitor,
+    }),
+  );
+  return x;
 }

@@ -1,5 +1,5 @@
 import type { MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { byResidual, fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { linearResidual, toLinearSystem, type KrylovProblem, type LinearSystem } from './linear-system';
 import { krylovTable } from './methods';
 
@@ -8,11 +8,12 @@ export type KrylovOptions = OptionsOf<typeof krylovTable>;
 /** The methods of `solveKrylov`. */
 export const krylovMethods: MethodCatalog = krylovTable;
 
-const solver: Solver<KrylovProblem, LinearSystem> = {
+const solver: Solver<KrylovProblem, LinearSystem, LinearSystem> = {
   fields: /* @__PURE__ */ fieldsOf('linear'),
   methods: krylovTable,
-  prepare: (problem) => toLinearSystem(problem, false),
-  judge: (system, { x }, run) => ({ residual: linearResidual(system, x, run) }),
+  check: (problem) => toLinearSystem(problem, false),
+  load: (problem) => problem,
+  judge: (system, { x }, run) => byResidual(linearResidual(system, x, run), run, {}),
 };
 
 /**

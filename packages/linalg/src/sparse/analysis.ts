@@ -152,22 +152,34 @@ function sameIndices(a: Int32Array, b: Int32Array): boolean {
   return true;
 }
 
-/** The symmetric and the unsymmetric analysis of the last pattern seen. */
-export class AnalysisCache {
-  private readonly kept: (SparseAnalysis | undefined)[] = [undefined, undefined];
+/** A solve seldom returns to more patterns than this, and each analysis is about as large as its matrix. */
+const MOST_KEPT = 6;
 
+/** The analyses of the last few patterns seen. */
+export class AnalysisCache {
+  private kept: SparseAnalysis[] = [];
+
+  /** Factors of more than `maxBytes` are foreseen by a `CapacityError`. The default is `limits.bytes`. */
   constructor(private readonly maxBytes?: number) {}
 
-  /** The kept analysis, if it is for the pattern of A. */
+  /** The kept analysis for the pattern of A, if there is one. */
   find(A: SparseMatrix, symmetric: boolean): SparseAnalysis | undefined {
-    const last = this.kept[Number(symmetric)];
-    return last && sameIndices(last.pattern.rowStart, A.rowStart) && sameIndices(last.pattern.col, A.col)
-      ? last
-      : undefined;
+    return this.kept.find(
+      (analysis) =>
+        analysis.symmetric === symmetric &&
+        sameIndices(analysis.pattern.rowStart, A.rowStart) &&
+        sameIndices(analysis.pattern.col, A.col),
+    );
   }
 
   /** Analyses A and keeps the result. Its values, scaled to at most about 1, guide the choice of pivots. */
   renew(A: SparseMatrix, symmetric: boolean, monitor?: Monitor): SparseAnalysis {
-    return (this.kept[Number(symmetric)] = analyzeSparse(A, symmetric, this.maxBytes, monitor));
+    const analysis = analyzeSparse(A, symmetric, this.maxBytes, monitor);
+    this.kept = [analysis, ...this.kept.slice(0, MOST_KEPT - 1)];
+    return analysis;
+  }
+
+  forget(analysis: SparseAnalysis | undefined): void {
+    this.kept = this.kept.filter((other) => other !== analysis);
   }
 }

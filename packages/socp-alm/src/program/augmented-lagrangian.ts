@@ -1,7 +1,7 @@
 import type { Run } from '@orthant/core/internal';
 import { normInf } from '@orthant/linalg';
 import { combine } from '@orthant/linalg/internal';
-import { ConeOperator } from '../cones/cone-operator';
+import { ConeOperator } from '@orthant/steps/internal';
 import { KktSystem } from './kkt-system';
 import type { Data, Point } from './program';
 import { ProximalSubproblem } from './proximal-subproblem';

@@ -1,8 +1,14 @@
-import { backtrack, type Ending, type Run } from '@orthant/core/internal';
+import type { Ending, Run } from '@orthant/core/internal';
 import { axpy, combine, dot, scaled } from '@orthant/linalg/internal';
-import { ConeOperator } from '../cones/cone-operator';
-import type { Cones } from '../cones/cones';
-import { addUnit, jordanProduct, jordanQuotient, stepToBoundary } from '../cones/jordan';
+import {
+  addUnit,
+  backtrack,
+  ConeOperator,
+  jordanProduct,
+  jordanQuotient,
+  stepToBoundary,
+  type Cones,
+} from '@orthant/steps/internal';
 import { EmbeddedNewton, type Embedded } from './embedding';
 import { KktSystem } from './kkt-system';
 import type { Data } from './program';

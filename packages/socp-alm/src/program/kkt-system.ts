@@ -1,7 +1,14 @@
 import type { Monitor } from '@orthant/core/internal';
 import type { SparseMatrix } from '@orthant/linalg';
-import { findEntry, forEachEntry, LinearSolver, SparseBuilder, withValues } from '@orthant/linalg/internal';
-import type { ConeOperator } from '../cones/cone-operator';
+import {
+  findEntry,
+  forEachEntry,
+  linearSolver,
+  SparseBuilder,
+  withValues,
+  type LinearSolver,
+} from '@orthant/linalg/internal';
+import type { ConeOperator } from '@orthant/steps/internal';
 import type { Data } from './program';
 
 /** A cone up to this size is turned to the eigenvectors of its block. A larger one gets two more unknowns. */
@@ -66,7 +73,7 @@ export class KktSystem {
     this.signs = new Int8Array(order).map((_, i) => (i < n || (i >= n + M.rows && (order - i) % 2 === 0) ? 1 : -1));
     this.regularized = withValues(matrix, matrix.value.slice());
     const regularization = { threshold: 1e-14, replacement: 1e-6 };
-    this.solver = new LinearSolver(monitor, { method: 'ldl', signs: this.signs, regularization });
+    this.solver = linearSolver(monitor, { method: 'ldl', signs: this.signs, regularization });
   }
 
   /** Whether rounding gave a pivot the wrong sign, so that it was replaced. */

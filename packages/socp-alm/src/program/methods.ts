@@ -86,7 +86,7 @@ function tryRay(program: Program, run: Run): Work<Ending> {
 
 /** The program, started from the best point so far. */
 function resumed(program: Program, { best }: Run): Program {
-  return best?.dual ? { ...program, x0: best.x.slice(), w0: best.dual.slice() } : program;
+  return best?.companion ? { ...program, x0: best.x.slice(), w0: best.companion.slice() } : program;
 }
 
 const auto: Method<Program> = {

@@ -17,12 +17,12 @@ import {
   checkShape,
   forEachEntry,
   isDefinite,
-  LinearSolver,
+  linearSolver,
   range,
   SparseBuilder,
   sum,
 } from '@orthant/linalg/internal';
-import { Cones, toConeSizes } from '../cones/cones';
+import { Cones, toConeSizes } from '@orthant/steps/internal';
 
 /** Minimize ½ xᵀP x + cᵀx + constant subject to A x = b and h − G x in a product of cones. */
 export interface SocpProblem {
@@ -98,7 +98,7 @@ function toHessian(input: MatrixInput | null | undefined, n: number): SparseMatr
     );
   });
   const P = add(given, transpose(given), 0.5, 0.5);
-  const solver = new LinearSolver(undefined, { method: 'cholesky', illConditioned: true });
+  const solver = linearSolver(undefined, { method: 'cholesky', illConditioned: true });
   const allowance = diagonal.map((entry) => ROUNDING * Math.abs(entry) + noise);
   if (noise === 0 || isDefinite(shift(P, allowance), solver)) return P;
   const place = solver.factors?.failure ? ` (found at row ${solver.factors.failure.pivot})` : '';

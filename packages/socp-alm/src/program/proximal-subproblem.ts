@@ -1,7 +1,7 @@
 import type { Work } from '@orthant/core/internal';
 import { diagonalOf, norm2 } from '@orthant/linalg';
 import { axpy, cg, combine, dot, forEachEntry, iterateKrylov, scaled, times } from '@orthant/linalg/internal';
-import type { ConeOperator } from '../cones/cone-operator';
+import type { ConeOperator } from '@orthant/steps/internal';
 import type { KktSystem } from './kkt-system';
 import type { Data, Point } from './program';
 
@@ -86,15 +86,14 @@ export class ProximalSubproblem implements Point {
     const diagonal = diagonalOf(P).map((entry) => entry + this.rho);
     forEachEntry(M, (i, j, value) => (diagonal[j] += this.sigma * (i < cones.free ? 1 : V.rest[i]) * value ** 2));
     const inverse = diagonal.map((entry) => 1 / entry);
-    const size = norm2(this.gradient);
     const dx = new Float64Array(P.rows);
     const apply = (p: Float64Array, out: Float64Array): Float64Array => this.curvature(V, p, out);
-    yield* iterateKrylov(cg, { rows: P.rows, cols: P.rows, apply }, scaled(-1 / size, this.gradient), dx, {
-      goal: FORCING,
+    yield* iterateKrylov(cg, { rows: P.rows, cols: P.rows, apply }, scaled(-1, this.gradient), dx, {
+      reduction: FORCING,
       maxIterations: MAX_CG_STEPS,
       precondition: (r, out) => times(inverse, r, out),
     });
-    return scaled(size, dx, dx);
+    return dx;
   }
 
   private evaluate(): void {

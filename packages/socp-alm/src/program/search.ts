@@ -1,7 +1,7 @@
 import type { Ending, Iterate, Steps } from '@orthant/core/internal';
 import { blockMatrix, identity, normInf } from '@orthant/linalg';
 import { scaled, SparseBuilder, times } from '@orthant/linalg/internal';
-import { Cones } from '../cones/cones';
+import { Cones } from '@orthant/steps/internal';
 import { descentRay, infeasibilityCertificate } from './certificates';
 import { chooseUnits, inUnits, type Units } from './equilibrate';
 import { OptimalityTest } from './optimality';
@@ -48,7 +48,7 @@ function inCallersUnits({ units }: Program, { x, w }: Point): Point {
 function iterateAt(program: Program, point: Point): Iterate {
   const { residual } = program.test.at(point);
   // The merit turns off the driver's watch for divergence: diverging is how a certificate is found.
-  return { x: point.x, dual: point.w, residual, merit: residual };
+  return { x: point.x, companion: point.w, residual, merit: residual };
 }
 
 function normalized(v: Float64Array): Float64Array {

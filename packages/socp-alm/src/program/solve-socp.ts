@@ -1,5 +1,5 @@
 import type { MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { byResidual, fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { socpTable } from './methods';
 import { checkProgram, onGivenRows, type SocpProblem } from './program';
 import { equilibrate, type Program } from './search';
@@ -20,16 +20,21 @@ export type SocpOptions = OptionsOf<typeof socpTable>;
 /** The methods of `solveSocp`. */
 export const socpMethods: MethodCatalog = socpTable;
 
-const solver: Solver<SocpProblem, Program, Pick<SocpResult, 'residual' | 'objective' | 'y' | 'z'>> = {
+const solver: Solver<SocpProblem, Program, Program, Pick<SocpResult, 'objective' | 'y' | 'z'>> = {
   fields: /* @__PURE__ */ fieldsOf('socp'),
   methods: socpTable,
-  prepare: (problem) => equilibrate(checkProgram(problem)),
-  judge(program, { x, dual = program.w0 }) {
+  check: (problem) => equilibrate(checkProgram(problem)),
+  load: (problem) => problem,
+  judge(program, { x, companion = program.w0 }, run) {
     const { cones, constant, test } = program;
-    const w = cones.project(dual);
+    const w = cones.project(companion);
     const { residual, objective } = test.at({ x, w });
     const all = onGivenRows(program, w);
-    return { residual, objective: objective + constant, y: all.slice(0, cones.free), z: all.slice(cones.free) };
+    return byResidual(residual, run, {
+      objective: objective + constant,
+      y: all.slice(0, cones.free),
+      z: all.slice(cones.free),
+    });
   },
 };
 

@@ -52,7 +52,7 @@ export function* augmentedLagrangian(problem: StartedInequality, parameters: ViP
     const { x } = values;
     const { residual, stationarity, slopes } = test.at(values, p);
     const stop = published && stationarity <= run.tolerance;
-    yield { x, dual: p, residual, provisional: published && !stop, merit: published ? stationarity : residual };
+    yield { x, companion: p, residual, provisional: published && !stop, merit: published ? stationarity : residual };
     if (stop) {
       return {
         status: 'stalled',

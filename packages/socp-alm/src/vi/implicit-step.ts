@@ -1,7 +1,17 @@
-import { backtrack, ifItFits, type Run, type Work } from '@orthant/core/internal';
+import { ifItFits, type Run, type Work } from '@orthant/core/internal';
 import { diagonalMatrix, multiply, norm2, normInf, scale, type Matrix } from '@orthant/linalg';
-import { allFinite, axpy, combine, gmres, LinearSolver, rowSums, scaled, times } from '@orthant/linalg/internal';
-import { ConeOperator } from '../cones/cone-operator';
+import {
+  allFinite,
+  axpy,
+  combine,
+  gmres,
+  linearSolver,
+  rowSums,
+  scaled,
+  times,
+  type LinearSolver,
+} from '@orthant/linalg/internal';
+import { backtrack, ConeOperator } from '@orthant/steps/internal';
 import type { Inequality } from './inequality';
 import { nearby, valuesAt, type Values } from './kkt-test';
 import { borderedMatrix } from './newton-matrix';
@@ -42,7 +52,7 @@ export class ImplicitStep {
     private readonly run: Run,
   ) {
     this.V = new ConeOperator(problem.cones);
-    this.solver = new LinearSolver(run, { method: 'lu', illConditioned: true });
+    this.solver = linearSolver(run, { method: 'lu', illConditioned: true });
   }
 
   /** The solution, from a v whose projection has the given values; or nothing if Newton's method fails. */

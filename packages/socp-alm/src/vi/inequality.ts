@@ -1,17 +1,19 @@
 import { InputError, type VectorFunction, type VectorInput } from '@orthant/core';
 import {
-  checkBounds,
   checkFunction,
+  clamp,
   isAbsent,
+  toBounds,
   toEvaluator,
   toVector,
   toVectorOr,
+  type Bounds,
   type Evaluator,
   type Run,
 } from '@orthant/core/internal';
 import { jacobianSource, toJacobian, type JacobianSource } from '@orthant/derivatives/internal';
 import { diagonalMatrix, type Matrix, type MatrixInput } from '@orthant/linalg';
-import { Cones, toConeSizes } from '../cones/cones';
+import { Cones, toConeSizes } from '@orthant/steps/internal';
 
 /** A function of the point x and the competitor y. It returns its values, or fills `out` and returns nothing. */
 export type CoupledFunction = (x: Float64Array, y: Float64Array, out: Float64Array) => ReturnType<VectorFunction>;
@@ -62,12 +64,8 @@ export interface Inequality {
   readonly totalJacobian?: JacobianSource;
 }
 
-interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
-
-function toDomain(problem: ConeViProblem, { lower, upper }: Box): Domain {
+function toDomain(problem: ConeViProblem, box: Bounds): Domain {
+  const { lower, upper } = box;
   const n = lower.length;
   const boxed = !isAbsent(problem.lower) || !isAbsent(problem.upper);
   if (problem.project != null) {
@@ -75,10 +73,10 @@ function toDomain(problem: ConeViProblem, { lower, upper }: Box): Domain {
     const project = toEvaluator(problem.project, 'project', n);
     return { project, jacobian: jacobianSource(project, { rows: n, cols: n }) };
   }
-  checkBounds(lower, upper);
+
   if (!boxed) return { project: (v) => v };
   return {
-    project: (v) => v.map((value, j) => Math.min(upper[j], Math.max(lower[j], value))),
+    project: (v) => clamp(v.slice(), box),
     jacobian: (v, x) => diagonalMatrix(v.map((value, j) => Number(value === x[j] && lower[j] < upper[j]))),
   };
 }
@@ -99,10 +97,7 @@ export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
   const cones = new Cones(toConeSizes(problem.cones));
   const n = start.length;
   const m = cones.dimension;
-  const box: Box = {
-    lower: toVectorOr(problem.lower, 'lower', n, -Infinity),
-    upper: toVectorOr(problem.upper, 'upper', n, Infinity),
-  };
+  const box = toBounds(problem, n);
   const domain = toDomain(problem, box);
   const x0 = domain.project(start);
   const f = toEvaluator(problem.f, 'f', n, () => run.countEvaluation());

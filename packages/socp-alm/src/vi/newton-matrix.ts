@@ -1,6 +1,6 @@
-import type { SparseMatrix, Matrix } from '@orthant/linalg';
+import type { Matrix, SparseMatrix } from '@orthant/linalg';
 import { forEachEntry, SparseBuilder } from '@orthant/linalg/internal';
-import type { ConeOperator } from '../cones/cone-operator';
+import type { ConeOperator } from '@orthant/steps/internal';
 
 /**
  * A sparse matrix whose Schur complement on its leading n by n block is I + J + Gyᵀ V Gd. The further unknowns are

@@ -1,5 +1,6 @@
 import type { MethodCatalog, Result } from '@orthant/core';
 import {
+  byResidual,
   defaultsOf,
   fieldsOf,
   solve,
@@ -76,10 +77,10 @@ export type ConeViOptions = OptionsOf<typeof table>;
 /** The methods of `solveConeVi`. */
 export const coneViMethods: MethodCatalog = table;
 
-const solver: Solver<ConeViProblem, StartedInequality, Pick<ConeViResult, 'residual' | 'multipliers'>> = {
+const solver: Solver<ConeViProblem, StartedInequality, StartedInequality, Pick<ConeViResult, 'multipliers'>> = {
   fields: /* @__PURE__ */ fieldsOf('cone-vi'),
   methods: table,
-  prepare(input, run) {
+  check(input, run) {
     const problem = checkInequality(input, run);
     // The test evaluates F at the point and near it, and so does finding its units at x0.
     run.reservedEvaluations = 2;
@@ -87,10 +88,11 @@ const solver: Solver<ConeViProblem, StartedInequality, Pick<ConeViResult, 'resid
     const values = valuesAt(problem, problem.x0);
     return { ...problem, start: { values, test: new KktTest(problem, values) } };
   },
-  judge: (problem, { x, dual = problem.p0 }) => ({
-    residual: problem.start?.test.at(valuesAt(problem, x), dual).residual ?? NaN,
-    multipliers: dual.slice(),
-  }),
+  load: (problem) => problem,
+  judge: (problem, { x, companion = problem.p0 }, run) =>
+    byResidual(problem.start?.test.at(valuesAt(problem, x), companion).residual ?? NaN, run, {
+      multipliers: companion.slice(),
+    }),
 };
 
 /**

@@ -142,14 +142,11 @@ const krylov: Method<NonlinearSystem, InnerSweeps> = {
   ...shared,
   summary: 'Two corrections per Jacobian, each by GMRES on difference quotients. It stores no matrix.',
   parameters: innerSweepParameters(500),
-  iterate: (system, { innerTolerance: goal, maxInnerIterations: maxIterations }, run) =>
+  iterate: (system, { innerTolerance: reduction, maxInnerIterations: maxIterations }, run) =>
     correctTwice(system, (x, F) => {
       const J = differenceOperator(system.f, x.slice(), F.slice());
       return function* (side, d) {
-        const size = norm2(side) || 1;
-        const inner = yield* iterateKrylov(gmres, J, scaled(1 / size, side), d.fill(0), { goal, maxIterations });
-        run.stats.innerIterations += inner.iterations;
-        scaled(size, d, d);
+        yield* iterateKrylov(gmres, J, side, d, { reduction, maxIterations, monitor: run });
       };
     }),
 };

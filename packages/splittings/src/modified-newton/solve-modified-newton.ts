@@ -1,5 +1,6 @@
 import { InputError, type MethodCatalog, type Result, type VectorFunction, type VectorInput } from '@orthant/core';
 import {
+  byResidual,
   fieldsOf,
   solve,
   solveAsync,
@@ -28,10 +29,10 @@ export type ModifiedNewtonOptions = OptionsOf<typeof modifiedNewtonTable>;
 /** The methods of `solveModifiedNewton`. */
 export const modifiedNewtonMethods: MethodCatalog = modifiedNewtonTable;
 
-const solver: Solver<ModifiedNewtonProblem, NonlinearSystem> = {
+const solver: Solver<ModifiedNewtonProblem, NonlinearSystem, NonlinearSystem> = {
   fields: /* @__PURE__ */ fieldsOf('modified-newton'),
   methods: modifiedNewtonTable,
-  prepare(input, run) {
+  check(input, run) {
     const x0 = toVector(input.x0, 'x0');
     const n = x0.length;
     if (n === 0) throw new InputError('x0 must have at least one entry.');
@@ -41,9 +42,9 @@ const solver: Solver<ModifiedNewtonProblem, NonlinearSystem> = {
     const size = norm2(F0);
     return { x0, F0, f, jacobian, relative: (F) => (size < Infinity ? norm2(F) / (size || 1) : NaN) };
   },
-  judge: ({ x0, F0, f, relative }, { x }) => ({
-    residual: relative(x.every((value, j) => value === x0[j]) ? F0 : f(x)),
-  }),
+  load: (problem) => problem,
+  judge: ({ x0, F0, f, relative }, { x }, run) =>
+    byResidual(relative(x.every((value, j) => value === x0[j]) ? F0 : f(x)), run, {}),
 };
 
 /**

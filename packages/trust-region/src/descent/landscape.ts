@@ -1,5 +1,4 @@
-import type { Work } from '@orthant/core/internal';
-import type { Bounds } from '../starts';
+import type { Bounds, Work } from '@orthant/core/internal';
 
 export interface Located {
   readonly x: Float64Array;

@@ -1,7 +1,7 @@
-import type { Work } from '@orthant/core/internal';
+import { clamp, type Work } from '@orthant/core/internal';
 import { normInf } from '@orthant/linalg';
 import { combine, scaled, times } from '@orthant/linalg/internal';
-import { clamp, signedRandom, sizesOf } from '../starts';
+import { signedRandom, sizesOf } from '../starts';
 import type { Landscape, Located, Slopes } from './landscape';
 
 /** Unknowns without effect that are probed one by one. */

@@ -1,9 +1,9 @@
 import type { Monitor } from '@orthant/core/internal';
 import { DenseMatrix, scale, submatrix, type Matrix } from '@orthant/linalg';
-import { gram, LinearSolver, PivotedQr } from '@orthant/linalg/internal';
+import { gram, linearSolver, PivotedQr } from '@orthant/linalg/internal';
 import { columnNorms } from '../steps/linear-model';
-import type { Fit } from './fit';
 import type { Point } from '../systems/system';
+import type { Fit } from './fit';
 
 /** Columns of unit length that are this close to dependent cannot be told apart with differenced derivatives. */
 const DEPENDENT = 1e-9;
@@ -37,7 +37,7 @@ function variancesByQr(J: DenseMatrix): Float64Array {
 }
 
 function variancesByCholesky(J: Matrix, monitor: Monitor): Float64Array {
-  const solver = new LinearSolver(monitor, { method: 'cholesky' });
+  const solver = linearSolver(monitor, { method: 'cholesky' });
   const unit = new Float64Array(J.cols);
   if (!solver.factor(gram(J))) return unit.fill(Infinity);
   const column = new Float64Array(J.cols);

@@ -1,9 +1,9 @@
 import type { VectorInput } from '@orthant/core';
-import { checkBounds, toVectorOr, type Run } from '@orthant/core/internal';
+import { clamp, toBounds, type Run } from '@orthant/core/internal';
 import { confined, profileOf, smoothCurvature, summarizeJacobian } from '@orthant/derivatives/internal';
 import { allFinite, nearestPowerOfTwo } from '@orthant/linalg/internal';
 import type { Landscape, Slopes } from '../descent/landscape';
-import { clamp, toStart } from '../starts';
+import { toStart } from '../starts';
 import { columnNorms } from '../steps/linear-model';
 import { isBlocked } from '../systems/levenberg-marquardt';
 import { toSystem, weighted, type NonlinearProblem, type Point, type System } from '../systems/system';
@@ -30,9 +30,7 @@ const PROFILED_ORDER = 500;
 
 export function toFit(input: LeastSquaresProblem, run: Run): Fit {
   const x0 = toStart(input.x0);
-  const lower = toVectorOr(input.lower, 'lower', x0.length, -Infinity);
-  const upper = toVectorOr(input.upper, 'upper', x0.length, Infinity);
-  checkBounds(lower, upper);
+  const { lower, upper } = toBounds(input, x0.length);
   const bounds = lower.some(Number.isFinite) || upper.some(Number.isFinite) ? { lower, upper } : undefined;
   const given = toSystem(input, clamp(x0, bounds), run, bounds);
   // Squares of residuals in extreme units would underflow or overflow.

@@ -1,10 +1,10 @@
-import type { Method, Run } from '@orthant/core/internal';
+import { clamp, type Method, type Run } from '@orthant/core/internal';
 import { nearestPowerOfTwo, times } from '@orthant/linalg/internal';
 import { Descent } from '../descent/descend';
 import { lbfgs, type Lbfgs } from '../objectives/lbfgs';
 import type { Sample } from '../objectives/objective';
 import { nonFiniteDerivative, type Path } from '../path';
-import { clamp, isSame } from '../starts';
+import { isSame } from '../starts';
 import type { Point } from '../systems/system';
 import type { Fit } from './fit';
 

@@ -1,9 +1,12 @@
 import { InputError, type MethodCatalog, type Result } from '@orthant/core';
 import {
+  byResidual,
   fieldsOf,
+  flag,
   ifItFits,
   solve,
   solveAsync,
+  type Iterate,
   type Method,
   type OptionsOf,
   type ParameterTable,
@@ -11,7 +14,6 @@ import {
 } from '@orthant/core/internal';
 import { Descent } from '../descent/descend';
 import type { Lbfgs } from '../objectives/lbfgs';
-import { flag } from '../parameters';
 import { curvilinear, type Curvilinear } from '../systems/curvilinear';
 import { levenbergMarquardt } from '../systems/levenberg-marquardt';
 import type { SystemAlgorithm } from '../systems/system';
@@ -76,12 +78,12 @@ export type LeastSquaresOptions = OptionsOf<typeof table>;
 /** The methods of `solveLeastSquares`. */
 export const leastSquaresMethods: MethodCatalog = table;
 
-type Finding = Pick<LeastSquaresResult, 'residual' | 'objective' | 'standardErrors'>;
+type Finding = Pick<LeastSquaresResult, 'objective' | 'standardErrors'>;
 
-const solver: Solver<LeastSquaresProblem, Fit, Finding> = {
+const solver: Solver<LeastSquaresProblem, Fit, Fit, Finding> = {
   fields: /* @__PURE__ */ fieldsOf('least-squares'),
   methods: table,
-  prepare(input, run) {
+  check(input, run) {
     const fit = toFit(input, run);
     if (fit.bounds && run.settings.method === 'curvilinear') {
       throw new InputError("'curvilinear' cannot honour lower and upper. Use 'auto' or 'levenberg-marquardt'.");
@@ -89,12 +91,14 @@ const solver: Solver<LeastSquaresProblem, Fit, Finding> = {
     return fit;
   },
   // The residual is no method's own: `Descent` computed it at this very point, from the caller's function.
-  judge(fit, { x, residual }, run) {
+  load: (problem) => problem,
+  judge(fit, candidate, run) {
+    const { x, residual } = candidate as Iterate;
     const point = fit.at(x.slice());
-    const finding = { residual: point.norm < Infinity ? residual : NaN, objective: point.residual ** 2 / 2 };
-    if (!(run.settings.parameters.standardErrors && finding.residual <= run.tolerance)) return finding;
+    const verdict = byResidual(point.norm < Infinity ? residual : NaN, run, { objective: point.residual ** 2 / 2 });
+    if (!(run.settings.parameters.standardErrors && verdict.accepted)) return verdict;
     const errors = run.ifAffordable(() => ifItFits(() => standardErrorsAt(fit, point, run)));
-    return { ...finding, standardErrors: errors ?? x.map(() => NaN) };
+    return { ...verdict, fields: { ...verdict.fields, standardErrors: errors ?? x.map(() => NaN) } };
   },
 };
 

@@ -1,6 +1,7 @@
+import { positiveCount } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { combine, scaled } from '@orthant/linalg/internal';
-import { armijo, count } from '../parameters';
+import { armijo } from '../parameters';
 import type { Algorithm } from '../path';
 import { references } from '../references';
 import { SecantPairs } from '../steps/secant';
@@ -18,7 +19,7 @@ export const lbfgs: Algorithm<Differentiable, Sample, Lbfgs> = {
   converges: 'Linearly, if f is strongly convex; in practice to a local minimum of most smooth functions.',
   reference: references.lbfgs,
   maxIterations: 20_000,
-  parameters: { memory: count(10, 'The number m of secant pairs kept.'), armijo },
+  parameters: { memory: positiveCount(10, 'The number m of secant pairs kept.'), armijo },
   *path(objective, start, { memory, armijo }) {
     const B = new SecantPairs(memory, true);
     for (let point = start; ;) {

@@ -1,5 +1,5 @@
-import { backtrack } from '@orthant/core/internal';
 import { combine, dot } from '@orthant/linalg/internal';
+import { backtrack } from '@orthant/steps/internal';
 import { isSame } from '../starts';
 import type { Objective, Sample } from './objective';
 

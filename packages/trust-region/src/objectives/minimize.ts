@@ -1,10 +1,13 @@
 import type { MethodCatalog, Result } from '@orthant/core';
 import {
+  byResidual,
+  choice,
   defaultsOf,
   fieldsOf,
   solve,
   solveAsync,
   type Ending,
+  type Iterate,
   type Method,
   type OptionsOf,
   type ParameterTable,
@@ -15,7 +18,6 @@ import {
 } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { Descent } from '../descent/descend';
-import { choice } from '../parameters';
 import type { Path } from '../path';
 import { otherStarts } from '../starts';
 import { lbfgs } from './lbfgs';
@@ -136,14 +138,16 @@ export type MinimizeOptions = OptionsOf<typeof table>;
 /** The methods of `minimize`. */
 export const minimizeMethods: MethodCatalog = table;
 
-const solver: Solver<MinimizeProblem, Objective, Pick<MinimizeResult, 'residual' | 'objective'>> = {
+const solver: Solver<MinimizeProblem, Objective, Objective, Pick<MinimizeResult, 'objective'>> = {
   fields: /* @__PURE__ */ fieldsOf('minimize'),
   methods: table,
-  prepare: (input, run) => new Objective(input, run),
+  check: (input, run) => new Objective(input, run),
   // The residual is no method's own: it was computed at this very point, from the caller's functions.
-  judge(objective, { x, residual }) {
+  load: (problem) => problem,
+  judge(objective, point, run) {
+    const { x, residual } = point as Iterate;
     const { value } = objective.at(x.slice());
-    return { residual: Number.isNaN(value) ? NaN : residual, objective: value };
+    return byResidual(Number.isNaN(value) ? NaN : residual, run, { objective: value });
   },
 };
 

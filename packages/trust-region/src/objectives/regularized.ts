@@ -1,7 +1,7 @@
-import type { ParameterTable, Run } from '@orthant/core/internal';
+import { nonnegative, positive, type ParameterTable, type Run } from '@orthant/core/internal';
 import { diagonalOf, norm2, shift, type Matrix } from '@orthant/linalg';
-import { combine, dot, LinearSolver, scaled } from '@orthant/linalg/internal';
-import { armijo, nonnegative, positive } from '../parameters';
+import { combine, dot, linearSolver, scaled } from '@orthant/linalg/internal';
+import { armijo } from '../parameters';
 import { nonFiniteDerivative, type Path } from '../path';
 import { references } from '../references';
 import { QuadraticModels } from '../steps/quadratic-model';
@@ -88,7 +88,7 @@ export const twoStepRegularizedNewton: Minimizer<
   },
   path(objective, start, settings, run) {
     const safeMove = regularizedMove(objective, settings, run);
-    const solver = new LinearSolver(run, { illConditioned: true });
+    const solver = linearSolver(run, { illConditioned: true });
     const { lowerBound, initialMu } = settings;
     return newtonPath(objective, start, (point, g, H) => {
       const f: number = point.value - lowerBound;

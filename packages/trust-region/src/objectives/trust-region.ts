@@ -1,13 +1,11 @@
-import { finish } from '@orthant/core/internal';
+import { choice, finish, positive, positiveCount } from '@orthant/core/internal';
 import { diagonalOf, norm2, scale } from '@orthant/linalg';
 import { allFinite, combine, dot, times } from '@orthant/linalg/internal';
-import { choice, count, positive } from '../parameters';
+import { stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
 import { nonFiniteDerivative } from '../path';
 import { references } from '../references';
 import { isSame, sizesOf } from '../starts';
-import { stepOnBall } from '../steps/ball';
 import { QuadraticModels, truncatedCg } from '../steps/quadratic-model';
-import { TrustRegion, type Trial } from '../steps/region';
 import type { Minimizer, Objective, Sample } from './objective';
 
 function trialOf(
@@ -88,7 +86,7 @@ export const trustRegionCg: Minimizer<{ readonly initialRadius: number; readonly
   reference: references.truncatedCg,
   parameters: {
     initialRadius: positive(1, 'The first radius, as a multiple of max(‖x0‖, 1).'),
-    maxInnerIterations: count(1000, 'Most conjugate gradient steps in one subproblem.'),
+    maxInnerIterations: positiveCount(1000, 'Most conjugate gradient steps in one subproblem.'),
   },
   *path(objective, start, { initialRadius, maxInnerIterations }, run) {
     const region = new TrustRegion(initialRadius * Math.max(norm2(start.x), 1));

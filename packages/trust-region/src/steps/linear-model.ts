@@ -8,15 +8,16 @@ import {
   gram,
   isMatrix,
   isSafeSquare,
-  LinearSolver,
+  linearSolver,
   longRows,
   PivotedQr,
   scaled,
   solveByCg,
   valuesOf,
+  type LinearSolver,
   type Operator,
 } from '@orthant/linalg/internal';
-import type { ShiftedModel } from './ball';
+import type { ShiftedModel } from '@orthant/steps/internal';
 
 /** Up to this many columns, the damped problems are solved by QR, which does not square the condition number. */
 const QR_COLUMNS = 100;
@@ -87,7 +88,7 @@ function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Mon
   let damping = 0;
   const apply = (v: Float64Array, out: Float64Array): Float64Array =>
     axpy(damping, v, J.applyTransposed(J.apply(v, image), out));
-  const solve = (b: Float64Array, goal: number): Float64Array => solveByCg(apply, b, { goal }, monitor);
+  const solve = (b: Float64Array, reduction: number): Float64Array => solveByCg(apply, b, { reduction }, monitor);
   return {
     gradient,
     stepAt: (shift) => ((damping = shift), scaled(-1, solve(gradient, 1e-10))),
@@ -101,7 +102,7 @@ export class LinearModels {
   private fits: boolean = true;
 
   constructor(private readonly monitor?: Monitor) {
-    this.solver = new LinearSolver(monitor, { method: 'cholesky', illConditioned: true });
+    this.solver = linearSolver(monitor, { method: 'cholesky', illConditioned: true });
   }
 
   of(J: Matrix | Required<Operator>, F: Float64Array, columnError: number = 0): ShiftedModel {

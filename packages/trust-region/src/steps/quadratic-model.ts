@@ -1,7 +1,16 @@
 import type { Monitor, Work } from '@orthant/core/internal';
 import { matrixNorm, norm2, shift as shifted, type Matrix } from '@orthant/linalg';
-import { axpy, combine, dot, LinearSolver, probeVector, scaled, type Operator } from '@orthant/linalg/internal';
-import { reachBoundary, type ShiftedModel } from './ball';
+import {
+  axpy,
+  combine,
+  dot,
+  linearSolver,
+  probeVector,
+  scaled,
+  type LinearSolver,
+  type Operator,
+} from '@orthant/linalg/internal';
+import { reachBoundary, type ShiftedModel } from '@orthant/steps/internal';
 
 /** How far a symmetric matrix is from positive definite. */
 export interface Indefiniteness {
@@ -19,7 +28,7 @@ export class QuadraticModels {
   private factored?: { readonly H: Matrix; readonly shift: number; readonly ok: boolean };
 
   constructor(monitor?: Monitor) {
-    this.solver = new LinearSolver(monitor, { method: 'cholesky', illConditioned: true });
+    this.solver = linearSolver(monitor, { method: 'cholesky', illConditioned: true });
   }
 
   /** −(H + λI)⁻¹ g, or nothing if the matrix is not positive definite. */

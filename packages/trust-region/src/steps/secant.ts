@@ -1,6 +1,6 @@
 import { checkCapacity } from '@orthant/core/internal';
 import { DenseMatrix, norm2 } from '@orthant/linalg';
-import { axpy, dot, LinearSolver, scaled } from '@orthant/linalg/internal';
+import { axpy, dot, linearSolver, scaled, type LinearSolver } from '@orthant/linalg/internal';
 
 interface Pair {
   readonly s: Float64Array;
@@ -49,7 +49,7 @@ export interface SecantMatrix extends SecantPairs {
 export class CompactBfgs extends SecantPairs implements SecantMatrix {
   /** Row i holds sᵢᵀsⱼ and sᵢᵀyⱼ for j ≤ i. */
   private products: (readonly [ss: number, sy: number])[][] = [];
-  private readonly middle: LinearSolver = new LinearSolver(undefined, { method: 'lu', illConditioned: true });
+  private readonly middle: LinearSolver = linearSolver(undefined, { method: 'lu', illConditioned: true });
 
   override update(s: Float64Array, y: Float64Array): boolean {
     if (!super.update(s, y)) return false;

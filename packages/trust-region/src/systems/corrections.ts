@@ -1,6 +1,6 @@
 import type { Monitor } from '@orthant/core/internal';
 import { add, diagonalOf, isSymmetric, norm2, transpose, type Matrix } from '@orthant/linalg';
-import { axpy, dot, LinearSolver, scaled, times } from '@orthant/linalg/internal';
+import { axpy, dot, linearSolver, scaled, times, type LinearSolver } from '@orthant/linalg/internal';
 
 /** From this order on, Cholesky in place of LU is worth a test of symmetry. */
 const SYMMETRY_ORDER = 200;
@@ -20,7 +20,7 @@ export class Corrections {
     monitor: Monitor,
     private readonly isDifferenced: boolean,
   ) {
-    this.solver = new LinearSolver(monitor, { illConditioned: true });
+    this.solver = linearSolver(monitor, { illConditioned: true });
   }
 
   /** Starts again from B = J, and returns the correction at F, or nothing if J is singular. */

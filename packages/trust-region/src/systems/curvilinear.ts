@@ -1,11 +1,11 @@
-import { backtrack, type Run, type Work } from '@orthant/core/internal';
+import { choice, flag, fraction, nonnegative, positive, type Run, type Work } from '@orthant/core/internal';
 import { DenseMatrix, norm2, transpose, type Matrix } from '@orthant/linalg';
 import { combine, dot, iterateKrylov, lsqr, orthonormalize, scaled } from '@orthant/linalg/internal';
-import { armijo, choice, flag, fraction, nonnegative, positive } from '../parameters';
+import { backtrack, stepOnBall } from '@orthant/steps/internal';
+import { armijo } from '../parameters';
 import { nonFiniteDerivative } from '../path';
 import { references } from '../references';
 import { isSame } from '../starts';
-import { stepOnBall } from '../steps/ball';
 import { LinearModels } from '../steps/linear-model';
 import { actualDecrease, type Point, type System, type SystemAlgorithm } from './system';
 
@@ -22,14 +22,14 @@ export interface Curvilinear {
 }
 
 /** JᵀJ w = −g by LSQR, whose iterates are those of conjugate gradients on these equations. */
-function* gaussNewtonStep(J: Matrix, F: Float64Array, goal: number, run: Run): Work<Float64Array> {
+function* gaussNewtonStep(J: Matrix, F: Float64Array, reduction: number, run: Run): Work<Float64Array> {
   const w = new Float64Array(J.cols);
-  const { iterations } = yield* iterateKrylov(lsqr, J, scaled(-1, F), w, {
+  yield* iterateKrylov(lsqr, J, scaled(-1, F), w, {
     normal: true,
-    goal,
+    reduction,
     maxIterations: 10 * J.cols,
+    monitor: run,
   });
-  run.stats.innerIterations += iterations;
   return w;
 }
 
@@ -90,7 +90,7 @@ export const curvilinear: SystemAlgorithm<Curvilinear> = {
       const J = system.jacobian(point);
       if (!J) return nonFiniteDerivative;
       const g: Float64Array = J.applyTransposed(point.F);
-      const w: Float64Array = yield* gaussNewtonStep(J, point.F, settings.forcing * norm2(g), run);
+      const w: Float64Array = yield* gaussNewtonStep(J, point.F, settings.forcing, run);
       if (!(norm2(w) > 0 && norm2(w) < Infinity)) return;
       const whole: Point = norm2(g) <= settings.newtonSwitch ? system.at(combine(1, point.x, 1, w)) : point;
       const isTaken: boolean = whole.norm < Infinity && !isSame(whole.x, point.x);

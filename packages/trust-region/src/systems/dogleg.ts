@@ -1,12 +1,17 @@
-import type { ParameterTable, Run } from '@orthant/core/internal';
+import { choice, fraction, positive, type ParameterTable, type Run } from '@orthant/core/internal';
 import { add, DenseMatrix, multiply, norm2, type Matrix } from '@orthant/linalg';
-import { allFinite, axpy, combine, dot, LinearSolver, scaled } from '@orthant/linalg/internal';
-import { choice, fraction, positive } from '../parameters';
+import { allFinite, axpy, combine, dot, linearSolver, scaled } from '@orthant/linalg/internal';
+import {
+  cauchyStep,
+  radiusParameters,
+  reachBoundary,
+  stepOnBall,
+  TrustRegion,
+  type RadiusRule,
+} from '@orthant/steps/internal';
 import { nonFiniteDerivative, type Path } from '../path';
 import { references } from '../references';
-import { cauchyStep, reachBoundary, stepOnBall } from '../steps/ball';
 import { LinearModels } from '../steps/linear-model';
-import { radiusParameters, TrustRegion, type RadiusRule } from '../steps/region';
 import { tryStep, type Point, type System, type SystemAlgorithm } from './system';
 
 export interface Dogleg extends RadiusRule {
@@ -74,7 +79,7 @@ function poleVector(J: Matrix, from: Point, to: Point, longest: number): Float64
 function* path(system: System, start: Point, settings: Dogleg & { poleMargin?: number }, run: Run): Path<Point> {
   const { initialRadius, subproblem, poleMargin } = settings;
   const region = new TrustRegion(initialRadius, settings);
-  const solver = new LinearSolver(run);
+  const solver = linearSolver(run);
   const models = new LinearModels(run);
   let previous: Point | undefined;
   for (let point: Point | undefined = start; point;) {

@@ -1,7 +1,6 @@
-import type { Run } from '@orthant/core/internal';
+import { positiveCount, type Run } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
-import { axpy, combine, dot, LinearSolver, scaled, times } from '@orthant/linalg/internal';
-import { count } from '../parameters';
+import { axpy, combine, dot, linearSolver, scaled, times } from '@orthant/linalg/internal';
 import type { Path } from '../path';
 import { references } from '../references';
 import { newton } from './newton';
@@ -28,7 +27,7 @@ function* finishByNewton(system: System, from: Point, run: Run): Path<Point> {
 /** Follows F(x) = t F(x0) from t = 1 by arc length, through folds, and tries Newton's method wherever t passes 0. */
 function* follow(system: System, start: Point, sense: number, maxSteps: number, run: Run): Path<Point> {
   const n = start.x.length;
-  const solver = new LinearSolver(run, { illConditioned: true });
+  const solver = linearSolver(run, { illConditioned: true });
   let point = start;
   let y = joined(start.x, 1);
   let heading = joined(new Float64Array(n), sense);
@@ -73,7 +72,7 @@ export const homotopy: SystemAlgorithm<{ readonly maxSteps: number }> = {
   recurrence: String.raw`J \dot x = \dot t\,F(x_0),\quad \|(\dot x, \dot t)\| = 1`,
   converges: 'The curve through x0 is regular and reaches t = 0.',
   reference: references.homotopy,
-  parameters: { maxSteps: count(150, 'Most steps along the curve in each direction.') },
+  parameters: { maxSteps: positiveCount(150, 'Most steps along the curve in each direction.') },
   *path(system, start, { maxSteps }, run) {
     checkSquareSystem(system, 'homotopy');
     yield start;

@@ -1,12 +1,11 @@
+import { choice, clamp, positive, type Bounds } from '@orthant/core/internal';
 import { norm2, scale, type Matrix } from '@orthant/linalg';
 import { allFinite, axpy, combine, times } from '@orthant/linalg/internal';
-import { choice, positive } from '../parameters';
+import { standardRule, stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
 import { nonFiniteDerivative } from '../path';
 import { references } from '../references';
-import { clamp, isSame, sizesOf, type Bounds } from '../starts';
-import { stepOnBall } from '../steps/ball';
+import { isSame, sizesOf } from '../starts';
 import { columnNorms, LinearModels } from '../steps/linear-model';
-import { standardRule, TrustRegion, type Trial } from '../steps/region';
 import { actualDecrease, modelDecrease, termsOf, type Point, type System, type SystemAlgorithm } from './system';
 
 export interface LevenbergMarquardt {

@@ -1,4 +1,4 @@
-import { backtrack, type Run } from '@orthant/core/internal';
+import { fraction, positiveCount, type Run } from '@orthant/core/internal';
 import { differenceOperator } from '@orthant/derivatives/internal';
 import { DenseMatrix, norm2 } from '@orthant/linalg';
 import {
@@ -11,11 +11,10 @@ import {
   PivotedQr,
   scaled,
 } from '@orthant/linalg/internal';
-import { armijo, count, fraction } from '../parameters';
+import { backtrack, standardRule, stepOnBall, TrustRegion } from '@orthant/steps/internal';
+import { armijo } from '../parameters';
 import { references } from '../references';
-import { stepOnBall } from '../steps/ball';
 import { LinearModels } from '../steps/linear-model';
-import { standardRule, TrustRegion } from '../steps/region';
 import { checkSquareSystem, tryStep, type Point, type System, type SystemAlgorithm } from './system';
 
 const SUBSPACE = 30;
@@ -71,8 +70,8 @@ export const newtonKrylov: SystemAlgorithm<NewtonKrylov> = {
   reference: references.newtonKrylov,
   parameters: {
     forcing: fraction(0.1, 'The largest relative residual η of an inner solve.'),
-    restart: count(40, 'GMRES steps between restarts. Each keeps one vector.'),
-    maxInnerIterations: count(400, 'Most GMRES steps in one inner solve.'),
+    restart: positiveCount(40, 'GMRES steps between restarts. Each keeps one vector.'),
+    maxInnerIterations: positiveCount(400, 'Most GMRES steps in one inner solve.'),
     armijo,
   },
   *path(system, start, { forcing, restart, maxInnerIterations, armijo }, run) {
@@ -81,21 +80,21 @@ export const newtonKrylov: SystemAlgorithm<NewtonKrylov> = {
       yield point;
       const { x, F, norm }: Point = point;
       // η follows the rate of convergence, but asks for no more than the tolerance needs.
-      const goal = Math.min(
+      const reduction = Math.min(
         forcing,
         Math.max(0.9 * (norm / previous) ** 2, (0.5 * run.tolerance) / point.residual, 1e-6),
       );
       const J = differenceOperator(system.f, x, F);
       const d = new Float64Array(x.length);
-      const inner = yield* iterateKrylov(gmres, J, scaled(-1 / norm, F), d, {
-        goal,
+      const left = yield* iterateKrylov(gmres, J, scaled(-1, F), d, {
+        reduction,
         restart,
         maxIterations: maxInnerIterations,
+        monitor: run,
       });
-      run.stats.innerIterations += inner.iterations;
       let trial: Point = point;
       const accept = (t: number): boolean =>
-        (trial = system.at(combine(1, x, t * norm, d))).norm < (1 - armijo * t * (1 - inner.residual)) * norm;
+        (trial = system.at(combine(1, x, t, d))).norm < (1 - armijo * t * (1 - left)) * norm;
       previous = norm;
       point = backtrack(accept, { smallest: 2 ** -6 }) > 0 ? trial : yield* subspaceStep(system, point, run);
     }

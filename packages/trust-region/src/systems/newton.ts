@@ -1,7 +1,7 @@
-import { backtrack } from '@orthant/core/internal';
+import { flag } from '@orthant/core/internal';
 import { norm2, type Matrix } from '@orthant/linalg';
 import { allFinite, combine, forEachEntry, times } from '@orthant/linalg/internal';
-import { flag } from '../parameters';
+import { backtrack } from '@orthant/steps/internal';
 import { nonFiniteDerivative } from '../path';
 import { references } from '../references';
 import { isSame } from '../starts';

@@ -1,5 +1,13 @@
 import type { MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type Method, type OptionsOf, type Solver } from '@orthant/core/internal';
+import {
+  byResidual,
+  fieldsOf,
+  solve,
+  solveAsync,
+  type Method,
+  type OptionsOf,
+  type Solver,
+} from '@orthant/core/internal';
 import { refuseBounds, toStart } from '../starts';
 import { solveByAnyMeans } from './auto';
 import { curvilinear } from './curvilinear';
@@ -51,14 +59,15 @@ export type NonlinearOptions = OptionsOf<typeof table>;
 /** The methods of `solveNonlinear`. */
 export const nonlinearMethods: MethodCatalog = table;
 
-const solver: Solver<NonlinearProblem, System> = {
+const solver: Solver<NonlinearProblem, System, System> = {
   fields: /* @__PURE__ */ fieldsOf('nonlinear'),
   methods: table,
-  prepare(input, run) {
+  check(input, run) {
     refuseBounds(input, 'solveNonlinear');
     return toSystem(input, toStart(input.x0), run);
   },
-  judge: (system, { x }) => ({ residual: system.at(x.slice()).residual }),
+  load: (problem) => problem,
+  judge: (system, { x }, run) => byResidual(system.at(x.slice()).residual, run, {}),
 };
 
 /**

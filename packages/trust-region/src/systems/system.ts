@@ -1,12 +1,12 @@
 import { InputError, type VectorFunction, type VectorInput } from '@orthant/core';
-import { toEvaluator, type Evaluator, type NoParameters, type Run } from '@orthant/core/internal';
+import { toEvaluator, type Bounds, type Evaluator, type NoParameters, type Run } from '@orthant/core/internal';
 import type { JacobianFunction } from '@orthant/derivatives';
 import { jacobianSource } from '@orthant/derivatives/internal';
 import { norm2, scale, type Matrix, type MatrixInput } from '@orthant/linalg';
 import { allFinite, combine, dot, forEachEntry, scaled, times, valuesOf } from '@orthant/linalg/internal';
+import type { Trial } from '@orthant/steps/internal';
 import type { Algorithm } from '../path';
-import { isSame, type Bounds } from '../starts';
-import type { Trial } from '../steps/region';
+import { isSame } from '../starts';
 
 /** F(x) = 0. There may be more or fewer equations than unknowns. */
 export interface NonlinearProblem {

@@ -1,10 +1,18 @@
-import { backtrack, type ParameterTable, type Run } from '@orthant/core/internal';
+import {
+  choice,
+  flag,
+  fraction,
+  nonnegative,
+  positive,
+  positiveCount,
+  type ParameterTable,
+  type Run,
+} from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { axpy, combine, dot, scaled } from '@orthant/linalg/internal';
-import { choice, count, flag, fraction, nonnegative, positive } from '../parameters';
+import { backtrack, cauchyStep, doglegStep } from '@orthant/steps/internal';
 import type { Path } from '../path';
 import { references } from '../references';
-import { cauchyStep, doglegStep } from '../steps/ball';
 import { CompactBfgs, FullBfgs, type SecantMatrix } from '../steps/secant';
 import { subspaceStep } from './newton-krylov';
 import { checkSquareSystem, modelDecrease, tryStep, type Point, type System, type SystemAlgorithm } from './system';
@@ -96,8 +104,8 @@ const parameters: ParameterTable<Secant> = {
   radiusExponent: positive(1, "With radiusRule 'residual', the first radius is ‖F‖ to this power."),
   radiusRule: choice(['step', 'residual'], 'What sets the first radius of an iteration. The paper has the residual.'),
   onStall: choice(['krylov', 'stop'], 'Whether a Newton–GMRES step is taken when B gives no progress.'),
-  maxShrinks: count(3, 'Retries before a Newton–GMRES step.'),
-  slowSteps: count(5, 'Steps in a row that cut ‖F‖ by under 10% before a Newton–GMRES step.'),
+  maxShrinks: positiveCount(3, 'Retries before a Newton–GMRES step.'),
+  slowSteps: positiveCount(5, 'Steps in a row that cut ‖F‖ by under 10% before a Newton–GMRES step.'),
 };
 
 const CONVERGES = 'J is close to symmetric positive definite. The Newton–GMRES safeguard widens that.';
@@ -110,7 +118,7 @@ export const tensor: SystemAlgorithm<Tensor> = {
   parameters: {
     ...parameters,
     tensorWeight: nonnegative(1.5, 'The weight T of the quadratic term.'),
-    memory: count(6, 'The number m of secant pairs kept.'),
+    memory: positiveCount(6, 'The number m of secant pairs kept.'),
     scaleInitial: flag(true, 'Start B from (yᵀy / sᵀy) I in place of I.'),
     dropTensor: flag(true, 'After one rejection, retry without the quadratic term.'),
   },

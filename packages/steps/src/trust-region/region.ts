@@ -1,5 +1,4 @@
-import type { ParameterTable } from '@orthant/core/internal';
-import { choice, fraction, positive } from '../parameters';
+import { choice, fraction, positive, type ParameterTable } from '@orthant/core/internal';
 
 export interface RadiusRule {
   readonly acceptRatio: number;

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { gap, list, uniform } from '../../../tooling/test/arithmetic';
+import { gap, inner, list, outside, uniform } from '../../../tooling/test/arithmetic';
 import { ConeOperator } from '../src/cones/cone-operator';
 import { Cones } from '../src/cones/cones';
 import { jordanProduct, jordanQuotient, stepToBoundary } from '../src/cones/jordan';
-import { inner, outside } from './programs';
 
 /** Runs a check on random cones, with sources of arbitrary and of interior vectors. */
 function forCones(check: (cones: Cones, sizes: number[], any: () => Float64Array, inside: () => Float64Array) => void) {

@@ -1,0 +1,7 @@
+// For the other Orthant packages only: nothing here is covered by the compatibility promise.
+export { ConeOperator } from './cones/cone-operator';
+export { Cones, toConeSizes } from './cones/cones';
+export { addUnit, jordanProduct, jordanQuotient, stepToBoundary } from './cones/jordan';
+export { backtrack } from './line-search';
+export { cauchyStep, doglegStep, reachBoundary, stepOnBall, type ShiftedModel } from './trust-region/ball';
+export { radiusParameters, standardRule, TrustRegion, type RadiusRule, type Trial } from './trust-region/region';
