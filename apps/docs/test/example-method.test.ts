@@ -1,7 +1,8 @@
-import { byResidual, fieldsOf, solve } from '@orthant/core/internal';
+import { fieldsOf, solve } from '@orthant/core/internal';
 import { expect, test } from 'vitest';
-import { toEquation } from '../../../packages/ave-solvers/src/equation';
-import { Residual } from '../../../packages/ave-solvers/src/residual';
+import { judgeEquation } from '../../../packages/ave-solvers/src/judge';
+import { checkEquation } from '../../../packages/ave-solvers/src/problem';
+import { loadEquation } from '../../../packages/ave-solvers/src/setup';
 import { richardson } from './example-method';
 
 test('the method on the architecture page works as a row of a table', () => {
@@ -9,9 +10,9 @@ test('the method on the architecture page works as a row of a table', () => {
     {
       fields: fieldsOf('ave'),
       methods: { richardson },
-      check: toEquation,
-      load: (equation) => equation,
-      judge: (equation, { x }, run) => byResidual(new Residual(equation, run).test(x).residual, run, {}),
+      check: checkEquation,
+      load: loadEquation,
+      judge: judgeEquation,
     },
     {
       A: [

@@ -1,6 +1,6 @@
 import type { Method } from '@orthant/core/internal';
 import { axpy } from '@orthant/linalg/internal';
-import type { Equation } from '../../../packages/ave-solvers/src/equation';
+import type { Equation } from '../../../packages/ave-solvers/src/setup';
 import { Residual } from '../../../packages/ave-solvers/src/residual';
 
 export const richardson: Method<Equation, { readonly step: number }> = {

@@ -1,6 +1,6 @@
 import { DenseMatrix, diagonalOf, matrixNorm, normInf, type Matrix } from '@orthant/linalg';
-import { forEachEntry, rowSums } from '@orthant/linalg/internal';
-import type { Equation, Stored } from './equation';
+import { forEachEntry, rowSums, type RowView } from '@orthant/linalg/internal';
+import type { CheckedEquation } from './problem';
 
 export interface Dominance {
   /** maxᵢ (Σⱼ≠ᵢ |aᵢⱼ| + Σⱼ |bᵢⱼ|) / |aᵢᵢ|. Below 1, the solution is unique and sweeps contract by this factor. */
@@ -10,7 +10,10 @@ export interface Dominance {
 }
 
 /** It stops early at a row whose ratio reaches `enough`. */
-export function dominanceOf({ A, B }: Stored, enough: number = Infinity): Dominance {
+export function dominanceOf(
+  { A, B }: { readonly A: Matrix | RowView; readonly B?: Matrix },
+  enough: number = Infinity,
+): Dominance {
   const n = A.rows;
   const extra = B && rowSums(B);
   const { rowStart, col, value } =
@@ -48,7 +51,7 @@ export const AUTOMATIC_SHIFT: string =
   '‖B‖∞ / 2 plus the largest shortfall of a row of A from diagonal dominance; 0 if A is far from dominant';
 
 /** A shift that makes A + ωI dominant. Far from dominance, as in a dense random A, it would swamp A. */
-export function automaticShift({ A, B }: Equation<Matrix>): number {
+export function automaticShift({ A, B }: CheckedEquation<Matrix>): number {
   const diagonal = diagonalOf(A);
   const sums = rowSums(A);
   const sizeOfB = B ? matrixNorm(B, 'infinity') : 1;

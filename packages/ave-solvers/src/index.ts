@@ -1,6 +1,4 @@
-export { analyzeAve, type AveAnalysis, type AveCondition } from './analyze';
-export { aveToLcp, lcpToAve, type Conversion } from './conversions';
-export type { AveProblem, ComplexAveProblem } from './equation';
+export type { AveProblem, ComplexAveProblem } from './problem';
 export {
   aveMethods,
   complexAveMethods,
@@ -10,5 +8,7 @@ export {
   solveComplexAveAsync,
   type AveOptions,
   type ComplexAveOptions,
-} from './solve-ave';
-export { tuneAve, type AveTuning } from './tune';
+} from './solve';
+export { analyzeAve, type AveAnalysis, type AveCondition } from './tools/analyze';
+export { aveToLcp, lcpToAve, type Conversion } from './tools/conversions';
+export { tuneAve, type AveTuning } from './tools/tune';

@@ -1,7 +1,7 @@
 import type { Iterate, Run } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { axpy } from '@orthant/linalg/internal';
-import type { Equation } from './equation';
+import type { Equation } from './setup';
 
 /** √(|x|² + ε²), entry by entry. A complex modulus goes to the real slot. */
 export function magnitude(

@@ -1,5 +1,17 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
 export { clamp, toBounds, type Bounds } from './bounds';
+export {
+  cascade,
+  fromBest,
+  outOfMemory,
+  resumed,
+  stage,
+  type Cascade,
+  type Condition,
+  type Plan,
+  type Stage,
+  type Starts,
+} from './cascade';
 export { solve, solveAsync, type Solver } from './driver';
 export { CapacityError, show } from './errors';
 export { checkFields, type Fields } from './fields';
@@ -17,13 +29,15 @@ export {
   flag,
   fraction,
   nonnegative,
+  nonnegativeCount,
   positive,
   positiveCount,
+  relaxationFactor,
   type NoParameters,
   type Parameter,
   type ParameterTable,
 } from './parameters';
-export { finish, type Ending, type Iterate, type Steps, type Verdict, type Work } from './protocol';
+export { finish, type Candidate, type Ending, type Iterate, type Steps, type Verdict, type Work } from './protocol';
 export { seededRandom } from './random';
 export { byResidual, type AttemptLimits, type Monitor, type Run } from './run';
 export { allocateNew, type Allocate } from './scratch';

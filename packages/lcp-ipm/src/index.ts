@@ -1,29 +1,16 @@
-export type { LcpProblem, RowOperator } from './lcp';
-export {
-  solveSimplicialQp,
-  solveSimplicialQpAsync,
-  type SimplicialQpProblem,
-  type SimplicialQpResult,
-} from './simplicial-qp';
-export {
-  lcpMethods,
-  solveLcp,
-  solveLcpAsync,
-  solveSparsestLcp,
-  solveSparsestLcpAsync,
-  sparsestLcpMethods,
-  type LcpOptions,
-  type LcpResult,
-  type SparsestLcpOptions,
-  type SparsestLcpProblem,
-} from './solve-lcp';
-export type { FisherMarketProblem } from './weighted/market';
-export { solveFisherMarket, solveFisherMarketAsync, type FisherMarketResult } from './weighted/solve-fisher-market';
+export type { LcpProblem, RowOperator } from './lcp/problem';
+export { lcpMethods, solveLcp, solveLcpAsync, type LcpOptions, type LcpResult } from './lcp/solve';
+export type { FisherMarketProblem } from './market/problem';
+export { solveFisherMarket, solveFisherMarketAsync, type FisherMarketResult } from './market/solve';
+export type { SimplicialQpProblem } from './simplicial/problem';
+export { solveSimplicialQp, solveSimplicialQpAsync, type SimplicialQpResult } from './simplicial/solve';
+export type { SparsestLcpProblem } from './sparsest/problem';
+export { solveSparsestLcp, solveSparsestLcpAsync, sparsestLcpMethods, type SparsestLcpOptions } from './sparsest/solve';
+export type { WeightedLcpProblem } from './weighted/problem';
 export {
   solveWeightedLcp,
   solveWeightedLcpAsync,
   weightedLcpMethods,
   type WeightedLcpOptions,
-  type WeightedLcpProblem,
   type WeightedLcpResult,
-} from './weighted/solve-weighted-lcp';
+} from './weighted/solve';

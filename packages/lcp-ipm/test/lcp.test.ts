@@ -276,3 +276,17 @@ test('a tolerance below rounding ends the solve at once, and the message says so
   const result = solveLcp({ M: gramRows(30, 30, 1, next), q: list(30, next) }, { tolerance: 0 });
   expect([result.stats.tried, result.message]).toEqual([['block-pivoting'], expect.stringMatching(/^Rounding/)]);
 });
+
+test.each(['double-step', 'full-newton', 'potential-reduction', 'interior-point', 'semismooth-newton'])(
+  '%s reaches the solution by its own steps, without the polish',
+  (method) => {
+    for (let seed = 0; seed < 5; seed++) {
+      const next = uniform(seed);
+      const { problem, x } = plant(gramRows(12, 12, 3, next), next);
+      const result = solveLcp(problem, named(method, { polish: false }));
+      expect([result.status, result.iterations > 3]).toEqual(['converged', true]);
+      expect(gap(result.x, x)).toBeLessThan(1e-6);
+      if (method === 'double-step') expect(result.stats.factorizations).toBe(0);
+    }
+  },
+);

@@ -1,8 +1,6 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
 export { searchColumns } from './factor/column-search';
-export { probeVector } from './factor/condition';
 export { isDefinite } from './factor/definite';
-export { scaleRowsAndColumns, type Scaling } from './factor/equilibrate';
 export { linearSolver, mayBeDefinite, type LinearSolver, type LinearSolverOptions } from './factor/linear-solver';
 export { fitNonnegative } from './factor/nonnegative';
 export { productForm } from './factor/product-form';
@@ -10,20 +8,23 @@ export { PivotedQr } from './factor/qr';
 export { solveSmall } from './factor/small';
 export { RowSweeps } from './kernels/row-sweeps';
 export { selectKernels } from './kernels/workspace';
-export { cg } from './krylov/cg';
-export { arnoldiRadius, lanczosRange, operatorNorm2 } from './krylov/estimates';
-export { gmres, orthonormalize } from './krylov/gmres';
+export { krylovStages } from './krylov/auto';
+export { judgeLinear, linearResidual } from './krylov/judge';
 export { iterateKrylov, residualOf, type Krylov, type Precondition } from './krylov/krylov';
-export { linearResidual, toLinearSystem, type LinearSystem } from './krylov/linear-system';
-export { lsqr, transposedOperator } from './krylov/lsqr';
-export { krylovTable, type Preconditioned } from './krylov/methods';
-export { minres } from './krylov/minres';
+export { cg } from './krylov/methods/cg';
+export { gmres, orthonormalize } from './krylov/methods/gmres';
+export { lsqr } from './krylov/methods/lsqr';
+export { minres } from './krylov/methods/minres';
+export type { Preconditioned } from './krylov/methods/rows';
 export { diagonalPreconditioner, incompletePreconditioner } from './krylov/preconditioners';
+export { checkSystem, type CheckedSystem } from './krylov/problem';
+export { loadSystem, toLinearSystem, type LinearSystem } from './krylov/setup';
 export { solveByCg } from './krylov/solve-by-cg';
+export { krylovTable } from './krylov/table';
 export { accumulate, forEachEntry, fromTriplets, fromUnsortedRows, SparseBuilder } from './matrix/assemble';
 export { fromInterleaved, isComplex, toInterleaved, toRealForm } from './matrix/complex';
 export { allocateDense, compact } from './matrix/convert';
-export { allFinite, asMatrix, isMatrix, isOperator, toOperator, valuesOf } from './matrix/input';
+export { allFinite, asMatrix, isMatrix, isOperator, toOperator, transposedOperator, valuesOf } from './matrix/input';
 export { columnSums, rowSums } from './matrix/norms';
 export { gram, longRows } from './matrix/product';
 export { RowView } from './matrix/row-view';
@@ -31,4 +32,19 @@ export { checkShape, checkSquare } from './matrix/shape';
 export { findEntry, withValues, type CompressedRows } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
 export type { Operator } from './matrix/types';
-export { axpy, combine, concatenate, dot, isSafeSquare, nearestPowerOfTwo, scaled, sum, times } from './vector';
+export { scaleRowsAndColumns, type Scaling } from './scaling/for-factors';
+export { balanceLargest } from './scaling/ruiz';
+export { symmetricUnits } from './scaling/symmetric';
+export { arnoldiRadius, lanczosRange, operatorNorm2 } from './spectrum/estimates';
+export {
+  axpy,
+  combine,
+  concatenate,
+  dot,
+  isSafeSquare,
+  nearestPowerOfTwo,
+  probeVector,
+  scaled,
+  sum,
+  times,
+} from './vector';

@@ -91,3 +91,10 @@ export function nearestPowerOfTwo(x: number): number {
   bits.setInt32(4, 0);
   return bits.getFloat64(0);
 }
+
+/** Signs and sizes with no pattern, so that no structured null vector is orthogonal to it. */
+export function probeVector(n: number): Float64Array {
+  const x = new Float64Array(n);
+  for (let i = 0, state = 1; i < n; i++) x[i] = (state = (Math.imul(state, 1664525) + 1013904223) | 0) / 2 ** 31;
+  return x;
+}

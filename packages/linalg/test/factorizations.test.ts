@@ -19,7 +19,6 @@ import { analyze, factorize, factorizeQr, kernelBackend, multiply, toDense, toSp
 import { LinearSolver } from '../src/factor/linear-solver';
 import { selectKernels } from '../src/kernels/workspace';
 import { AnalysisCache } from '../src/sparse/analysis';
-import { AnalysisCache } from '../src/sparse/analysis';
 
 function backwardError(A: AnyMatrix, solve: (b: number[]) => ArrayLike<number>) {
   const entries = entriesOf(A);

@@ -1,10 +1,4 @@
-export type { SocpProblem } from './program/program';
-export { socpMethods, solveSocp, solveSocpAsync, type SocpOptions, type SocpResult } from './program/solve-socp';
-export type { ConeViProblem } from './vi/inequality';
-export {
-  coneViMethods,
-  solveConeVi,
-  solveConeViAsync,
-  type ConeViOptions,
-  type ConeViResult,
-} from './vi/solve-cone-vi';
+export type { SocpProblem } from './program/problem';
+export { socpMethods, solveSocp, solveSocpAsync, type SocpOptions, type SocpResult } from './program/solve';
+export type { ConeViProblem } from './vi/problem';
+export { coneViMethods, solveConeVi, solveConeViAsync, type ConeViOptions, type ConeViResult } from './vi/solve';

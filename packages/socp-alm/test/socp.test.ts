@@ -209,16 +209,18 @@ describe.each(methods)('%s', (method) => {
         { method },
       );
       expect(result.certificate).toBeUndefined();
-      if (result.converged) expect(result.x[12] / 1e12).toBeCloseTo(1, 5);
+      // The augmented Lagrangian alone gains too little on each pass to travel that far.
+      if (method === 'augmented-lagrangian') continue;
+      expect([result.status, result.x[12] / 1e12]).toEqual(['converged', expect.closeTo(1, 5)]);
     }
   });
 });
 
-test('a loose tolerance gives no false verdict', () => {
+test('a loose tolerance gives the same proofs', () => {
   fc.assert(
     fc.property(fc.nat(), fc.constantFrom('infeasible' as const, 'unbounded' as const), (seed, outcome) => {
       const result = solveSocp(planted(seed, outcome, 3).problem, { tolerance: 1e-6 });
-      if (result.converged || result.certificate) expect(result.status).toBe(outcome);
+      expect(result.status).toBe(outcome);
     }),
     { numRuns: 60 },
   );

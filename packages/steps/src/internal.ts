@@ -1,7 +1,17 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
+export { certify } from './certificate';
 export { ConeOperator } from './cones/cone-operator';
 export { Cones, toConeSizes } from './cones/cones';
 export { addUnit, jordanProduct, jordanQuotient, stepToBoundary } from './cones/jordan';
-export { backtrack } from './line-search';
+export { backtrack, dampNewtonStep } from './line-search';
+export {
+  DAMPING,
+  interiorLength,
+  predictAndCorrect,
+  stepInOrthant,
+  type CentringStep,
+  type InteriorStep,
+} from './predictor-corrector';
+export { fischerNewton, type BoxedComplementarity } from './semismooth-newton';
 export { cauchyStep, doglegStep, reachBoundary, stepOnBall, type ShiftedModel } from './trust-region/ball';
 export { radiusParameters, standardRule, TrustRegion, type RadiusRule, type Trial } from './trust-region/region';

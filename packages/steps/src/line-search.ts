@@ -18,3 +18,16 @@ export function backtrack(
   for (let step = first; step >= smallest; step *= factor) if (accept(step)) return step;
   return 0;
 }
+
+/**
+ * The first halving t of a Newton step at which the residual's norm is at most √(1 − rate t) times `reference`, or 0.
+ * This is Armijo's rule on the squared norm, in a form that cannot overflow.
+ */
+export function dampNewtonStep(
+  normAt: (t: number) => number,
+  reference: number,
+  rate: number,
+  smallest: number,
+): number {
+  return backtrack((t) => normAt(t) <= Math.sqrt(1 - rate * t) * reference, { smallest });
+}

@@ -2,9 +2,9 @@ import type { Ending, Method } from '@orthant/core/internal';
 import { DenseMatrix, norm2, shift, type Matrix } from '@orthant/linalg';
 import { axpy, combine, dot, linearSolver, PivotedQr, scaled } from '@orthant/linalg/internal';
 import { meanDiagonal } from '@orthant/splittings/internal';
-import { corrections, singular, type Update } from '../corrections';
-import { withEntries, type Equation } from '../equation';
 import { references } from '../references';
+import { withEntries, type Equation } from '../setup';
+import { corrections, singular, type Update } from './corrections';
 
 /** Directions of the Gram matrix below this, relatively, are rounding noise. */
 const RANK_CUTOFF = 1e-14;

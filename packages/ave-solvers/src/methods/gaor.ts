@@ -1,11 +1,11 @@
 import { InputError } from '@orthant/core';
-import type { Method } from '@orthant/core/internal';
+import { nonnegative, type Method } from '@orthant/core/internal';
 import { diagonalOf, toSparse } from '@orthant/linalg';
 import { combine, RowSweeps, RowView } from '@orthant/linalg/internal';
 import { isDiagonal } from '../dominance';
-import { asStored, type Equation } from '../equation';
 import { references } from '../references';
 import { Residual } from '../residual';
+import { asStored, type Equation } from '../setup';
 import { COMPARISON, overrelaxedParameters, SWEEP_LIMIT, type Overrelaxed } from './triangular';
 
 export const gaor: Method<Equation, Overrelaxed & { readonly shift: number }> = {
@@ -15,7 +15,7 @@ export const gaor: Method<Equation, Overrelaxed & { readonly shift: number }> = 
   reference: references.gaor,
   parameters: {
     ...overrelaxedParameters,
-    shift: { type: 'number', atLeast: 0, default: 0, description: 'The shift σ.' },
+    shift: nonnegative(0, 'The shift σ.'),
   },
   maxIterations: SWEEP_LIMIT,
   *iterate(given, { omega, r = omega, shift: sigma }, run) {

@@ -12,10 +12,10 @@ import {
   type Shifted,
   type TwoStep,
 } from '@orthant/splittings/internal';
-import { corrections, type Update } from '../corrections';
-import { withEntries, type Equation } from '../equation';
 import { references } from '../references';
 import type { Residual } from '../residual';
+import { withEntries, type Equation } from '../setup';
+import { corrections, type Update } from './corrections';
 import { tauParameters } from './one-factorization';
 
 /** Picard's method, with A s = F(x) solved roughly by two-step sweeps. */

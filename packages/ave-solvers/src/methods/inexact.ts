@@ -11,11 +11,11 @@ import {
   type Krylov,
   type Operator,
 } from '@orthant/linalg/internal';
-import { corrections, type Update } from '../corrections';
 import { automaticShift, isDiagonal } from '../dominance';
-import { hasEntries, withEntries, type Equation } from '../equation';
-import { slopeMatrix, slopesOf, termJacobian } from '../jacobian';
 import { references } from '../references';
+import { hasEntries, withEntries, type Equation } from '../setup';
+import { corrections, type Update } from './corrections';
+import { slopeMatrix, slopesOf, termJacobian } from './jacobian';
 import { signParameters, type Signs } from './newton';
 import { shiftParameters, type Shift } from './one-factorization';
 

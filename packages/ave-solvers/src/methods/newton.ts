@@ -1,11 +1,13 @@
-import type { Ending, Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
+import { flag, type Ending, type Method, type ParameterTable, type Run, type Steps } from '@orthant/core/internal';
 import { norm2, shift, type Matrix } from '@orthant/linalg';
 import { axpy, combine, linearSolver, type LinearSolver } from '@orthant/linalg/internal';
-import { corrections, singular, type Update } from '../corrections';
-import { withEntries, type Equation } from '../equation';
-import { jacobianOf, plus, slopesOf, termJacobian, type TermJacobian } from '../jacobian';
 import { references } from '../references';
 import type { Residual } from '../residual';
+import { withEntries, type Equation } from '../setup';
+import { corrections, singular, type Update } from './corrections';
+import { jacobianOf, plus, slopesOf, termJacobian, type TermJacobian } from './jacobian';
+
+// These steps are undamped, as the papers have them, and so differ from the line searches of `steps`.
 
 export interface Signs {
   readonly zeroThreshold: number;
@@ -27,15 +29,16 @@ export const singularJacobian: Ending = /* @__PURE__ */ singular('The Jacobian A
 export class JacobianFactors {
   /** Whether the last call of `factor` found its factors in place. */
   reused: boolean = false;
+  readonly solver: LinearSolver;
   private slopes?: Float64Array;
   private readonly term: TermJacobian;
 
   constructor(
     private readonly equation: Equation<Matrix>,
     run: Run,
-    readonly solver: LinearSolver = linearSolver(run),
     private readonly sigma: number = 0,
   ) {
+    this.solver = linearSolver(run);
     this.term = termJacobian(equation, run);
   }
 
@@ -71,18 +74,12 @@ interface NewtonLoop extends Signs {
   readonly sigma?: number;
   /** The next point depends on the signs of x alone, so that a repeated pattern proves a cycle. */
   readonly signsDecide?: boolean;
-  readonly solver?: LinearSolver;
 }
 
-function newtonLoop(
-  given: Equation,
-  { zeroThreshold, sigma, signsDecide, solver }: NewtonLoop,
-  run: Run,
-  move: Move,
-): Steps {
+function newtonLoop(given: Equation, { zeroThreshold, sigma, signsDecide }: NewtonLoop, run: Run, move: Move): Steps {
   const equation = withEntries(given);
   return corrections(equation, run, (residual): Update => {
-    const factors = new JacobianFactors(equation, run, solver, sigma);
+    const factors = new JacobianFactors(equation, run, sigma);
     const seen = new Set<number>();
     let last = Infinity;
     return function* (x, F) {
@@ -111,9 +108,8 @@ export interface GeneralizedNewton extends Signs {
   readonly incremental: boolean;
 }
 
-/** `solver` lets several runs share one sparse analysis. */
-export function newtonSteps(equation: Equation, parameters: GeneralizedNewton, run: Run, solver?: LinearSolver): Steps {
-  return newtonLoop(equation, { ...parameters, signsDecide: true, solver }, run, (x, F, factors) => {
+function newtonSteps(equation: Equation, parameters: GeneralizedNewton, run: Run): Steps {
+  return newtonLoop(equation, { ...parameters, signsDecide: true }, run, (x, F, factors) => {
     if (parameters.incremental || equation.f || factors.reused) newtonStep(x, F, factors);
     else factors.solver.solve(equation.b, x);
     return undefined;
@@ -129,15 +125,11 @@ export const generalizedNewton: Method<Equation, GeneralizedNewton> = {
   reference: references.newton,
   parameters: {
     ...signParameters,
-    incremental: {
-      type: 'boolean',
-      default: true,
-      description: 'Correct x; otherwise solve J(x) x⁺ = b, the same but for rounding.',
-    },
+    incremental: flag(true, 'Correct x; otherwise solve J(x) x⁺ = b, the same but for rounding.'),
   },
   // The signs can wander for long before they settle, and a true cycle is detected.
   patience: 2000,
-  iterate: (equation, parameters, run) => newtonSteps(equation, parameters, run),
+  iterate: newtonSteps,
 };
 
 export const modifiedGeneralizedNewton: Method<Equation, Signs> = {

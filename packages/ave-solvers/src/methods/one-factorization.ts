@@ -1,10 +1,17 @@
-import type { Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
+import {
+  nonnegative,
+  relaxationFactor,
+  type Method,
+  type ParameterTable,
+  type Run,
+  type Steps,
+} from '@orthant/core/internal';
 import { scale, shift, type Matrix } from '@orthant/linalg';
 import { meanDiagonal } from '@orthant/splittings/internal';
-import { corrections, stepByFactors, type Lag } from '../corrections';
 import { AUTOMATIC_SHIFT, automaticShift } from '../dominance';
-import { withEntries, type Equation } from '../equation';
 import { references } from '../references';
+import { withEntries, type Equation } from '../setup';
+import { corrections, stepByFactors, type Lag } from './corrections';
 
 export interface Shift {
   readonly omega?: number;
@@ -15,13 +22,7 @@ export const shiftParameters: ParameterTable<Shift> = {
 };
 
 export const tauParameters: ParameterTable<{ readonly tau: number }> = {
-  tau: {
-    type: 'number',
-    above: 0,
-    below: 2,
-    default: 1,
-    description: 'The relaxation factor τ of y, which follows |x|.',
-  },
+  tau: relaxationFactor('The relaxation factor τ of y, which follows |x|.'),
 };
 
 /** x⁺ = x − (ωI + θA)⁻¹ F(x). Every method of this file is a choice of ω, θ and the lag of |x|. */
@@ -64,7 +65,7 @@ export const relaxedModifiedNewton: Method<Equation, Shift & { readonly theta: n
   reference: references.shao,
   parameters: {
     ...shiftParameters,
-    theta: { type: 'number', atLeast: 0, default: 1, description: 'The weight θ of A.' },
+    theta: nonnegative(1, 'The weight θ of A.'),
   },
   iterate: (equation, { omega, theta }, run) =>
     shifted(equation, run, (given) => omega ?? automaticShift(given), theta),
@@ -84,7 +85,7 @@ export const douglasRachford: Method<Equation, { readonly gamma: number }> = {
   recurrence: String.raw`x^+ = (1 - \tfrac\gamma2)x + \tfrac\gamma2 A^{-1}(B|x| + b)`,
   converges: '‖A⁻¹B‖ < 1.',
   reference: references.yu,
-  parameters: { gamma: { type: 'number', above: 0, below: 2, default: 1, description: 'Twice the step length.' } },
+  parameters: { gamma: relaxationFactor('Twice the step length.') },
   iterate: (equation, { gamma }, run) => shifted(equation, run, noShift, 2 / gamma),
 };
 
@@ -119,6 +120,6 @@ export const sorLike: Method<Equation, { readonly omega: number }> = {
   recurrence: String.raw`x^+ = (1 - \omega)x + \omega A^{-1}(By + b),\quad y^+ = (1 - \omega)y + \omega|x^+|`,
   converges: 'ν = ‖A⁻¹‖ ‖B‖ < 1, and ω < 2 / (1 + √ν).',
   reference: references.sorLike,
-  parameters: { omega: { type: 'number', above: 0, below: 2, default: 1, description: 'The relaxation factor ω.' } },
+  parameters: { omega: relaxationFactor('The relaxation factor ω.') },
   iterate: (equation, { omega }, run) => shifted(equation, run, noShift, 1 / omega, { tau: omega }),
 };

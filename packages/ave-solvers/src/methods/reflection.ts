@@ -1,11 +1,11 @@
-import type { Method, Run } from '@orthant/core/internal';
+import { positiveCount, type Method, type Run } from '@orthant/core/internal';
 import { add, blockMatrix, identity, scale, shift, transpose, type Matrix } from '@orthant/linalg';
 import { axpy, combine, gram, linearSolver, longRows, rowSums, times } from '@orthant/linalg/internal';
-import { singular } from '../corrections';
-import { withEntries, withoutTerm, type Equation } from '../equation';
-import { slopesOf } from '../jacobian';
 import { references } from '../references';
 import { Residual } from '../residual';
+import { withEntries, withoutTerm, type Equation } from '../setup';
+import { singular } from './corrections';
+import { slopesOf } from './jacobian';
 import { JacobianFactors } from './newton';
 
 /** Keeps A Aᵀ + B Bᵀ definite when rows are dependent. The rows have been scaled to size 1. */
@@ -42,12 +42,7 @@ export const reflection: Method<Equation, { readonly period: number }> = {
   converges: 'No guarantee, since the set is not convex; but it is seldom trapped where Newton cycles.',
   reference: references.reflection,
   parameters: {
-    period: {
-      type: 'integer',
-      atLeast: 1,
-      default: 50,
-      description: 'Reflections between two tries of two Newton steps.',
-    },
+    period: positiveCount(50, 'Reflections between two tries of two Newton steps.'),
   },
   maxIterations: 5000,
   patience: Infinity,

@@ -2,8 +2,8 @@ import { InputError } from '@orthant/core';
 import type { Method } from '@orthant/core/internal';
 import { add, identity, toDense } from '@orthant/linalg';
 import { searchColumns } from '@orthant/linalg/internal';
-import { withEntries, withoutTerm, type Equation } from '../equation';
 import { Residual } from '../residual';
+import { withEntries, withoutTerm, type Equation } from '../setup';
 
 const LARGEST_ORDER = 24;
 

@@ -1,13 +1,16 @@
-import type { Method } from '@orthant/core/internal';
+import { fraction, type Method } from '@orthant/core/internal';
 import { matrixNorm, norm2 } from '@orthant/linalg';
 import { combine } from '@orthant/linalg/internal';
-import { backtrack } from '@orthant/steps/internal';
-import { corrections, type Update } from '../corrections';
-import { withEntries, type Equation } from '../equation';
-import { slopesOf } from '../jacobian';
+import { dampNewtonStep } from '@orthant/steps/internal';
 import { references } from '../references';
 import { magnitude } from '../residual';
+import { withEntries, type Equation } from '../setup';
+import { corrections, type Update } from './corrections';
+import { slopesOf } from './jacobian';
 import { JacobianFactors, singularJacobian } from './newton';
+
+/** A step that must be shorter than this would need millions more like it. */
+const SHORTEST_STEP = 2 ** -20;
 
 export interface Smoothing {
   readonly epsilon0?: number;
@@ -27,13 +30,7 @@ export const smoothingNewton: Method<Equation, Smoothing> = {
       automatic: '‖b‖₂ over the Frobenius norm of B',
       description: 'The first smoothing ε.',
     },
-    gamma: {
-      type: 'number',
-      above: 0,
-      below: 1,
-      default: 0.2,
-      description: 'A step aims at ε = gamma × epsilon0 × the relative merit.',
-    },
+    gamma: fraction(0.2, 'A step aims at ε = gamma × epsilon0 × the relative merit.'),
     sigma: {
       type: 'number',
       above: 0,
@@ -64,12 +61,8 @@ export const smoothingNewton: Method<Equation, Smoothing> = {
         const sizes = magnitude(equation, x, new Float64Array(x.length), epsilon);
         const rates = sizes.map((h, i) => (h === 0 || (complex && i % 2 === 1) ? 0 : epsilon / h));
         const step = factors.solver.solve(combine(change, residual.timesB(rates), -1, G));
-        const length = backtrack(
-          (t) =>
-            merit(combine(1, x, t, step, trial), epsilon + t * change) <=
-            Math.sqrt(1 - 2 * sigma * (1 - gamma) * t) * current,
-          { smallest: 2 ** -20 },
-        );
+        const meritAt = (t: number): number => merit(combine(1, x, t, step, trial), epsilon + t * change);
+        const length = dampNewtonStep(meritAt, current, 2 * sigma * (1 - gamma), SHORTEST_STEP);
         if (length === 0) return { status: 'stalled', message: 'The line search found no decrease.' };
         x.set(trial);
         epsilon += length * change;

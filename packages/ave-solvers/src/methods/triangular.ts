@@ -1,4 +1,12 @@
-import type { Ending, Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
+import {
+  nonnegative,
+  relaxationFactor,
+  type Ending,
+  type Method,
+  type ParameterTable,
+  type Run,
+  type Steps,
+} from '@orthant/core/internal';
 import { add, identity, kronecker, scale, toMatrix, type Matrix, type MatrixInput } from '@orthant/linalg';
 import { checkShape } from '@orthant/linalg/internal';
 import {
@@ -11,10 +19,10 @@ import {
   type MixedType,
   type TriangularPart,
 } from '@orthant/splittings/internal';
-import { corrections, stepByFactors, stepBySweep, type Update } from '../corrections';
 import { AUTOMATIC_SHIFT, automaticShift } from '../dominance';
-import { withEntries, type Equation } from '../equation';
 import { references } from '../references';
+import { withEntries, type Equation } from '../setup';
+import { corrections, stepByFactors, stepBySweep, type Update } from './corrections';
 
 export const SWEEP_LIMIT: number = 100_000;
 export const COMPARISON: string = '⟨A⟩ − |B| is a nonsingular M-matrix, as under diagonal dominance';
@@ -29,7 +37,7 @@ export interface Overrelaxed {
 }
 
 export const overrelaxedParameters: ParameterTable<Overrelaxed> = {
-  omega: { type: 'number', above: 0, below: 2, default: 1, description: 'The relaxation factor ω.' },
+  omega: relaxationFactor('The relaxation factor ω.'),
   r: { type: 'number', atLeast: 0, automatic: 'omega', description: 'The acceleration factor r.' },
 };
 
@@ -100,20 +108,9 @@ export const newtonSplitting: Method<Equation, NewtonSplitting> = {
     },
     omega: { type: 'number', automatic: AUTOMATIC_SHIFT, description: 'Ω = ω I.' },
     shiftMatrix: { type: 'matrix', automatic: 'from omega', description: 'Any Ω; M + Ω is then factored.' },
-    relaxation: {
-      type: 'number',
-      above: 0,
-      below: 2,
-      default: 1,
-      description: 'The relaxation factor of sor and aor.',
-    },
-    acceleration: { type: 'number', atLeast: 0, default: 1, description: 'The acceleration factor of aor.' },
-    damping: {
-      type: 'number',
-      atLeast: 0,
-      default: 0,
-      description: 'The damping δ of y. If it is positive, y starts at x0.',
-    },
+    relaxation: relaxationFactor('The relaxation factor of sor and aor.'),
+    acceleration: nonnegative(1, 'The acceleration factor of aor.'),
+    damping: nonnegative(0, 'The damping δ of y. If it is positive, y starts at x0.'),
   },
   maxIterations: SWEEP_LIMIT,
   iterate(given, parameters, run) {

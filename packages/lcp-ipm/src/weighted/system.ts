@@ -1,6 +1,6 @@
 import type { Ending, Iterate, Work } from '@orthant/core/internal';
 import { axpy, combine, times, type Operator } from '@orthant/linalg/internal';
-import { stepToBoundary } from '../boundary';
+import { stepInOrthant, type InteriorStep } from '@orthant/steps/internal';
 import type { NormalSolve } from './normal-equations';
 
 /** A point with x > 0 and s > 0, which the methods move in place. */
@@ -23,13 +23,10 @@ export interface WeightedSystem {
   /** The caller's point, with its test. */
   point(state: State): Iterate;
   /** Looks for a proof that there is no solution. */
-  refute?(): Work<Ending | undefined>;
+  refute(): Work<Ending | undefined>;
 }
 
-export interface Direction extends State {
-  /** The step to the boundary. */
-  readonly reach: number;
-}
+export type Direction = State & InteriorStep;
 
 function quotient(top: Float64Array, bottom: Float64Array, out: Float64Array): Float64Array {
   for (let i = 0; i < out.length; i++) out[i] = top[i] / bottom[i];
@@ -42,7 +39,8 @@ export class NewtonSystem {
   /** Aᵀy + c − s. */
   private readonly dual: Float64Array;
   private readonly work: Float64Array;
-  private readonly step: State;
+  /** Two steps can be compared, so their storage alternates. */
+  private readonly steps: State[];
   private solve!: NormalSolve;
 
   constructor(
@@ -53,7 +51,7 @@ export class NewtonSystem {
     this.ratio = x.slice();
     this.dual = x.slice();
     this.work = x.slice();
-    this.step = { x: x.slice(), y: y.slice(), s: x.slice() };
+    this.steps = [0, 1].map(() => ({ x: x.slice(), y: y.slice(), s: x.slice() }));
   }
 
   /** Factors the system where the point now is. */
@@ -67,13 +65,14 @@ export class NewtonSystem {
   }
 
   /**
-   * The direction that changes x ∘ s by r and ends any infeasibility, in storage that the next call reuses. A second
+   * The direction that changes x ∘ s by r and ends any infeasibility, in storage that the call after the next reuses. A second
    * pass removes what cancellation in the normal equations has left of A (x + Δx) − b.
    */
   direction(r: Float64Array, passes: 1 | 2 = 2): Direction {
     const { A, b } = this.system;
     const { x, s } = this.state;
-    const { ratio, dual, work, step } = this;
+    const { ratio, dual, work } = this;
+    const [step] = this.steps.reverse();
     axpy(-1, times(ratio, dual, work), quotient(r, s, step.x));
     step.y.fill(0);
     step.s.set(dual);
@@ -83,7 +82,7 @@ export class NewtonSystem {
       axpy(1, A.applyTransposed(change, work), step.s);
       axpy(-1, times(ratio, work, work), step.x);
     }
-    return { ...step, reach: Math.min(stepToBoundary(x, step.x), stepToBoundary(s, step.s)) };
+    return { ...step, toBoundary: Math.min(stepInOrthant(x, step.x), stepInOrthant(s, step.s)) };
   }
 }
 

@@ -1,8 +1,8 @@
 import type { Iterate, Monitor } from '@orthant/core/internal';
 import { DenseMatrix } from '../matrix/dense-matrix';
 import { scale } from '../matrix/sums';
+import { scaleRowsAndColumns } from '../scaling/for-factors';
 import { normInf, scaled, times } from '../vector';
-import { scaleRowsAndColumns } from './equilibrate';
 import { linearSolver } from './linear-solver';
 import { fitNonnegative } from './nonnegative';
 

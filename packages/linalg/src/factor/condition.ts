@@ -1,16 +1,9 @@
-import { normInf } from '../vector';
+import { normInf, probeVector } from '../vector';
 
 function norm1(x: Float64Array): number {
   let total = 0;
   for (let i = 0; i < x.length; i++) total += Math.abs(x[i]);
   return total;
-}
-
-/** Signs and sizes with no pattern, so that no structured null vector is orthogonal to it. */
-export function probeVector(n: number): Float64Array {
-  const x = new Float64Array(n);
-  for (let i = 0, state = 1; i < n; i++) x[i] = (state = (Math.imul(state, 1664525) + 1013904223) | 0) / 2 ** 31;
-  return x;
 }
 
 /**

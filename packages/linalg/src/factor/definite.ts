@@ -1,8 +1,8 @@
 import { ifItFits } from '@orthant/core/internal';
-import { lanczosRange } from '../krylov/estimates';
 import { diagonalOf } from '../matrix/structure';
 import { scale } from '../matrix/sums';
 import type { Matrix } from '../matrix/types';
+import { lanczosRange } from '../spectrum/estimates';
 import type { LinearSolver } from './linear-solver';
 
 /**

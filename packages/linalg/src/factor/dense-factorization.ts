@@ -1,7 +1,7 @@
 import { checkCapacity } from '@orthant/core/internal';
 import type { DenseMatrix } from '../matrix/dense-matrix';
 import { range } from '../matrix/structure';
-import type { Scaling } from './equilibrate';
+import type { Scaling } from '../scaling/for-factors';
 import { frontLength, type Eliminate, type Elimination } from './front';
 
 /**

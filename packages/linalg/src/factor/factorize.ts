@@ -7,9 +7,9 @@ import { checkShape, checkSquare } from '../matrix/shape';
 import { isSymmetric } from '../matrix/structure';
 import { scale } from '../matrix/sums';
 import type { Matrix, MatrixInput } from '../matrix/types';
+import { scaleRowsAndColumns } from '../scaling/for-factors';
 import { AnalysisCache } from '../sparse/analysis';
 import { combine, normInf } from '../vector';
-import { scaleRowsAndColumns } from './equilibrate';
 import type { FactorizationFailure } from './factors';
 import { LinearSolver, mayBeDefinite, type FactorizationMethod } from './linear-solver';
 

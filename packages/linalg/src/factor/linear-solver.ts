@@ -5,12 +5,19 @@ import { matrixNorm } from '../matrix/norms';
 import { diagonalOf, isSymmetric } from '../matrix/structure';
 import { scale } from '../matrix/sums';
 import type { Matrix } from '../matrix/types';
+import {
+  isBalanced,
+  noScaling,
+  scaleDiagonal,
+  scaleRowsAndColumns,
+  scaleSymmetric,
+  type Scaling,
+} from '../scaling/for-factors';
 import { AnalysisCache, type SparseAnalysis } from '../sparse/analysis';
 import { factorSparse } from '../sparse/multifrontal';
-import { axpy, combine, normInf, times } from '../vector';
-import { estimateNorm1, probeVector } from './condition';
+import { axpy, combine, normInf, probeVector, times } from '../vector';
+import { estimateNorm1 } from './condition';
 import { factorDense } from './dense-factorization';
-import { isBalanced, noScaling, scaleDiagonal, scaleRowsAndColumns, scaleSymmetric, type Scaling } from './equilibrate';
 import { Factors, type FactorizationFailure } from './factors';
 import type { Elimination, Regularization } from './front';
 import { eliminateIndefinite } from './indefinite-front';

@@ -42,9 +42,9 @@ export function fitNonnegative(given: DenseMatrix, b: Float64Array): Nonnegative
     // Move towards the unconstrained fit on the support, dropping each entry that reaches zero on the way.
     for (let blocked = 0; blocked >= 0;) {
       const fit = new PivotedQr(submatrix(C, range(rows), support)).solve(b);
-      const reach = support.map((j, k) => (fit[k] > 0 ? Infinity : y[j] / (y[j] - fit[k]) || 0));
-      const length = Math.min(1, ...reach);
-      blocked = reach.indexOf(length);
+      const lengths = support.map((j, k) => (fit[k] > 0 ? Infinity : y[j] / (y[j] - fit[k]) || 0));
+      const length = Math.min(1, ...lengths);
+      blocked = lengths.indexOf(length);
       support.forEach((j, k) => (y[j] = k === blocked ? 0 : Math.max(0, y[j] + length * (fit[k] - y[j]))));
       support = support.filter((j) => y[j] > 0);
     }

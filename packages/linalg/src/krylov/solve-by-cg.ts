@@ -1,7 +1,7 @@
 import { finish, type Monitor } from '@orthant/core/internal';
 import type { Operator } from '../matrix/types';
-import { cg } from './cg';
 import { iterateKrylov, type Precondition } from './krylov';
+import { cg } from './methods/cg';
 
 /** The steps cannot be paused, so a hopeless solve must end soon. */
 const MOST_STEPS = 2000;

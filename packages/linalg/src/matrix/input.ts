@@ -162,3 +162,10 @@ export function toOperator(
       : undefined,
   };
 }
+
+/** Aᵀ as an operator. `user` names who needs it, in case the caller gave none. */
+export function transposedOperator(A: Operator, user: string): Operator {
+  if (!A.applyTransposed)
+    throw new InputError(`${user} needs products with the transpose: give the operator applyTransposed.`);
+  return { rows: A.cols, cols: A.rows, apply: A.applyTransposed.bind(A), applyTransposed: A.apply.bind(A) };
+}

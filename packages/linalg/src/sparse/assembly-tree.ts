@@ -49,10 +49,10 @@ function groupSiblings(start: Int32Array, ordering: Ordering): void {
   const open = new Int32Array(width.length).fill(-1);
   for (const child of fronts) {
     // `border` leaves out postponed dense rows: the degree counts them, and they all lie in the last front.
-    const reach = Math.max(border[child], start[child + 1] - start[child] - width[child]);
-    if (width[child] === 0 || width[child] > NARROW || reach < WIDE_BORDER || parent[child] < 0) continue;
+    const neighbourCount = Math.max(border[child], start[child + 1] - start[child] - width[child]);
+    if (width[child] === 0 || width[child] > NARROW || neighbourCount < WIDE_BORDER || parent[child] < 0) continue;
     const p = frontOf(parent[child], ordering);
-    if (2 * reach < width[p] + border[p] + (parent[p] < 0 ? 0 : width[fronts[fronts.length - 1]])) continue;
+    if (2 * neighbourCount < width[p] + border[p] + (parent[p] < 0 ? 0 : width[fronts[fronts.length - 1]])) continue;
     const sibling = open[p];
     open[p] = child;
     if (sibling < 0 || width[sibling] + width[child] > GROUP) continue;

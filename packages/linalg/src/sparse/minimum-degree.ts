@@ -156,7 +156,7 @@ class MinimumDegree {
       const v = pool[k];
       const start = first[v];
       let kept = start;
-      let reach = 0;
+      let outsideDegree = 0;
       let hash = 0;
       let q = start;
       for (const stop = start + elementCount[v]; q < stop; q++) {
@@ -166,14 +166,14 @@ class MinimumDegree {
           this.absorb(e, p);
           continue;
         }
-        reach += outside[e];
+        outsideDegree += outside[e];
         hash = (hash + (pool[kept++] = e)) | 0;
       }
       const elementsEnd = kept;
       for (const stop = start + length[v]; q < stop; q++) {
         const u = pool[q];
         if (weight[u] === 0 || touched[u] === p) continue;
-        reach += weight[u];
+        outsideDegree += weight[u];
         hash = (hash + (pool[kept++] = u)) | 0;
       }
       if (kept === start) {
@@ -187,7 +187,7 @@ class MinimumDegree {
       pool[elementsEnd] = p;
       elementCount[v] = elementsEnd - start + 1;
       length[v] = kept - start + 1;
-      if (reach < degree[v]) degree[v] = reach;
+      if (outsideDegree < degree[v]) degree[v] = outsideDegree;
       const bucket = (outside[v] = hash & (bucketHead.length - 1));
       this.bucketNext[v] = bucketHead[bucket];
       bucketHead[bucket] = v;

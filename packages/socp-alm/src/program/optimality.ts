@@ -1,7 +1,7 @@
 import { normInf, type SparseMatrix } from '@orthant/linalg';
 import { axpy, combine, dot, times } from '@orthant/linalg/internal';
-import { magnitudes, rowMaxima, type Units } from './equilibrate';
-import type { Data, Point } from './program';
+import type { Data, Point } from './problem';
+import { magnitudes, rowMaxima, type Units } from './units';
 
 /** The relative errors of a point. `residual` is the largest of the three. */
 export interface Optimality {
@@ -76,12 +76,12 @@ export class OptimalityTest {
     const outside = violations(this.data, s);
     const largest = normInf(absoluteX);
     const terms = this.data.cones.spreadLargest(this.absoluteM.apply(absoluteX));
-    const reach = Math.max(1, normInf(absoluteX.map((value, j) => value / this.units.col[j])));
+    const largestScaled = Math.max(1, normInf(absoluteX.map((value, j) => value / this.units.col[j])));
     for (let i = 0; i < s.length; i++) {
       const usual = Math.max(1, largest, CANCELLATION * this.rowSizes[i] * largest);
       outside[i] /= Math.max(
         this.sides[i],
-        Math.min(usual, Math.max(terms[i], (LEAST_SHARE * reach) / this.units.row[i])),
+        Math.min(usual, Math.max(terms[i], (LEAST_SHARE * largestScaled) / this.units.row[i])),
       );
     }
     return normInf(outside);
@@ -90,10 +90,10 @@ export class OptimalityTest {
   private dualError(gradient: Float64Array, terms: Float64Array, norms: number): number {
     const { col, cost } = this.units;
     const usual = Math.max(norms, CANCELLATION * normInf(terms));
-    const reach = Math.max(cost, normInf(times(terms, col)));
+    const largestScaled = Math.max(cost, normInf(times(terms, col)));
     let error = 0;
     for (let j = 0; j < col.length; j++) {
-      const size = Math.min(usual, Math.max(terms[j], this.absoluteC[j], (LEAST_SHARE * reach) / col[j]));
+      const size = Math.min(usual, Math.max(terms[j], this.absoluteC[j], (LEAST_SHARE * largestScaled) / col[j]));
       error = Math.max(error, Math.abs(gradient[j]) / size);
     }
     return error;

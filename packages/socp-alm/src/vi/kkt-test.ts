@@ -1,6 +1,6 @@
 import { norm2, normInf, type Matrix } from '@orthant/linalg';
 import { axpy, combine, probeVector, rowSums } from '@orthant/linalg/internal';
-import type { Inequality } from './inequality';
+import type { Inequality } from './problem';
 
 /** F, g and Gy at a point of Ω. */
 export interface Values {
@@ -65,7 +65,7 @@ export class KktTest {
     const { x, f, g, Gy } = values;
     const slopes = slopesAt(problem, values);
     const force = Gy.applyTransposed(p);
-    const reach = normInf(x);
+    const sizeOfX = normInf(x);
     const gradient = combine(1, f, 1, force);
     const stationarityIn = (size: number): number => {
       const v = combine(1, x, -1 / size, gradient);
@@ -73,11 +73,11 @@ export class KktTest {
       // x − Π(v), in a form in which a huge x cannot absorb the gradient.
       return norm2(v.map((value, j) => (value === projected[j] ? gradient[j] / size : x[j] - projected[j])));
     };
-    const fSize = Math.max(units.f, normInf(force), CANCELLATION * Math.max(normInf(f), slopes.f * reach));
-    const gSizes = units.g.map((unit, i) => Math.max(unit, CANCELLATION * slopes.g[i] * reach));
+    const fSize = Math.max(units.f, normInf(force), CANCELLATION * Math.max(normInf(f), slopes.f * sizeOfX));
+    const gSizes = units.g.map((unit, i) => Math.max(unit, CANCELLATION * slopes.g[i] * sizeOfX));
     const relativeG = g.map((value, i) => value / gSizes[i]);
     // Multipliers count by the force that they exert.
-    const relativeP = p.map((value, i) => (value * Math.max(units.g[i] / Math.max(1, reach), slopes.g[i])) / fSize);
+    const relativeP = p.map((value, i) => (value * Math.max(units.g[i] / Math.max(1, sizeOfX), slopes.g[i])) / fSize);
     const complementarity = norm2(axpy(-1, relativeP, problem.cones.project(combine(1, relativeP, 1, relativeG))));
     const residual = Math.max(stationarityIn(fSize), complementarity, norm2(problem.cones.project(relativeG)));
     return { stationarity: stationarityIn(1), residual, slopes };

@@ -1,0 +1,53 @@
+import { flag, nonnegativeCount, type Method } from '@orthant/core/internal';
+import { pointOf, violation } from '../../judge';
+import type { Lcp } from '../../setup';
+import { ActiveSet } from './active-set';
+
+export interface BlockPivoting {
+  readonly blockTries: number;
+  readonly maxSinglePivots: number;
+  readonly sweeps: number;
+  readonly factor: boolean;
+}
+
+export const blockPivoting: Method<Lcp, BlockPivoting> = {
+  summary:
+    'Guesses which variables are at a bound, solves for the rest, and moves all that prove misplaced. When their number stops falling it moves only the last, which cannot cycle.',
+  recurrence: String.raw`M_{FF}\,x_F = -q_F - M_{F\bar F}\,x_{\bar F}`,
+  converges: 'In finitely many steps if M is a P-matrix, such as a positive definite one; usually in about five.',
+  reference:
+    'J. J. Júdice and F. M. Pires, "A block principal pivoting algorithm for large-scale strictly monotone linear complementarity problems", 1994',
+  parameters: {
+    blockTries: nonnegativeCount(3, 'Block moves allowed without a new least number of misplaced variables.'),
+    maxSinglePivots: nonnegativeCount(1000, 'Single moves allowed in all.'),
+    sweeps: nonnegativeCount(4, 'Projected sweeps that make the first guess for a dense M, if there is no x0.'),
+    factor: flag(true, 'Factor each block. If false, or if M is an operator, GMRES solves it.'),
+  },
+  patience: Infinity,
+  *iterate(lcp, { blockTries, maxSinglePivots, sweeps, factor }, run) {
+    const set = new ActiveSet(lcp, run, lcp.x0);
+    const { x, w, misplaced } = set;
+    const first = violation(lcp, x, w);
+    run.countEvaluation();
+    // Large entries of q can hide a small violation from the test, so a cold start must be exact to end the solve.
+    yield pointOf(lcp, x, first, first > 0 && !lcp.warm);
+    if (lcp.warm || sweeps === 0) set.guess();
+    else set.guessBySweeps(sweeps);
+    for (let fewest = Infinity, tries = 0, singles = 0; ;) {
+      if (!(factor && set.solveAtOnce()) && !(yield* set.solve(factor))) return { status: 'singular' };
+      run.countEvaluation();
+      const count = set.findMisplaced();
+      const gains = count < fewest;
+      if (gains) tries = 0;
+      fewest = Math.min(fewest, count);
+      const whole = gains || tries++ < blockTries;
+      for (let k = whole ? 0 : count - 1; k < count; k++) set.exchange(misplaced[k]);
+      let residual = violation(lcp, x, w);
+      if (residual <= run.tolerance && set.project()) residual = violation(lcp, x, w);
+      yield pointOf(lcp, x, residual, gains && count > 0);
+      if (count === 0)
+        return { status: 'stalled', message: 'No variable is misplaced, but the free block is too near to singular.' };
+      if (!whole && ++singles > maxSinglePivots) return { status: 'stalled', message: 'The guesses do not settle.' };
+    }
+  },
+};

@@ -1,0 +1,24 @@
+import { auto } from './auto';
+import { doubleStep } from './methods/double-step';
+import { fullNewton } from './methods/full-newton';
+import { interiorPoint } from './methods/interior-point';
+import { blockPivoting } from './methods/pivoting/block-pivoting';
+import { enumeration } from './methods/pivoting/enumeration';
+import { lemke, lemkeHowson } from './methods/pivoting/lemke';
+import { potentialReduction } from './methods/potential-reduction';
+import { projectedSor } from './methods/projected-sor';
+import { semismoothNewton } from './methods/semismooth-newton';
+
+export const lcpTable = {
+  auto,
+  'block-pivoting': blockPivoting,
+  lemke,
+  'lemke-howson': lemkeHowson,
+  'interior-point': interiorPoint,
+  'semismooth-newton': semismoothNewton,
+  'projected-sor': projectedSor,
+  enumeration,
+  'full-newton': fullNewton,
+  'potential-reduction': potentialReduction,
+  'double-step': doubleStep,
+} as const;

@@ -1,0 +1,51 @@
+import { byResidual, type Candidate, type Run, type Verdict } from '@orthant/core/internal';
+import type { SparseMatrix } from '@orthant/linalg';
+import { forEachEntry, SparseBuilder, withValues } from '@orthant/linalg/internal';
+import type { Market } from './problem';
+
+/**
+ * The largest of three relative errors: of a priced good's sales from its supply, of a buyer's spending from the
+ * budget, and of a buyer's utility from the most that the budget could buy.
+ */
+export function marketResidual(
+  { budgets, utilities, supplies }: Market,
+  prices: Float64Array,
+  quantities: Float64Array,
+): number {
+  const { rowStart, col, value } = utilities;
+  const sold = new Float64Array(supplies.length);
+  let worst = prices.every((price) => price >= 0) ? 0 : 1;
+  for (let i = 0; i < budgets.length; i++) {
+    let spent = 0;
+    let utility = 0;
+    let bestRate = 0;
+    for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
+      const quantity = quantities[p];
+      const price = prices[col[p]];
+      if (quantity < 0) worst = Math.max(worst, 1);
+      sold[col[p]] += quantity;
+      spent += quantity * price;
+      utility += quantity * value[p];
+      if (value[p] > bestRate * price) bestRate = value[p] / price;
+    }
+    if (budgets[i] > 0) worst = Math.max(worst, Math.abs(spent / budgets[i] - 1), 1 - utility / bestRate / budgets[i]);
+  }
+  return sold.reduce(
+    (most, units, j) => (prices[j] > 0 ? Math.max(most, Math.abs(units / supplies[j] - 1)) : most),
+    worst,
+  );
+}
+
+export function judgeMarket(
+  { market }: { readonly market: Market },
+  { x, companion: quantities = new Float64Array(market.utilities.col.length) }: Candidate,
+  run: Run,
+): Verdict<{ prices: Float64Array; allocation: SparseMatrix | number[][] }> {
+  const allocation = withValues(market.utilities, quantities);
+  const purchases = new SparseBuilder(allocation.rows, allocation.cols);
+  forEachEntry(allocation, (i, j, quantity) => quantity !== 0 && purchases.add(i, j, quantity));
+  return byResidual(marketResidual(market, x, quantities), run, {
+    prices: x.slice(),
+    allocation: market.sparse ? purchases.build() : allocation.toArray(),
+  });
+}

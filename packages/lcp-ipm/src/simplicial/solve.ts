@@ -1,0 +1,48 @@
+import type { Result } from '@orthant/core';
+import { fieldsOf, solve, solveAsync, type Solver } from '@orthant/core/internal';
+import type { LcpOptions } from '../lcp/solve';
+import { lcpTable } from '../lcp/table';
+import { judgeProgram } from './judge';
+import { checkProgram, type CheckedProgram, type SimplicialQpProblem } from './problem';
+import { loadProgram, type Program } from './setup';
+
+export interface SimplicialQpResult extends Result {
+  /** The coefficients of x = A y. */
+  y: Float64Array;
+  objective: number;
+}
+
+const solver: Solver<SimplicialQpProblem, CheckedProgram, Program, Pick<SimplicialQpResult, 'y' | 'objective'>> = {
+  fields: /* @__PURE__ */ fieldsOf('simplicial-qp'),
+  check: checkProgram,
+  load: loadProgram,
+  methods: lcpTable,
+  judge: judgeProgram,
+};
+
+/** A convex program whose optimality conditions cannot be met has no minimum: it falls without bound along A y. */
+function inProgramTerms(result: SimplicialQpResult): SimplicialQpResult {
+  if (result.status !== 'infeasible') return result;
+  const along = result.certificate ? ', along x = A × certificate' : '';
+  return {
+    ...result,
+    status: 'unbounded',
+    message: `The objective falls without bound${along}. Check the signs of b and A.`,
+  };
+}
+
+/**
+ * Minimizes a convex quadratic over the cone spanned by the columns of A. It solves the complementarity problem with
+ * M = AᵀQ A and q = Aᵀb, under the test of `solveLcp` and with its methods.
+ */
+export function solveSimplicialQp(problem: SimplicialQpProblem, options?: LcpOptions): SimplicialQpResult {
+  return inProgramTerms(solve(solver, problem, options));
+}
+
+/** `solveSimplicialQp`, yielding to the event loop. */
+export async function solveSimplicialQpAsync(
+  problem: SimplicialQpProblem,
+  options?: LcpOptions,
+): Promise<SimplicialQpResult> {
+  return inProgramTerms(await solveAsync(solver, problem, options));
+}

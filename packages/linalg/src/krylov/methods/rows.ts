@@ -1,0 +1,134 @@
+import { InputError } from '@orthant/core';
+import { positiveCount, type Method, type ParameterTable, type Run, type Steps } from '@orthant/core/internal';
+import { isMatrix, toOperator } from '../../matrix/input';
+import { checkShape, checkSquare } from '../../matrix/shape';
+import { isSymmetric } from '../../matrix/structure';
+import type { LinearOperator } from '../../matrix/types';
+import { nearestPowerOfTwo, scaled } from '../../vector';
+import { linearResidual } from '../judge';
+import type { Krylov, KrylovSettings, Precondition } from '../krylov';
+import { diagonalPreconditioner, incompletePreconditioner } from '../preconditioners';
+import type { LinearSystem } from '../setup';
+import { cg } from './cg';
+import { DEFAULT_RESTART, gmres } from './gmres';
+import { lsqr } from './lsqr';
+import { minres } from './minres';
+
+export interface Preconditioned {
+  readonly preconditioner: 'none' | 'diagonal' | 'incomplete' | LinearOperator;
+}
+
+const preconditioned: ParameterTable<Preconditioned> = {
+  preconditioner: {
+    type: 'choice',
+    choices: ['none', 'diagonal', 'incomplete'],
+    orOperator: true,
+    default: 'none',
+    description: 'The diagonal of A, its incomplete LU or Cholesky factors, or an operator that applies M⁻¹.',
+  },
+};
+
+export const MAX_ITERATIONS = 100_000;
+/** The residual of a short recurrence can rise for long stretches on an ill-conditioned matrix. */
+const PATIENCE = 2000;
+
+function preconditionerFor(
+  { A }: LinearSystem,
+  { preconditioner }: Preconditioned,
+  definite: boolean,
+  run: Run,
+): Precondition | undefined {
+  checkSquare(A, 'A');
+  if (definite && isMatrix(A) && !isSymmetric(A, 1e-12))
+    throw new InputError('A must be symmetric for cg and minres; use gmres.');
+  if (preconditioner === 'none') return undefined;
+  if (typeof preconditioner === 'object') {
+    const inverse = toOperator(preconditioner, 'preconditioner');
+    checkShape(inverse, 'preconditioner', A.rows, A.rows);
+    return (r, out) => inverse.apply(r, out);
+  }
+  if (!isMatrix(A))
+    throw new InputError(`The preconditioner '${preconditioner}' needs the entries of A, but A is an operator.`);
+  if (preconditioner === 'diagonal') return diagonalPreconditioner(A, definite);
+  run.stats.factorizations++;
+  return incompletePreconditioner(A, definite);
+}
+
+/** Runs a Krylov method on b scaled to about 1, and restarts it when its estimate has drifted from the true residual. */
+function* steps(method: Krylov, system: LinearSystem, settings: KrylovSettings, run: Run): Steps {
+  const { A, size } = system;
+  const unit = nearestPowerOfTwo(size);
+  const b = scaled(1 / unit, system.b);
+  const y = scaled(1 / unit, system.x0);
+  const x = system.x0.slice();
+  yield { x, residual: linearResidual(system, x, run) };
+  for (let reached = Infinity; ;) {
+    let isStart = true;
+    for (const estimate of method(A, b, y, settings)) {
+      if (!isStart) yield { x: scaled(unit, y, x), residual: estimate * (unit / size) };
+      if (!isStart && estimate * (unit / size) <= Math.max(run.tolerance, Number.EPSILON)) break;
+      run.countEvaluation();
+      isStart = false;
+    }
+    const residual = linearResidual(system, x, run);
+    if (!(residual < reached / 2))
+      return { status: 'stalled', advice: 'Try a preconditioner or a looser tolerance; A may be singular.' };
+    reached = residual;
+  }
+}
+
+export const cgMethod: Method<LinearSystem, Preconditioned> = {
+  summary: 'Conjugate gradients.',
+  recurrence: String.raw`x_k = \arg\min_{x \in x_0 + \mathcal K_k} \|x - x_*\|_A`,
+  converges: 'A and the preconditioner are symmetric positive definite.',
+  reference: 'M. R. Hestenes and E. Stiefel, "Methods of conjugate gradients for solving linear systems", 1952',
+  parameters: preconditioned,
+  maxIterations: MAX_ITERATIONS,
+  patience: PATIENCE,
+  iterate: (system, parameters, run) =>
+    steps(cg, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
+};
+
+export const minresMethod: Method<LinearSystem, Preconditioned> = {
+  summary: 'Minimal residuals by a three-term recurrence.',
+  recurrence: String.raw`x_k = \arg\min_{x \in x_0 + \mathcal K_k} \|b - Ax\|_{M^{-1}}`,
+  converges: 'A is symmetric and nonsingular, and the preconditioner M is positive definite.',
+  reference: 'C. C. Paige and M. A. Saunders, "Solution of sparse indefinite systems of linear equations", 1975',
+  parameters: preconditioned,
+  maxIterations: MAX_ITERATIONS,
+  patience: PATIENCE,
+  iterate: (system, parameters, run) =>
+    steps(minres, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
+};
+
+export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly restart: number }> = {
+  summary: 'Restarted generalized minimal residuals, preconditioned on the right.',
+  recurrence: String.raw`x_k = \arg\min_{x \in x_0 + M^{-1}\mathcal K_k} \|b - Ax\|_2`,
+  converges: 'A M⁻¹ has a positive definite symmetric part; without restarts, A is nonsingular.',
+  reference:
+    'Y. Saad and M. H. Schultz, "GMRES: a generalized minimal residual algorithm for solving nonsymmetric linear systems", 1986',
+  parameters: {
+    ...preconditioned,
+    restart: positiveCount(DEFAULT_RESTART, 'Steps between restarts.'),
+  },
+  maxIterations: MAX_ITERATIONS,
+  iterate: (system, parameters, run) =>
+    steps(
+      gmres,
+      system,
+      { precondition: preconditionerFor(system, parameters, false, run), restart: parameters.restart },
+      run,
+    ),
+};
+
+export const lsqrMethod: Method<LinearSystem> = {
+  summary: 'Least squares by bidiagonalization, for a matrix of any shape.',
+  recurrence: String.raw`x_k = \arg\min_{x \in x_0 + \mathcal K_k(A^\top A,\, A^\top r_0)} \|b - Ax\|_2`,
+  converges: 'Always in exact arithmetic, at a rate set by the condition number of A.',
+  reference:
+    'C. C. Paige and M. A. Saunders, "LSQR: an algorithm for sparse linear equations and sparse least squares", 1982',
+  parameters: {},
+  maxIterations: MAX_ITERATIONS,
+  patience: PATIENCE,
+  iterate: (system, _, run) => steps(lsqr, system, { normal: system.A.rows > system.A.cols }, run),
+};

@@ -1,0 +1,23 @@
+import { transposedOperator } from '../matrix/input';
+import type { Operator } from '../matrix/types';
+import { norm2 } from '../vector';
+import { checkSystem, type CheckedSystem, type KrylovProblem } from './problem';
+
+/** A loaded linear system. */
+export interface LinearSystem extends CheckedSystem {
+  /** What the residual is measured against: ‖b‖₂, or ‖Aᵀb‖₂ for least squares, or 1 if that is zero. */
+  readonly size: number;
+}
+
+/** ‖r‖₂ or, for least squares, ‖Aᵀr‖₂. */
+export function residualNorm(A: Operator, r: Float64Array): number {
+  return norm2(A.rows > A.cols ? transposedOperator(A, 'Least squares').apply(r, new Float64Array(A.cols)) : r);
+}
+
+export function loadSystem<Checked extends CheckedSystem>(system: Checked): Checked & LinearSystem {
+  return { ...system, size: residualNorm(system.A, system.b) || 1 };
+}
+
+export function toLinearSystem(problem: KrylovProblem, square: boolean): LinearSystem {
+  return loadSystem(checkSystem(problem, square));
+}

@@ -1,0 +1,61 @@
+import {
+  cascade,
+  defaultsOf,
+  fromBest,
+  outOfMemory,
+  resumed,
+  stage,
+  type Candidate,
+  type Method,
+} from '@orthant/core/internal';
+import { interiorPoint } from './methods/interior-point';
+import { interior, lagrangian } from './methods/rows';
+import { searchRay } from './methods/search';
+import { rescaled, type Program } from './setup';
+
+/** A warm start that needs more Newton steps than this has lost to a fresh interior-point solve. */
+const WARM_STEPS = 40;
+
+/** After the interior-point method has failed, more Newton steps than this seldom help. */
+const RESCUE_STEPS = 500;
+
+function restarted(program: Program, { x, companion = program.w0 }: Candidate): Program {
+  return { ...program, x0: x.slice(), w0: companion.slice() };
+}
+
+export const auto: Method<Program> = cascade({
+  stages: [
+    stage('augmented-lagrangian', lagrangian, {
+      when: ['y0 or z0 is given', ({ warm }) => warm],
+      with: { maxNewtonSteps: WARM_STEPS },
+    }),
+    stage('interior-point', interior),
+    {
+      when: ['the factors fit in memory', (_, endings) => !outOfMemory(endings)],
+      stages: [
+        stage('interior-point', interior, {
+          from: [
+            'its own start, in units that suit the best point so far',
+            (program, run) => [rescaled(program, resumed(program, run).x0)],
+          ],
+        }),
+        {
+          method: 'interior-point',
+          note: 'in search of a ray alone',
+          budget: interior.maxIterations,
+          iterate: (program, run) => searchRay(program, (data) => interiorPoint(data, defaultsOf(interior), run)),
+        },
+        stage('augmented-lagrangian', lagrangian, {
+          from: fromBest(restarted),
+          with: { maxNewtonSteps: RESCUE_STEPS },
+        }),
+      ],
+    },
+    stage('augmented-lagrangian', lagrangian, {
+      when: ['they do not', (_, endings) => outOfMemory(endings)],
+      with: { matrixFree: true },
+    }),
+  ],
+  // The first interior-point stage says best why the solve failed.
+  giveUp: ({ warm }, endings) => (outOfMemory(endings) ? undefined : endings[Number(warm)]),
+});
