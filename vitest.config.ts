@@ -14,5 +14,12 @@ export default defineConfig({
     include: ['{packages,apps}/*/test/**/*.test.ts', 'tooling/test/**/*.test.ts'],
     setupFiles: ['tooling/vitest/seed.ts'],
     testTimeout: 120_000,
+    coverage: {
+      provider: 'v8',
+      include: ['packages/*/src/**/*.ts'],
+      exclude: ['**/*.generated.ts'],
+      reporter: ['text', 'html', 'json-summary'],
+      reportOnFailure: true,
+    },
   },
 });

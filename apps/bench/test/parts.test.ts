@@ -1,4 +1,4 @@
-import { solvers } from '@orthant/kit';
+import { kindTable } from '@orthant/kit';
 import { toMatrix } from '@orthant/linalg';
 import { generate } from '@orthant/testproblems';
 import fc from 'fast-check';
@@ -29,7 +29,7 @@ test.each([
   { id: 'coupled-ball-box' },
 ])('the check passes the solution of $id, and fails it when spoiled', (spec) => {
   const posed = generate(spec);
-  const result = solvers[posed.kind].solve(posed.problem);
+  const result = kindTable[posed.kind].solve(posed.problem);
   expect(verdictOf({ status: result.status, ...verify(posed, result) })).toBe('solved');
   const vector = (result.prices ?? ('im' in result.x ? result.x.im : result.x)) as Float64Array;
   for (const change of [0.01, NaN]) {

@@ -1,11 +1,10 @@
-import { InputError, type ProblemKind } from '@orthant/core';
-import { problemKinds, show, type FieldType } from '@orthant/core/internal';
-import { readMatrix, readProblem, readResult, readVector, type TableOptions } from '@orthant/io';
-import { fieldTypes, parseValue, toKind } from '@orthant/kit';
-import { isComplex } from '@orthant/linalg/internal';
+import { InputError, type FieldType, type ProblemKind } from '@orthant/core';
+import { guessKind, readMatrix, readProblem, readResult, readVector, type TableOptions } from '@orthant/io';
+import { allKinds, isKind, kindTable, parseValue, quoted, toKind, type Kind } from '@orthant/kit';
 import { Option, type Command } from 'commander';
+import { isComplex } from './complex';
 import { statusOf, type Files } from './files';
-import { importProblem, kindOfFields, type Fields } from './module-problem';
+import { importProblem, type Fields } from './module-problem';
 import { remark } from './terminal';
 
 /** The flags that describe a problem. Each field has one of its own name besides. */
@@ -22,21 +21,15 @@ export interface Loaded {
 }
 
 const delimiters = { ',': ',', ';': ';', '|': '|', tab: '\t', space: ' ' } as const;
-const kinds: ProblemKind[] = Object.keys(problemKinds) as ProblemKind[];
 /** The field of a result file that restarts each starting vector. */
 const restarts: Readonly<Record<string, string>> = { x0: 'x', y0: 'y', z0: 'z', multipliers0: 'multipliers' };
 
-function dataFields(kind: ProblemKind): string[] {
-  return Object.entries(fieldTypes(kind)).flatMap(([name, type]) => (type === 'function' ? [] : [name]));
-}
-
-const allFields: string[] = [...new Set(kinds.flatMap(dataFields))];
+const allFields: string[] = [...new Set(allKinds.flatMap(({ dataFields }) => Object.keys(dataFields)))];
 
 /** The flags of a kind, as the help shows them. */
-export function usageOf(kind: ProblemKind): string {
-  const { required } = problemKinds[kind];
-  if (Object.values(required).includes('function')) return `a module that exports ${Object.keys(required).join(', ')}`;
-  return dataFields(kind)
+export function usageOf({ required, dataFields, needsFunction }: Kind): string {
+  if (needsFunction) return `a module that exports ${Object.keys(required).join(', ')}`;
+  return Object.keys(dataFields)
     .map((name) => (name in required ? `--${name}` : `[--${name}]`))
     .join(' ');
 }
@@ -60,7 +53,7 @@ export function withProblemFlags(command: Command): Command {
 export function readField(name: string, type: FieldType, text: string, flags: ProblemFlags, files: Files): unknown {
   const items = text.split(',').map((item) => parseValue(item.trim().replace(/inf$/i, 'Infinity')));
   if (type === 'number' && (items.length > 1 || typeof items[0] !== 'number'))
-    throw new InputError(`--${name} must be a number, but is ${show(text)}.`);
+    throw new InputError(`--${name} must be a number, but is ${quoted(text)}.`);
   if (type === 'number') return items[0];
   if (type !== 'matrix' && !statusOf(text) && items.every((item) => typeof item === 'number')) return items;
   const { decimal, header, index } = flags;
@@ -78,9 +71,19 @@ export function readField(name: string, type: FieldType, text: string, flags: Pr
   return type === 'matrix' ? readMatrix(content, options) : readVector(content, options);
 }
 
+function guessModuleKind(path: string, problem: Fields, flags: ProblemFlags, files: Files): ProblemKind {
+  const x0 = problem.x0 ?? (flags.x0 && readField('x0', 'vector', String(flags.x0), flags, files));
+  try {
+    return guessKind(x0 == null ? problem : { ...problem, x0 });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`Cannot tell the kind of ${path}, which --kind would settle. ${error.message}`);
+  }
+}
+
 async function loadBase(target: string, flags: ProblemFlags, files: Files): Promise<Loaded> {
   const stated = flags.kind === undefined ? undefined : toKind(flags.kind);
-  const isFile = target === '-' || /[./\\]/.test(target) || (statusOf(target) && !Object.hasOwn(problemKinds, target));
+  const isFile = target === '-' || /[./\\]/.test(target) || (statusOf(target) && !isKind(target));
   if (!isFile) return { kind: toKind(target), problem: {}, options: {} };
   const content = files.read(target);
   if (/\.(mtx|csv|tsv|npy)$/i.test(target))
@@ -89,37 +92,23 @@ async function loadBase(target: string, flags: ProblemFlags, files: Files): Prom
     );
   if (!/\.[mc]?js$/i.test(target))
     return { ...readProblem(content, { name: target, onNote: remark, kind: stated }), options: {} };
-  const {
-    fields: { kind, ...problem },
-    options,
-  } = await importProblem(target);
-  return {
-    kind:
-      stated ??
-      (kind == null
-        ? kindOfFields(
-            { ...problem, x0: problem.x0 ?? (flags.x0 && readField('x0', 'vector', String(flags.x0), flags, files)) },
-            target,
-          )
-        : toKind(String(kind))),
-    problem,
-    options,
-  };
+  const { fields, options } = await importProblem(target);
+  const { kind: exported, ...problem } = fields;
+  const named = stated ?? (exported == null ? undefined : toKind(String(exported)));
+  return { kind: named ?? guessModuleKind(target, problem, flags, files), problem, options };
 }
 
 /** The problem that a kind, a JSON file or a module stands for, with the fields that flags add or replace. */
 export async function loadProblem(target: string, flags: ProblemFlags, files: Files): Promise<Loaded> {
   const { kind, problem, options } = await loadBase(target, flags, files);
-  const types = fieldTypes(kind);
+  const { dataFields, required, ifComplex } = kindTable[kind];
   const given = allFields.filter((name) => flags[name] !== undefined);
-  const stray = given.find((name) => !(name in types));
-  const missing = Object.keys(problemKinds[kind].required).find(
-    (name) => problem[name] == null && !given.includes(name),
-  );
+  const stray = given.find((name) => !(name in dataFields));
+  const missing = Object.keys(required).find((name) => problem[name] == null && !given.includes(name));
   if (stray || missing)
     throw new InputError(
-      `${stray ? `--${stray} is no field of ${kind}` : `${missing} is missing`}. The kind ${kind} takes ${usageOf(kind)}.`,
+      `${stray ? `--${stray} is no field of ${kind}` : `${missing} is missing`}. The kind ${kind} takes ${usageOf(kindTable[kind])}.`,
     );
-  for (const name of given) problem[name] = readField(name, types[name], String(flags[name]), flags, files);
-  return { kind: kind === 'ave' && Object.values(problem).some(isComplex) ? 'complex-ave' : kind, problem, options };
+  for (const name of given) problem[name] = readField(name, dataFields[name], String(flags[name]), flags, files);
+  return { kind: ifComplex && Object.values(problem).some(isComplex) ? ifComplex : kind, problem, options };
 }

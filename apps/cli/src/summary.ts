@@ -1,6 +1,6 @@
 import type { Complex, ProblemKind } from '@orthant/core';
-import { problemKinds } from '@orthant/core/internal';
-import type { AnyResult } from '@orthant/kit';
+import { kindTable, type AnyResult } from '@orthant/kit';
+import { DenseMatrix, SparseMatrix } from '@orthant/linalg';
 import { aligned, shortNumber } from './terminal';
 
 const SHOWN_ENTRIES = 8;
@@ -22,7 +22,8 @@ function counted(count: number, noun: string): string {
 
 /** A result in a few lines. */
 export function summaryOf(kind: ProblemKind, result: AnyResult): string {
-  const { x, status, method, iterations, residual, stats, objective, allocation } = result;
+  const { x, status, method, iterations, residual, stats, objective } = result;
+  const { statement, headline } = kindTable[kind];
   const others = stats.tried.filter((id) => id !== method);
   const work = [
     counted(iterations, 'iteration'),
@@ -33,16 +34,20 @@ export function summaryOf(kind: ProblemKind, result: AnyResult): string {
   const vectors = Object.entries(result).filter(
     ([name, value]) => value instanceof Float64Array && value.length > 0 && name !== 'x',
   );
+  // Beside a headline, a matrix is the form in which x is read.
+  const matrices = headline
+    ? Object.entries(result).filter(([, value]) => value instanceof DenseMatrix || value instanceof SparseMatrix)
+    : [];
   const rows = [
-    ['problem', `${problemKinds[kind].statement}; ${counted(lengthOf(x), 'unknown')}`],
+    ['problem', `${statement}; ${counted(lengthOf(x), 'unknown')}`],
     ['status', status],
     ['method', others.length > 0 ? `${method} (also tried: ${others.join(', ')})` : method],
     ['residual', residual.toExponential(2)],
     ['work', work.join(', ')],
     ...(typeof objective === 'number' ? [['objective', String(Number(objective.toPrecision(10)))]] : []),
-    ...(allocation ? [] : [[result.converged ? 'x' : 'best x', preview(x)]]),
+    ...(headline ? [] : [[result.converged ? 'x' : 'best x', preview(x)]]),
     ...vectors.map(([name, value]) => [name, preview(value as Float64Array)]),
-    ...(allocation ? [['allocation', 'shown by --json']] : []),
+    ...matrices.map(([name]) => [name, 'shown by --json']),
   ];
   return `${aligned(rows)}${result.converged ? '' : `\n\n${result.message}`}`;
 }

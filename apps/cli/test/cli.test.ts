@@ -109,6 +109,15 @@ test('analyze, methods, problems and the help say what they should', () => {
     nonzeros: 5 * 144 - 48,
     symmetric: false,
   });
+  // The rows (2, i) and (−i, 2) are Hermitian, with eigenvalues 1 and 3.
+  put('hermitian.csv', '2,0+1i\n0-1i,2\n');
+  expect(JSON.parse(orthant('analyze linear --A hermitian.csv --b 1,1 --json').stdout).matrices.A).toMatchObject({
+    rows: 2,
+    nonzeros: 4,
+    symmetric: true,
+    symmetricPart: 'positive definite',
+    conditionNumber: expect.closeTo(3),
+  });
   expect(orthant('methods ave gaor').stdout).toMatch(/omega: a number above 0 and below 2; default: 1/);
   expect(orthant('problems lcp').stdout).toMatch(/^obstacle/m);
   expect(orthant('solve --help')).toMatchObject({ status: 0, stdout: expect.stringMatching(/--M --q[^]*Examples:/) });

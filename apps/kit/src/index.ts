@@ -1,3 +1,5 @@
-export { describeParameter, fieldTypes, lookUp, toKind } from './names';
+export { allKinds, kindTable, type AnyResult, type Kind } from './kinds';
+export { describeParameter, isKind, lookUp, toKind } from './names';
 export { parseSettings, parseValue, type Setting } from './settings';
-export { solvers, type AnyResult, type AnySolver } from './solvers';
+export { describeStages } from './stages';
+export { quoted } from './text';

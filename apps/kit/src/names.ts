@@ -1,10 +1,17 @@
-import { InputError, type ParameterInfo, type ProblemKind } from '@orthant/core';
-import { describeRange, nearestName, problemKinds, show, type FieldType } from '@orthant/core/internal';
+import {
+  describeRange,
+  InputError,
+  nearestName,
+  problemKinds,
+  type ParameterInfo,
+  type ProblemKind,
+} from '@orthant/core';
+import { quoted } from './text';
 
 /** The entry of a table, or an error that names the nearest key. */
 export function lookUp<Entry>(table: Readonly<Record<string, Entry>>, key: string, what: string): Entry {
   if (Object.hasOwn(table, key)) return table[key];
-  throw new InputError(`Unknown ${what} ${show(key)}. Did you mean '${nearestName(key, Object.keys(table))}'?`);
+  throw new InputError(`Unknown ${what} ${quoted(key)}. Did you mean '${nearestName(key, Object.keys(table))}'?`);
 }
 
 export function toKind(text: string): ProblemKind {
@@ -12,9 +19,8 @@ export function toKind(text: string): ProblemKind {
   return text as ProblemKind;
 }
 
-/** The required fields of a kind, then the optional ones. */
-export function fieldTypes(kind: ProblemKind): Readonly<Record<string, FieldType>> {
-  return { ...problemKinds[kind].required, ...problemKinds[kind].optional };
+export function isKind(text: string): text is ProblemKind {
+  return Object.hasOwn(problemKinds, text);
 }
 
 /** A parameter's range and default, in words. */

@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { show } from '@orthant/core/internal';
+import { quoted } from './text';
 
 export type Setting = number | boolean | string;
 
@@ -16,7 +16,7 @@ export function parseSettings(pairs: readonly string[]): Record<string, Setting>
   return Object.fromEntries(
     pairs.map((pair) => {
       const [, name, value] = /^\s*([^=\s]+)\s*=\s*(\S.*?)\s*$/.exec(pair) ?? [];
-      if (name === undefined) throw new InputError(`A setting must read name=value, but is ${show(pair)}.`);
+      if (name === undefined) throw new InputError(`A setting must read name=value, but is ${quoted(pair)}.`);
       return [name, parseValue(value)];
     }),
   );

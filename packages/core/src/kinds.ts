@@ -20,10 +20,17 @@ export type ProblemKind =
 /** What a field holds. Entries of `bounds` may be infinite. */
 export type FieldType = 'matrix' | 'vector' | 'bounds' | 'number' | 'function';
 
+/** One kind of problem: its fields, and what tells it from a kind with the same fields. */
 export interface KindInfo {
   readonly statement: string;
   readonly required: Readonly<Record<string, FieldType>>;
   readonly optional: Readonly<Record<string, FieldType>>;
+  /** What f(x0) is: a number, a vector as long as x0, or a vector of any length. */
+  readonly returns?: 'number' | 'square' | 'vector';
+  /** The kind that the same fields mean when one of them is complex. */
+  readonly ifComplex?: ProblemKind;
+  /** Its fields alone mean another kind. */
+  readonly neverGuessed?: boolean;
 }
 
 /** The fields of each kind of problem. Solvers, problem files and the command's flags all read this table. */
@@ -33,16 +40,19 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
     statement: 'F(x) = 0, where the Jacobian has a positive definite symmetric part',
     required: { f: 'function', x0: 'vector' },
     optional: { jacobian: 'function', sparsity: 'matrix' },
+    neverGuessed: true,
   },
   ave: {
     statement: 'A x − B|x| + f(x) = b',
     required: { A: 'matrix', b: 'vector' },
     optional: { B: 'matrix', x0: 'vector', f: 'function', jacobian: 'function' },
+    ifComplex: 'complex-ave',
   },
   'complex-ave': {
     statement: 'A x − B|x| = b, with complex data',
     required: { A: 'matrix', b: 'vector' },
     optional: { B: 'matrix', x0: 'vector' },
+    neverGuessed: true,
   },
   lcp: {
     statement: 'lower ≤ x ≤ upper, complementary to w = M x + q',
@@ -53,6 +63,7 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
     statement: '0 ≤ x ⟂ M x + q ≥ 0, with few nonzeros in x',
     required: { M: 'matrix', q: 'vector' },
     optional: { x0: 'vector' },
+    neverGuessed: true,
   },
   'simplicial-qp': {
     statement: 'minimize ½ xᵀQ x + bᵀx over x = A y, y ≥ 0',
@@ -73,16 +84,19 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
     statement: 'F(x) = 0',
     required: { f: 'function', x0: 'vector' },
     optional: { jacobian: 'function', sparsity: 'matrix' },
+    returns: 'square',
   },
   'least-squares': {
     statement: 'minimize ½ ‖F(x)‖² over lower ≤ x ≤ upper',
     required: { f: 'function', x0: 'vector' },
     optional: { jacobian: 'function', sparsity: 'matrix', lower: 'bounds', upper: 'bounds' },
+    returns: 'vector',
   },
   minimize: {
     statement: 'minimize f(x)',
     required: { f: 'function', x0: 'vector' },
     optional: { gradient: 'function', hessian: 'function' },
+    returns: 'number',
   },
   socp: {
     statement: 'minimize ½ xᵀP x + cᵀx + constant subject to A x = b and h − G x in a product of cones',

@@ -1,6 +1,5 @@
-import { InputError, type ParameterInfo } from '@orthant/core';
-import { checkParameter, show } from '@orthant/core/internal';
-import { lookUp, parseSettings, parseValue, type Setting } from '@orthant/kit';
+import { checkParameter, InputError, type ParameterInfo } from '@orthant/core';
+import { lookUp, parseSettings, parseValue, quoted, type Setting } from '@orthant/kit';
 
 export type Settings = Readonly<Record<string, Setting>>;
 
@@ -13,7 +12,7 @@ export interface Grid {
 const MAX_POINTS = 100_000;
 
 function checkCount(count: number, text: string): void {
-  if (count > MAX_POINTS) throw new InputError(`${show(text)} has more than ${MAX_POINTS} points.`);
+  if (count > MAX_POINTS) throw new InputError(`${quoted(text)} has more than ${MAX_POINTS} points.`);
 }
 
 /** One value, or the range `from..to/step`. */
@@ -21,7 +20,7 @@ function expand(text: string): Setting[] {
   if (!text.includes('..')) return [parseValue(text)];
   const [from, to, step] = (/^(.+?)\.\.(.+)\/(.+)$/.exec(text) ?? []).slice(1).map(Number);
   if (!(step > 0 && to >= from))
-    throw new InputError(`A range must read from..to/step and rise, as in 0.5..1.5/0.1, but is ${show(text)}.`);
+    throw new InputError(`A range must read from..to/step and rise, as in 0.5..1.5/0.1, but is ${quoted(text)}.`);
   const length = Math.floor((to - from) / step + 1e-9) + 1;
   checkCount(length, text);
   // Rounding turns 0.1 + 2 × 0.1 into 0.3, and −0.3 + 3 × 0.1 into 0.

@@ -1,5 +1,5 @@
 import { InputError, type MethodInfo, type ProblemKind } from '@orthant/core';
-import { lookUp, solvers } from '@orthant/kit';
+import { lookUp, kindTable } from '@orthant/kit';
 import type { Campaign } from '../campaign/run';
 import { distinct } from '../lists';
 import { checkGrid, labelOf, parseGrid, type Grid, type Settings } from './grid';
@@ -18,7 +18,7 @@ const TIMED_REPEATS = 5;
 /** Reads a method with its parameters, and checks it against each of the kinds that has it. */
 export function methodGrid(text: string, kinds: readonly ProblemKind[]): Grid {
   const grid = parseGrid(text);
-  const tables = kinds.map((kind) => solvers[kind].methods);
+  const tables = kinds.map((kind) => kindTable[kind].methods);
   lookUp<MethodInfo>(Object.assign({}, ...tables), grid.id, `method for ${kinds.join(' or ')}`);
   for (const table of tables) if (Object.hasOwn(table, grid.id)) checkGrid(grid, table[grid.id].parameters);
   return grid;
@@ -32,7 +32,7 @@ function planTrials(
 ): Campaign<TrialTask> {
   const label = ({ problem, method, settings }: TrialTask): string => `${problem.name}, ${labelOf(method, settings)}`;
   const tasks = problems.flatMap((problem) => {
-    const grids = gridsFor(problem.kind).filter(({ id }) => Object.hasOwn(solvers[problem.kind].methods, id));
+    const grids = gridsFor(problem.kind).filter(({ id }) => Object.hasOwn(kindTable[problem.kind].methods, id));
     if (grids.length === 0)
       throw new InputError(`None of the methods solves ${problem.name}, of kind ${problem.kind}.`);
     return grids.flatMap(({ id: method, points }) =>
@@ -50,7 +50,7 @@ export function planComparison(
 ): Campaign<TrialTask> {
   const problems = names.flatMap(problemsFor);
   const grids = methods.map((text) => methodGrid(text, distinct(problems.map(({ kind }) => kind))));
-  const all = (kind: ProblemKind): Grid[] => Object.keys(solvers[kind].methods).map((id) => ({ id, points: [{}] }));
+  const all = (kind: ProblemKind): Grid[] => Object.keys(kindTable[kind].methods).map((id) => ({ id, points: [{}] }));
   return planTrials('compare', problems, (kind) => (grids.length > 0 ? grids : all(kind)), flags);
 }
 

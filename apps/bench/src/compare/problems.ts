@@ -1,13 +1,12 @@
 import { InputError, type ProblemKind } from '@orthant/core';
-import { problemKinds } from '@orthant/core/internal';
 import { readProblem } from '@orthant/io';
-import { lookUp } from '@orthant/kit';
+import { isKind, lookUp } from '@orthant/kit';
 import { generate, minpackRuns, problemCatalog, type ProblemInfo, type ProblemSpec } from '@orthant/testproblems';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { causeOf, note } from '../terminal';
-import type { Posed } from '../verify/verify';
+import { checkerOf, type Posed } from '../verify/verify';
 import { checkGrid, labelOf, parseGrid } from './grid';
 
 /** A test problem, or a problem file. The digest keeps an edited file from passing for one that was run. */
@@ -25,6 +24,8 @@ function fromSpec(spec: ProblemSpec): ProblemSource {
 function fromFile(name: string): ProblemSource {
   const content = readFileSync(name);
   const { kind } = readProblem(content, { name, onNote: note });
+  // A kind that cannot be checked is refused before anything runs.
+  checkerOf(kind);
   return { name, kind, digest: createHash('sha256').update(content).digest('hex').slice(0, 16) };
 }
 
@@ -46,7 +47,7 @@ function fromFolder(folder: string): ProblemSource[] {
 /** The problems that one argument names: an id with its parameters, a kind, `minpack`, a file or a folder. */
 export function problemsFor(text: string): ProblemSource[] {
   if (text === 'minpack') return minpackRuns.map(({ problem }) => fromSpec(problem));
-  if (Object.hasOwn(problemKinds, text)) {
+  if (isKind(text)) {
     const ids = Object.keys(catalog).filter((id) => catalog[id].kind === text);
     if (ids.length === 0)
       throw new InputError(`No test problem is of the kind ${text} by default. Name one, or a file.`);

@@ -1,4 +1,4 @@
-import { solvers, type AnyResult } from '@orthant/kit';
+import { kindTable, type AnyResult } from '@orthant/kit';
 import { median } from 'simple-statistics';
 import { millisecondsUntil, repeatTimes, timed } from '../campaign/timing';
 import type { Entry } from '../campaign/types';
@@ -47,7 +47,7 @@ export function runTrial(task: TrialTask, deadline: number): TrialOutcome {
   const { method, settings, tolerance, maxIterations, repeats } = task;
   const posed = pose(task.problem);
   const solve = (more: object): AnyResult =>
-    solvers[posed.kind].solve(posed.problem, { ...settings, method, tolerance, maxIterations, ...more });
+    kindTable[posed.kind].solve(posed.problem, { ...settings, method, tolerance, maxIterations, ...more });
   const { value: result, milliseconds: warmUp } = timed(() =>
     solve({ history: task.command === 'compare', timeLimit: millisecondsUntil(deadline) }),
   );

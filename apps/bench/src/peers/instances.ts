@@ -1,6 +1,4 @@
-import { seededRandom } from '@orthant/core/internal';
-import { DenseMatrix, shift, type Matrix } from '@orthant/linalg';
-import { gram } from '@orthant/linalg/internal';
+import { DenseMatrix, multiply, shift, transpose, type Matrix } from '@orthant/linalg';
 import { generate } from '@orthant/testproblems';
 import { plus, product, type Vector } from '../verify/arithmetic';
 import type { Posed } from '../verify/verify';
@@ -21,9 +19,14 @@ export interface Curve {
   readonly gradient: (parameters: ArrayLike<number>) => (t: number) => number[];
 }
 
+/** Of the Lehmer sequence state ← 48271 state mod (2³¹ − 1). The recorded timings rest on these very numbers. */
+const LEHMER_MULTIPLIER = 48271;
+const LEHMER_MODULUS = 2 ** 31 - 1;
+
 /** Uniform in (−size, size). The first draws of a small seed are small, so they are passed over. */
 function noise(length: number, seed: number, size: number = 1): Vector {
-  const draw = seededRandom(seed);
+  let state = seed;
+  const draw = (): number => (state = (state * LEHMER_MULTIPLIER) % LEHMER_MODULUS) / LEHMER_MODULUS;
   return Float64Array.from({ length: length + 3 }, () => size * (2 * draw() - 1)).slice(3);
 }
 
@@ -56,7 +59,8 @@ function complementarity(M: Matrix, q: Vector): Instance {
 
 /** M = RᵀR / n + 10⁻³ I, for a square uniform R. */
 export function gramLcp(n: number, seed: number): Instance {
-  return complementarity(shift(gram(denseNoise(n, 2 * seed, 1 / Math.sqrt(n))), 1e-3), noise(n, 2 * seed + 1));
+  const R = denseNoise(n, 2 * seed, 1 / Math.sqrt(n));
+  return complementarity(shift(multiply(transpose(R), R), 1e-3), noise(n, 2 * seed + 1));
 }
 
 /** q is in units of the load, so that the tolerance does not loosen as the grid is refined. */

@@ -1,5 +1,10 @@
 import type { Cell, Outcome } from '@orthant/testproblems/published';
-import type { CellOutcome } from './run';
+
+/** It is empty for a cell that is not run. */
+export interface CellOutcome extends Outcome {
+  /** Whether a claimed solution passed the independent check. */
+  readonly verified?: boolean;
+}
 
 /** A cell is `explained` if it differs and has a caveat that says why it may. */
 export type Agreement = 'match' | 'explained' | 'miss' | 'not run';

@@ -5,7 +5,7 @@ import { groupBy } from '../lists';
 import type { CellTask } from './run';
 
 /** The cells of each table that have its smallest size. */
-export function smallestCells(cells: readonly Cell[]): Cell[] {
+function smallestCells(cells: readonly Cell[]): Cell[] {
   const sizeOf = ({ problem }: Cell): number => Number(problem.n ?? problem.m ?? 0);
   return [...groupBy(cells, ({ table }) => table).values()].flatMap((table) => {
     const least = Math.min(...table.map(sizeOf));

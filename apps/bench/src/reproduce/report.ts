@@ -4,8 +4,8 @@ import { distinct, groupBy } from '../lists';
 import { NONE, rounded, scientific } from '../report/figures';
 import type { Field, Report, Section } from '../report/types';
 import { FALSE_SUCCESS } from '../verify/verify';
-import { judge, offeredOptions, targetOf, type Agreement } from './judge';
-import type { CellOutcome, CellTask } from './run';
+import { judge, offeredOptions, targetOf, type Agreement, type CellOutcome } from './judge';
+import type { CellTask } from './run';
 
 type CellEntry = Entry<CellTask, CellOutcome>;
 

@@ -1,22 +1,16 @@
 import type { Progress } from '@orthant/core';
-import { solvers } from '@orthant/kit';
+import { kindTable } from '@orthant/kit';
 import { generate, type TestProblem } from '@orthant/testproblems';
-import { prepareCell, type Cell, type Outcome, type PreparedCell } from '@orthant/testproblems/published';
+import { prepareCell, type Cell, type PreparedCell } from '@orthant/testproblems/published';
 import { millisecondsUntil } from '../campaign/timing';
 import { euclidean, plus, product } from '../verify/arithmetic';
 import { verify } from '../verify/verify';
-import { offeredOptions, targetOf } from './judge';
+import { offeredOptions, targetOf, type CellOutcome } from './judge';
 import { contractionRadius } from './radius';
 
 export interface CellTask {
   readonly command: 'reproduce';
   readonly cell: Cell;
-}
-
-/** It is empty for a cell that is not run. */
-export interface CellOutcome extends Outcome {
-  /** Whether a claimed solution passed the independent check. */
-  readonly verified?: boolean;
 }
 
 let recent: { readonly key: string; readonly generated: TestProblem } | undefined;
@@ -48,7 +42,7 @@ export function runCell({ cell }: CellTask, deadline: number): CellOutcome {
     timeLimit: millisecondsUntil(deadline),
     onIteration: watches ? ({ x }: Progress) => void (last = x) : undefined,
   };
-  const result = solvers[prepared.kind].solve(prepared.problem, options);
+  const result = kindTable[prepared.kind].solve(prepared.problem, options);
   const { converged, status, iterations, stats } = result;
   return {
     converged,

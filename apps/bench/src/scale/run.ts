@@ -1,4 +1,4 @@
-import { solvers } from '@orthant/kit';
+import { kindTable } from '@orthant/kit';
 import { generate } from '@orthant/testproblems';
 import { existsSync, readFileSync } from 'node:fs';
 import { millisecondsUntil, repeatTimes, timed } from '../campaign/timing';
@@ -36,7 +36,7 @@ function runSize({ problem, method, settings, repeats }: SizeTask, deadline: num
   const idle = process.memoryUsage.rss();
   const posed = pose(problem);
   const options = (): object => ({ ...settings, method, timeLimit: millisecondsUntil(deadline) });
-  const solve = method === 'factorize' ? orthant(posed) : () => solvers[posed.kind].solve(posed.problem, options());
+  const solve = method === 'factorize' ? orthant(posed) : () => kindTable[posed.kind].solve(posed.problem, options());
   const { value, milliseconds: warmUp } = timed(solve);
   const peak = peakBytes();
   const { x, status = 'converged' } = value as { x: Float64Array | { re: Float64Array }; status?: string };
@@ -56,7 +56,7 @@ function runEndurance({ solves }: EnduranceTask): EnduranceOutcome {
   let check: Check = { error: 0, passed: true };
   for (let count = 1; count <= solves; count++) {
     const posed = problems[count % problems.length];
-    check = worse(check, verify(posed, solvers[posed.kind].solve(posed.problem)));
+    check = worse(check, verify(posed, kindTable[posed.kind].solve(posed.problem)));
     if (count % Math.ceil(solves / SAMPLES) !== 0) continue;
     // The memory of dead typed arrays is counted as free only by a second collection.
     for (let pass = 0; pass < 2; pass++) globalThis.gc?.();

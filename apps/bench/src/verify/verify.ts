@@ -1,4 +1,5 @@
-import type { ProblemKind } from '@orthant/core';
+import { InputError, type ProblemKind } from '@orthant/core';
+import type { TestKind } from '@orthant/testproblems';
 import { euclidean, transposedProduct, type Vector } from './arithmetic';
 import { absoluteValueError, linearError } from './equations';
 import {
@@ -41,7 +42,8 @@ const SAME_TEST = 1.01;
 /** For the textbook formula, where the solver's test uses other scales. */
 const OTHER_SCALES = 100;
 
-const checkers: Readonly<Record<ProblemKind, Checker>> = {
+/** A kind needs a row once it has test problems. */
+const checkers: Readonly<Record<TestKind, Checker> & Partial<Record<ProblemKind, Checker>>> = {
   linear: { error: linearError, allowance: SAME_TEST },
   ave: { error: absoluteValueError, allowance: SAME_TEST },
   'complex-ave': { error: absoluteValueError, allowance: SAME_TEST },
@@ -69,9 +71,15 @@ const checkers: Readonly<Record<ProblemKind, Checker>> = {
   'cone-vi': { error: coneInequalityError, allowance: OTHER_SCALES },
 };
 
+export function checkerOf(kind: ProblemKind): Checker {
+  const checker = checkers[kind];
+  if (!checker) throw new InputError(`The benchmarks have no check of their own for the kind ${kind}.`);
+  return checker;
+}
+
 /** Judges an answer from the problem's data alone, whatever its solver says of it. */
 export function verify({ kind, problem }: Posed, answer: object, tolerance: number = DEFAULT_TOLERANCE): Check {
-  const { error: errorOf, allowance } = checkers[kind];
+  const { error: errorOf, allowance } = checkerOf(kind);
   const error = errorOf(problem as never, answer as never);
   return { error, passed: error <= allowance * tolerance + 8 * Number.EPSILON };
 }

@@ -10,9 +10,9 @@ import {
   transpose,
   type MatrixInput,
 } from '@orthant/linalg';
-import { isComplex, toRealForm, valuesOf } from '@orthant/linalg/internal';
-import { fieldTypes } from '@orthant/kit';
+import { kindTable } from '@orthant/kit';
 import type { Command } from 'commander';
+import { isComplex, realFormOf } from '../complex';
 import { Files } from '../files';
 import { loadProblem, withProblemFlags, type ProblemFlags } from '../load-problem';
 import { aligned, examples, print, shortNumber } from '../terminal';
@@ -35,8 +35,9 @@ const ROUNDING = 1e-12;
 
 function factsOf(input: MatrixInput, name: string): MatrixFacts {
   const width = isComplex(input) ? 2 : 1;
-  const A = width === 2 ? toRealForm(input, name) : toMatrix(input, name);
-  const nonzeros = valuesOf(A).reduce((count, value) => count + Number(value !== 0), 0) / width;
+  const A = isComplex(input) ? realFormOf(input, name) : toMatrix(input, name);
+  const values = A instanceof DenseMatrix ? A.data : A.value;
+  const nonzeros = values.reduce((count, value) => count + Number(value !== 0), 0) / width;
   const facts = {
     rows: A.rows / width,
     cols: A.cols / width,
@@ -110,7 +111,7 @@ const lcpVerdicts: Readonly<Record<NonNullable<MatrixFacts['symmetricPart']>, st
 
 async function analyze(target: string, flags: ProblemFlags & { readonly json?: boolean }): Promise<void> {
   const { kind, problem } = await loadProblem(target, flags, new Files());
-  const names = Object.entries(fieldTypes(kind)).flatMap(([name, type]) =>
+  const names = Object.entries(kindTable[kind].dataFields).flatMap(([name, type]) =>
     type === 'matrix' && problem[name] != null ? [name] : [],
   );
   const matrices = Object.fromEntries(names.map((name) => [name, factsOf(problem[name] as MatrixInput, name)]));

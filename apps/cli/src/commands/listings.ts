@@ -1,6 +1,5 @@
-import type { MethodInfo, ParameterInfo, ProblemKind } from '@orthant/core';
-import { problemKinds } from '@orthant/core/internal';
-import { describeParameter, lookUp, solvers, toKind } from '@orthant/kit';
+import type { MethodInfo, ParameterInfo } from '@orthant/core';
+import { allKinds, describeParameter, describeStages, isKind, kindTable, lookUp, toKind } from '@orthant/kit';
 import type { Command } from 'commander';
 import { aligned, examples, print } from '../terminal';
 
@@ -15,9 +14,10 @@ function parameterLines(parameters: Readonly<Record<string, ParameterInfo>>): st
   });
 }
 
-function describeMethod({ summary, converges, reference, parameters }: MethodInfo): string {
+function describeMethod({ summary, converges, reference, parameters, stages = [] }: MethodInfo): string {
   return [
     summary,
+    ...describeStages(stages).map((line) => `  ${line}`),
     converges && `Converges: ${converges}`,
     reference && `Reference: ${reference}`,
     ...parameterLines(parameters),
@@ -28,13 +28,13 @@ function describeMethod({ summary, converges, reference, parameters }: MethodInf
 
 function listMethods(kind: string | undefined, id: string | undefined, { json }: Flags): void {
   if (kind === undefined) {
-    const catalogs = Object.entries(solvers).map(([name, { methods }]) => [name as ProblemKind, methods] as const);
-    const lines = catalogs.map(
-      ([name, methods]) => `${name}: ${problemKinds[name].statement}\n  ${Object.keys(methods).join(', ')}`,
+    const catalogs = Object.fromEntries(allKinds.map(({ id, methods }) => [id, methods]));
+    const lines = allKinds.map(
+      ({ id, statement, methods }) => `${id}: ${statement}\n  ${Object.keys(methods).join(', ')}`,
     );
-    return print(json ? JSON.stringify(Object.fromEntries(catalogs), null, 2) : lines.join('\n\n'));
+    return print(json ? JSON.stringify(catalogs, null, 2) : lines.join('\n\n'));
   }
-  const { methods } = solvers[toKind(kind)];
+  const { methods } = kindTable[toKind(kind)];
   const method = id === undefined ? undefined : lookUp(methods, id, 'method');
   if (json) return print(JSON.stringify(method ?? methods, null, 2));
   print(
@@ -45,7 +45,7 @@ function listMethods(kind: string | undefined, id: string | undefined, { json }:
 async function listProblems(filter: string | undefined, { json }: Flags): Promise<void> {
   const { problemCatalog } = await import('@orthant/testproblems');
   const all = Object.entries(problemCatalog);
-  if (filter !== undefined && !Object.hasOwn(problemKinds, filter)) {
+  if (filter !== undefined && !isKind(filter)) {
     const info = lookUp(Object.fromEntries(all), filter, 'problem');
     return print(
       json
@@ -68,7 +68,7 @@ export function addListings(program: Command): void {
     .argument('[kind]')
     .argument('[method]')
     .option('--json', 'print JSON')
-    .addHelpText('after', examples('methods', 'methods ave', 'methods ave gaor'))
+    .addHelpText('after', examples('methods', 'methods ave', 'methods lcp auto', 'methods ave gaor'))
     .action(listMethods);
   program
     .command('problems')

@@ -1,7 +1,6 @@
-import { InputError, type HistoryEntry, type ProblemKind } from '@orthant/core';
-import { problemKinds, resolveOptions } from '@orthant/core/internal';
+import { checkOptions, InputError, type HistoryEntry } from '@orthant/core';
 import { writeDelimited, writeMatrixMarket, writeResult } from '@orthant/io';
-import { parseSettings, parseValue, solvers, type AnyResult, type Setting } from '@orthant/kit';
+import { allKinds, kindTable, parseSettings, parseValue, type AnyResult, type Setting } from '@orthant/kit';
 import type { Command } from 'commander';
 import { extname } from 'node:path';
 import { Files } from '../files';
@@ -53,9 +52,9 @@ function optionsOf({ kind, options: exported }: Loaded, flags: SolveFlags, files
     ([, value]) => value !== undefined,
   );
   const options: Fields = { ...exported, ...parseSettings(flags.set ?? []), ...Object.fromEntries(named) };
-  const { methods } = solvers[kind];
+  const { methods } = kindTable[kind];
   for (const [name, { type }] of Object.entries(
-    methods[resolveOptions(methods, { method: options.method }).method].parameters,
+    methods[checkOptions(methods, { method: options.method }).method].parameters,
   )) {
     const value = options[name];
     if (typeof value === 'string' && (type === 'matrix' || type === 'vector'))
@@ -71,7 +70,7 @@ async function solveInterruptibly({ kind, problem }: Loaded, options: Fields): P
   const stop = (): void => controller.abort();
   process.once('SIGINT', stop);
   try {
-    return await solvers[kind].solveAsync(problem, {
+    return await kindTable[kind].solveAsync(problem, {
       onIteration: progress.onIteration,
       ...options,
       signal: controller.signal,
@@ -117,7 +116,7 @@ async function solve(target: string, flags: SolveFlags): Promise<void> {
 }
 
 export function addSolve(program: Command): void {
-  const kinds = (Object.keys(problemKinds) as ProblemKind[]).map((kind) => [kind, usageOf(kind)]);
+  const kinds = allKinds.map((kind) => [kind.id, usageOf(kind)]);
   const command = program
     .command('solve')
     .description('solve a problem given by files, by a JSON problem file or by a JavaScript module')

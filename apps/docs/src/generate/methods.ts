@@ -1,6 +1,5 @@
-import type { MethodCatalog, MethodInfo, ProblemKind } from '@orthant/core';
-import { problemKinds, resolveOptions } from '@orthant/core/internal';
-import { describeParameter, solvers } from '@orthant/kit';
+import { checkOptions, type MethodCatalog, type MethodInfo } from '@orthant/core';
+import { allKinds, describeParameter, describeStages } from '@orthant/kit';
 import { krylovMethods } from '@orthant/linalg';
 import { basename } from 'node:path';
 import { list, plain, table, type Page } from './markdown';
@@ -14,11 +13,7 @@ interface Catalog {
 }
 
 export const catalogs: readonly Catalog[] = [
-  ...Object.entries(solvers).map(([kind, solver]) => ({
-    ...solver,
-    kind,
-    statement: problemKinds[kind as ProblemKind].statement,
-  })),
+  ...allKinds.map((kind) => ({ ...kind, kind: kind.id })),
   {
     kind: 'krylov',
     name: 'solveKrylov',
@@ -29,8 +24,8 @@ export const catalogs: readonly Catalog[] = [
 ];
 
 function methodBlocks(id: string, methods: MethodCatalog): Page['blocks'] {
-  const { summary, recurrence, converges, reference, parameters }: MethodInfo = methods[id];
-  const { maxIterations } = resolveOptions(methods, { method: id });
+  const { summary, recurrence, converges, reference, parameters, stages }: MethodInfo = methods[id];
+  const { maxIterations } = checkOptions(methods, { method: id });
   const rows = Object.entries(parameters).map(([name, info]) => {
     const { range, standard } = describeParameter(info);
     return [
@@ -46,6 +41,7 @@ function methodBlocks(id: string, methods: MethodCatalog): Page['blocks'] {
   return [
     `## ${id}`,
     plain(summary),
+    stages && describeStages(stages, plain).join('\n'),
     recurrence && `$$\n${recurrence}\n$$`,
     list(facts),
     rows.length > 0 && table(['Parameter', 'Meaning'], rows),

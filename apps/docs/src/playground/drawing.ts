@@ -1,4 +1,4 @@
-import type { AnyResult } from '@orthant/kit';
+import { kindTable, type AnyResult } from '@orthant/kit';
 import type { TestProblem } from '@orthant/testproblems';
 import type { Input } from './input';
 import { facetsOf, type Facet } from './surface';
@@ -35,15 +35,19 @@ function over(x: Float64Array, obstacle?: Float64Array): Series[] {
   ];
 }
 
-export function drawingOf({ problem, picture }: Input, { x, prices }: AnyResult): Drawing {
+export function drawingOf({ kind, problem, picture }: Input, result: AnyResult): Drawing {
+  const { x } = result;
   const axis = 'index';
   if ('re' in x) return { caption: 'The parts of x.', axis, series: [line('real', x.re), line('imaginary', x.im)] };
-  if (prices instanceof Float64Array)
+  const { headline } = kindTable[kind];
+  if (headline) {
+    const values = result[headline.field] as Float64Array;
     return {
-      caption: 'The price of each good.',
-      axis: 'good',
-      series: [{ name: 'price', values: prices, style: 'dots' }],
+      caption: headline.caption,
+      axis: headline.axis,
+      series: [{ name: headline.entry, values, style: 'dots' }],
     };
+  }
   if (!picture)
     return {
       caption: 'The entries of x.',

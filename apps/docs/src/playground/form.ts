@@ -1,11 +1,11 @@
 import { readProblem } from '@orthant/io';
-import { solvers } from '@orthant/kit';
+import { kindTable } from '@orthant/kit';
 import { useEventListener } from '@vueuse/core';
 import { computed, onScopeDispose, ref, shallowRef, toRaw, watch, type ComputedRef, type Ref } from 'vue';
 import type { Place } from './input';
 import { fromFragment, toFragment } from './link';
 import { Run } from './run';
-import { choose, dataFields, defaultSettings, kindOf, type Settings } from './settings';
+import { choose, defaultSettings, kindOf, type Settings } from './settings';
 
 export type Errors = Partial<Record<Place, string>>;
 
@@ -72,7 +72,8 @@ export function usePlayground(): Playground {
   async function share(): Promise<void> {
     const { source, kind, files, problemFile } = settings.value;
     const url = `${location.href.split('#')[0]}#${toFragment(settings.value)}`;
-    const hasFiles = source === 'own' && (problemFile || Object.keys(dataFields(kind)).some((name) => files[name]));
+    const hasFiles =
+      source === 'own' && (problemFile || Object.keys(kindTable[kind].dataFields).some((name) => files[name]));
     // Only secure pages have a clipboard, and the user may refuse it.
     const copied = await navigator.clipboard?.writeText(url).then(
       () => true,
@@ -98,7 +99,7 @@ export function usePlayground(): Playground {
 
   watch(settings, () => (shared.value = undefined), { deep: true });
   watch(
-    () => solvers[kindOf(settings.value)].methods,
+    () => kindTable[kindOf(settings.value)].methods,
     (catalog) => {
       if (
         settings.value.methods.some(

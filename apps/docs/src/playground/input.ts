@@ -1,9 +1,8 @@
-import { InputError, type ProblemKind } from '@orthant/core';
-import { problemKinds, resolveOptions } from '@orthant/core/internal';
+import { checkOptions, InputError, type ProblemKind } from '@orthant/core';
 import { readMatrix, readProblem, readVector, type FileContent, type TableOptions } from '@orthant/io';
-import { parseValue, solvers } from '@orthant/kit';
+import { kindTable, parseValue } from '@orthant/kit';
 import { generate, type Picture } from '@orthant/testproblems';
-import { dataFields, filled, testProblems, type ParameterTable, type Settings, type Texts } from './settings';
+import { filled, testProblems, type ParameterTable, type Settings, type Texts } from './settings';
 
 /** The part of the form that a message belongs beside. */
 export type Place = 'link' | 'problem' | 'options' | `field ${string}` | `method ${number}`;
@@ -68,14 +67,14 @@ export async function problemOf(settings: Settings, onNote: (note: string) => vo
   const problem: Record<string, unknown> = {};
   const options = valuesOf(reading);
   options.delimiter = namedDelimiters.get(options.delimiter) ?? options.delimiter;
-  for (const [name, type] of Object.entries(dataFields(kind))) {
+  for (const [name, type] of Object.entries(kindTable[kind].dataFields)) {
     const file = files[name];
     const content = file ? await file.arrayBuffer() : texts[name]?.trim() && complete(texts[name]);
     if (content)
       problem[name] = at(`field ${name}`, () =>
         readField(name, type, content, { ...options, name: file?.name ?? name, onNote }),
       );
-    else if (name in problemKinds[kind].required)
+    else if (name in kindTable[kind].required)
       throw new PlacedError(`field ${name}`, `${name} is missing. Paste it, or drop a file here.`);
   }
   return { kind, problem };
@@ -83,13 +82,13 @@ export async function problemOf(settings: Settings, onNote: (note: string) => vo
 
 /** The checked options of one of the chosen methods. */
 export function optionsOf(settings: Settings, index: number, kind: ProblemKind): Record<string, unknown> {
-  const { methods } = solvers[kind];
+  const { methods } = kindTable[kind];
   const { method, parameters } = settings.methods[index];
   const shared = valuesOf(settings.options);
-  at('options', () => resolveOptions(methods, shared));
+  at('options', () => checkOptions(methods, shared));
   return at(`method ${index}`, () => {
     const options = { ...shared, method, ...valuesOf(parameters, methods[method]?.parameters) };
-    resolveOptions(methods, options);
+    checkOptions(methods, options);
     return options;
   });
 }
@@ -98,7 +97,7 @@ export function optionsOf(settings: Settings, index: number, kind: ProblemKind):
 export function placeOf(error: unknown, settings: Settings, index: number): PlacedError {
   if (error instanceof PlacedError) return error;
   const name = error instanceof InputError ? /^\w*/.exec(error.message)?.[0] : undefined;
-  const isField = name && settings.source === 'own' && Object.hasOwn(dataFields(settings.kind), name);
+  const isField = name && settings.source === 'own' && Object.hasOwn(kindTable[settings.kind].dataFields, name);
   if (!isField) return new PlacedError(`method ${index}`, error);
   return new PlacedError(settings.problemFile ? 'problem' : `field ${name}`, error);
 }

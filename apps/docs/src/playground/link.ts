@@ -1,8 +1,7 @@
 import { InputError } from '@orthant/core';
-import { lookUp, solvers, toKind } from '@orthant/kit';
+import { kindTable, lookUp, toKind } from '@orthant/kit';
 import {
   choose,
-  dataFields,
   dataKinds,
   defaultSettings,
   filled,
@@ -23,7 +22,9 @@ export function toFragment(settings: Settings): string {
   const { source, problem, parameters, kind, texts, files, problemFile, reading, methods, options } = settings;
   const group = (prefix: string, values: Texts): string[][] =>
     filled(values).map(([name, text]) => [`${prefix}.${name}`, text]);
-  const inUse = Object.entries(texts).filter(([name]) => name in dataFields(kind) && !files[name] && !problemFile);
+  const inUse = Object.entries(texts).filter(
+    ([name]) => name in kindTable[kind].dataFields && !files[name] && !problemFile,
+  );
   return new URLSearchParams([
     ...(source === 'test'
       ? [['problem', problem], ...group('set', parameters)]
@@ -50,9 +51,10 @@ export function fromFragment(fragment: string): Settings {
     settings.problem = pairs.get('problem') ?? settings.problem;
     settings.parameters = group('set', lookUp(testProblems, settings.problem, 'problem').parameters, 'parameter');
   } else {
-    [settings.source, settings.kind] = ['own', toKind(kind)];
+    settings.source = 'own';
+    settings.kind = toKind(kind);
     if (!dataKinds.includes(settings.kind)) throw new InputError(`The kind ${kind} needs a function, not only data.`);
-    settings.texts = group('data', dataFields(settings.kind), 'field');
+    settings.texts = group('data', kindTable[settings.kind].dataFields, 'field');
     settings.reading = group('read', readingOptions, 'reading option');
   }
   const ids = pairs.has('method') ? pairs.getAll('method') : ['auto'];
@@ -61,7 +63,7 @@ export function fromFragment(fragment: string): Settings {
     ...choose(id),
     parameters: group(
       String(k + 1),
-      lookUp(solvers[kindOf(settings)].methods, id, 'method').parameters,
+      lookUp(kindTable[kindOf(settings)].methods, id, 'method').parameters,
       `parameter of ${id}`,
     ),
   }));

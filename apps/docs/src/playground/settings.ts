@@ -1,6 +1,5 @@
 import type { ParameterInfo, ProblemKind } from '@orthant/core';
-import { problemKinds, type FieldType } from '@orthant/core/internal';
-import { fieldTypes } from '@orthant/kit';
+import { allKinds } from '@orthant/kit';
 import { problemCatalog, type ProblemInfo } from '@orthant/testproblems';
 
 /** What was typed, by name. An empty text means the default. */
@@ -34,9 +33,7 @@ export const MOST_METHODS = 6;
 export const testProblems: Readonly<Record<string, ProblemInfo>> = problemCatalog;
 
 /** The kinds that need no function, since the playground runs no code of the user's. */
-export const dataKinds: readonly ProblemKind[] = (Object.keys(problemKinds) as ProblemKind[]).filter(
-  (kind) => !Object.values(problemKinds[kind].required).includes('function'),
-);
+export const dataKinds: readonly ProblemKind[] = allKinds.filter((kind) => !kind.needsFunction).map(({ id }) => id);
 
 export const sharedOptions: ParameterTable = {
   tolerance: { type: 'number', automatic: '1e-8', description: 'The largest residual that counts as solved.' },
@@ -76,10 +73,6 @@ export function defaultSettings(): Settings {
 
 export function kindOf({ source, problem, kind }: Settings): ProblemKind {
   return source === 'test' ? testProblems[problem].kind : kind;
-}
-
-export function dataFields(kind: ProblemKind): Readonly<Record<string, FieldType>> {
-  return Object.fromEntries(Object.entries(fieldTypes(kind)).filter(([, type]) => type !== 'function'));
 }
 
 /** The entries that are not blank. */

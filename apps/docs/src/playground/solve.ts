@@ -1,6 +1,6 @@
 import type { Progress, Result } from '@orthant/core';
 import { writeDelimited, writeResult } from '@orthant/io';
-import { solvers } from '@orthant/kit';
+import { kindTable } from '@orthant/kit';
 import { kernelBackend } from '@orthant/linalg';
 import { drawingOf, type Drawing } from './drawing';
 import { optionsOf, placeOf, problemOf, type Place } from './input';
@@ -50,7 +50,7 @@ export async function solve(
   try {
     const input = await problemOf(settings, (note) => notes.push(note));
     const options = optionsOf(settings, index, input.kind);
-    const result = await solvers[input.kind].solveAsync(input.problem, { ...options, signal, onIteration });
+    const result = await kindTable[input.kind].solveAsync(input.problem, { ...options, signal, onIteration });
     const { converged, status, message, method, iterations, residual, stats, objective } = result;
     const outcome: Outcome = {
       ...{ converged, status, message, method, iterations, residual, stats },

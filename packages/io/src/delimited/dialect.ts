@@ -19,7 +19,7 @@ export function stripRemark(line: string): string {
 }
 
 /** The last lines that have a digit, last first. Titles and headers are at the other end. */
-export function lastLines(text: string): string[] {
+function lastLines(text: string): string[] {
   const found: string[] = [];
   for (let end = text.length; end > 0 && found.length < SAMPLE_LINES;) {
     const start = text.lastIndexOf('\n', end - 1) + 1;

@@ -1,11 +1,11 @@
-import { InputError, type ProblemKind } from '@orthant/core';
-import { checkFields, fieldsOf, show, type FieldType } from '@orthant/core/internal';
+import { InputError, type FieldType, type ProblemKind } from '@orthant/core';
+import { checkFields, fieldsOf, show } from '@orthant/core/internal';
 import { transpose } from '@orthant/linalg';
 import { Source, type FileContent, type ReadOptions } from '../source';
 import { fromParts } from '../text/entries';
 import { readDocument, writeDocument } from './document';
 import { isComplexJson, matrixFromJson, numberFromJson, unbox, vectorFromJson, type EntryRules } from './fields';
-import { fieldTypes, resolveKind } from './kind';
+import { fieldTypes, storedKind } from '../kinds';
 import { isObject, type JsonObject } from './parse';
 
 export interface ReadProblemOptions extends ReadOptions {
@@ -62,7 +62,7 @@ export function readProblem(content: FileContent, options: ReadProblemOptions = 
   if ('converged' in fields && 'x' in fields && 'status' in fields)
     throw source.error('This is a result file, not a problem.');
   const kind = source.checking(
-    () => resolveKind(options.kind ?? unbox(stated), problem),
+    () => storedKind(options.kind ?? unbox(stated), problem),
     options.kind ? undefined : lineOf('kind'),
   );
   for (const [key, type] of Object.entries(fieldTypes(kind))) {
@@ -81,7 +81,7 @@ export function readProblem(content: FileContent, options: ReadProblemOptions = 
 export function writeProblem(problem: object, options: { readonly kind?: ProblemKind } = {}): string {
   if (!isObject(problem)) throw new InputError(`The problem must be an object, but is ${show(problem)}.`);
   const { kind: stated, ...fields } = problem;
-  const kind = resolveKind(options.kind ?? stated, fields);
+  const kind = storedKind(options.kind ?? stated, fields);
   checkFields(fields, fieldsOf(kind));
   return writeDocument({ kind, ...fields });
 }

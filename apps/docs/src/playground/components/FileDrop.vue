@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import Alert from './Alert.vue';
+import ErrorAlert from './ErrorAlert.vue';
 
 defineProps<{ label: string; file?: File; error?: string }>();
 const emit = defineEmits<{ pick: [file?: File] }>();
@@ -21,6 +21,6 @@ function take(files?: FileList | null): void {
     </div>
     <p v-if="file" class="statement">{{ file.name }} ({{ file.size.toLocaleString('en') }} bytes)</p>
     <slot v-else />
-    <Alert :message="error" />
+    <ErrorAlert :message="error" />
   </div>
 </template>

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import type { ProblemKind } from '@orthant/core';
-import { solvers } from '@orthant/kit';
+import { kindTable } from '@orthant/kit';
 import { computed } from 'vue';
 import { colours } from '../charts';
 import type { Errors } from '../form';
 import { choose, MOST_METHODS, type MethodChoice } from '../settings';
-import Alert from './Alert.vue';
-import Parameters from './Parameters.vue';
+import ErrorAlert from './ErrorAlert.vue';
+import ParameterFields from './ParameterFields.vue';
 
 const { kind } = defineProps<{ kind: ProblemKind; errors: Errors }>();
 const methods = defineModel<MethodChoice[]>({ required: true });
-const catalog = computed(() => solvers[kind].methods);
+const catalog = computed(() => kindTable[kind].methods);
 
 function add(): void {
   const unused = Object.keys(catalog.value).find((id) => methods.value.every(({ method }) => method !== id));
@@ -29,8 +29,8 @@ function add(): void {
         <button v-if="methods.length > 1" type="button" class="quiet" @click="methods.splice(k, 1)">Remove</button>
       </div>
       <p class="hint">{{ catalog[choice.method].summary }}</p>
-      <Parameters v-model="choice.parameters" :table="catalog[choice.method].parameters" />
-      <Alert :message="errors[`method ${k}`]" />
+      <ParameterFields v-model="choice.parameters" :table="catalog[choice.method].parameters" />
+      <ErrorAlert :message="errors[`method ${k}`]" />
     </div>
     <button type="button" :disabled="methods.length >= MOST_METHODS" @click="add">Add a method</button>
   </fieldset>

@@ -1,11 +1,11 @@
 <script setup lang="ts">
-import { problemKinds } from '@orthant/core/internal';
+import { kindTable } from '@orthant/kit';
 import { withBase } from 'vitepress';
 import type { Errors } from '../form';
-import { dataFields, dataKinds, readingOptions, type Settings } from '../settings';
-import Alert from './Alert.vue';
+import { dataKinds, readingOptions, type Settings } from '../settings';
+import ErrorAlert from './ErrorAlert.vue';
 import FileDrop from './FileDrop.vue';
-import Parameters from './Parameters.vue';
+import ParameterFields from './ParameterFields.vue';
 
 defineProps<{ errors: Errors }>();
 defineEmits<{ open: [file?: File] }>();
@@ -16,14 +16,14 @@ const settings = defineModel<Settings>({ required: true });
   <select v-model="settings.kind" aria-label="Kind of problem" :disabled="!!settings.problemFile">
     <option v-for="kind in dataKinds" :key="kind">{{ kind }}</option>
   </select>
-  <p class="statement">{{ problemKinds[settings.kind].statement }}</p>
+  <p class="statement">{{ kindTable[settings.kind].statement }}</p>
   <template v-if="!settings.problemFile">
     <p class="hint">
       Paste or drop a table, a Matrix Market file or
       <a :href="withBase('/reference/packages/io.html')" target="_blank">another format</a>.
     </p>
     <FileDrop
-      v-for="(type, name) in dataFields(settings.kind)"
+      v-for="(type, name) in kindTable[settings.kind].dataFields"
       :key="name"
       :label="name"
       :file="settings.files[name]"
@@ -35,16 +35,16 @@ const settings = defineModel<Settings>({ required: true });
         :aria-label="name"
         :aria-invalid="!!errors[`field ${name}`]"
         :rows="type === 'matrix' ? 3 : 1"
-        :placeholder="name in problemKinds[settings.kind].required ? type : `optional ${type}`"
+        :placeholder="name in kindTable[settings.kind].required ? type : `optional ${type}`"
         spellcheck="false"
         wrap="off"
       />
     </FileDrop>
     <details>
       <summary>How tables are read</summary>
-      <Parameters v-model="settings.reading" :table="readingOptions" />
+      <ParameterFields v-model="settings.reading" :table="readingOptions" />
     </details>
   </template>
   <FileDrop label="A whole JSON problem" :file="settings.problemFile" @pick="$emit('open', $event)" />
-  <Alert :message="errors.problem" />
+  <ErrorAlert :message="errors.problem" />
 </template>

@@ -1,16 +1,16 @@
 <script setup lang="ts">
-import { problemKinds } from '@orthant/core/internal';
+import { kindTable } from '@orthant/kit';
 import { computed } from 'vue';
 import type { Errors } from '../form';
 import { testProblems, type Settings } from '../settings';
-import Alert from './Alert.vue';
-import Parameters from './Parameters.vue';
+import ErrorAlert from './ErrorAlert.vue';
+import ParameterFields from './ParameterFields.vue';
 
 defineProps<{ errors: Errors }>();
 const settings = defineModel<Settings>({ required: true });
 const info = computed(() => testProblems[settings.value.problem]);
 const kinds = new Set(Object.values(testProblems).map(({ kind }) => kind));
-const idsOf = (kind: string) => Object.keys(testProblems).filter((id) => testProblems[id].kind === kind);
+const idsOf = (kind: string): string[] => Object.keys(testProblems).filter((id) => testProblems[id].kind === kind);
 </script>
 
 <template>
@@ -19,8 +19,8 @@ const idsOf = (kind: string) => Object.keys(testProblems).filter((id) => testPro
       <option v-for="id in idsOf(kind)" :key="id">{{ id }}</option>
     </optgroup>
   </select>
-  <p class="statement">{{ problemKinds[info.kind].statement }}</p>
+  <p class="statement">{{ kindTable[info.kind].statement }}</p>
   <p class="hint">{{ info.summary }}</p>
-  <Parameters v-model="settings.parameters" :table="info.parameters" />
-  <Alert :message="errors.problem" />
+  <ParameterFields v-model="settings.parameters" :table="info.parameters" />
+  <ErrorAlert :message="errors.problem" />
 </template>

@@ -3,8 +3,8 @@ import { computed, ref, useTemplateRef, watch } from 'vue';
 import { colours, runsChart } from '../charts';
 import { figuresOf, remarkOn } from '../results';
 import type { Run } from '../run';
-import Chart from './Chart.vue';
-import Solution from './Solution.vue';
+import ChartView from './ChartView.vue';
+import SolutionView from './SolutionView.vue';
 
 const { runs } = defineProps<{ runs: readonly Run[] }>();
 const picked = ref(0);
@@ -23,7 +23,7 @@ watch(
     <h2>Convergence{{ runs.length > 0 ? ` on ${runs[0].problemName}` : '' }}</h2>
     <p v-if="runs.length === 0" class="hint">Press Solve to run the chosen methods side by side.</p>
     <template v-else>
-      <Chart v-if="hasCurves" :option="runsChart(runs)" label="Convergence curves" />
+      <ChartView v-if="hasCurves" :option="runsChart(runs)" label="Convergence curves" />
       <div v-for="(run, k) in runs" :key="k" class="method run" :style="{ borderColor: colours[k] }">
         <label>
           <input
@@ -44,7 +44,7 @@ watch(
         <p class="hint">{{ remarkOn(run) }}</p>
       </div>
       <p v-for="note in runs[0].report.value.notes" :key="note" class="statement" role="note">{{ note }}</p>
-      <Solution v-if="shown?.report.value.outcome" :name="shown.name" :outcome="shown.report.value.outcome" />
+      <SolutionView v-if="shown?.report.value.outcome" :name="shown.name" :outcome="shown.report.value.outcome" />
     </template>
   </section>
 </template>

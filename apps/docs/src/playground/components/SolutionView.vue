@@ -2,7 +2,7 @@
 import { solutionChart } from '../charts';
 import { download } from '../results';
 import type { Outcome } from '../solve';
-import Chart from './Chart.vue';
+import ChartView from './ChartView.vue';
 
 defineProps<{ name: string; outcome: Outcome }>();
 </script>
@@ -19,7 +19,7 @@ defineProps<{ name: string; outcome: Outcome }>();
     <svg v-if="outcome.drawing.surface?.length" class="surface" viewBox="0 0 100 70" role="img" aria-label="Surface">
       <polygon v-for="({ points, colour }, k) in outcome.drawing.surface" :key="k" :points :fill="colour" />
     </svg>
-    <Chart :option="solutionChart(outcome.drawing)" label="Solution" />
+    <ChartView :option="solutionChart(outcome.drawing)" label="Solution" />
   </div>
   <p class="hint">Kernels: {{ outcome.backend }}. The methods share the processor, so their times are rough.</p>
 </template>

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { usePlayground } from '../form';
 import { kindOf, sharedOptions } from '../settings';
-import Alert from './Alert.vue';
+import ErrorAlert from './ErrorAlert.vue';
 import MethodList from './MethodList.vue';
 import OwnProblem from './OwnProblem.vue';
-import Parameters from './Parameters.vue';
-import Results from './Results.vue';
+import ParameterFields from './ParameterFields.vue';
+import RunResults from './RunResults.vue';
 import TestProblem from './TestProblem.vue';
 import './playground.css';
 
@@ -17,7 +17,7 @@ const { settings, runs, running, errors, shared, start, cancel, share, openProbl
     <header>
       <h1>Playground</h1>
       <p class="hint">The solvers run in your browser. Your data stays on your machine.</p>
-      <Alert :message="errors.link" />
+      <ErrorAlert :message="errors.link" />
     </header>
     <form @submit.prevent="start">
       <fieldset name="problem">
@@ -32,8 +32,8 @@ const { settings, runs, running, errors, shared, start, cancel, share, openProbl
       <MethodList v-model="settings.methods" :kind="kindOf(settings)" :errors />
       <fieldset name="limits">
         <legend>Limits</legend>
-        <Parameters v-model="settings.options" :table="sharedOptions" />
-        <Alert :message="errors.options" />
+        <ParameterFields v-model="settings.options" :table="sharedOptions" />
+        <ErrorAlert :message="errors.options" />
       </fieldset>
       <div class="actions row">
         <button class="primary">Solve</button>
@@ -45,6 +45,6 @@ const { settings, runs, running, errors, shared, start, cancel, share, openProbl
         </template>
       </div>
     </form>
-    <Results :runs :aria-busy="running" />
+    <RunResults :runs :aria-busy="running" />
   </main>
 </template>
