@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { publishedPackages, root, type Published } from './workspace';
 
-const packages: Published[] = publishedPackages();
+const packages: Published[] = publishedPackages().filter(({ entries, isCommand }) => isCommand || entries.length > 0);
 const fileOf = ({ folder }: Published, entry: string, extension: string): string =>
   join(folder, 'dist', `${entry === '.' ? 'index' : entry}.${extension}`);
 const program: ts.Program = ts.createProgram(
@@ -77,7 +77,7 @@ function flagsOf({ folder }: Published): string[] {
 }
 
 for (const owner of packages) {
-  const parts = owner.entries.length === 0 ? flagsOf(owner) : [];
+  const parts = owner.isCommand ? flagsOf(owner) : [];
   for (const entry of owner.entries)
     parts.push(`# ${join(owner.name, entry)}`, ...declarationsOf(owner, entry), ...(await catalogsOf(owner, entry)));
   const report = `${parts.join('\n')}\n`;

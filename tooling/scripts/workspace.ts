@@ -7,8 +7,9 @@ export const root: string = fileURLToPath(new URL('../..', import.meta.url));
 export interface Published {
   readonly folder: string;
   readonly name: string;
-  /** The subpaths that users may import. A command has none. */
+  /** The subpaths that users may import. A command has none, nor has a package that only serves the others. */
   readonly entries: readonly string[];
+  readonly isCommand: boolean;
 }
 
 /** The packages that go to the registry. */
@@ -16,11 +17,11 @@ export function publishedPackages(): Published[] {
   return ['packages', 'apps'].flatMap((group) =>
     readdirSync(join(root, group)).flatMap((child) => {
       const folder = join(root, group, child);
-      const manifest: { name: string; private?: boolean; exports?: object } = JSON.parse(
+      const manifest: { name: string; private?: boolean; exports?: object; bin?: object } = JSON.parse(
         readFileSync(join(folder, 'package.json'), 'utf8'),
       );
       const entries = Object.keys(manifest.exports ?? {}).filter((entry) => !/internal|json$/.test(entry));
-      return manifest.private ? [] : [{ folder, name: manifest.name, entries }];
+      return manifest.private ? [] : [{ folder, name: manifest.name, entries, isCommand: 'bin' in manifest }];
     }),
   );
 }

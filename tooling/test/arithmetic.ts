@@ -86,4 +86,3 @@ export function outside(cones: ArrayLike<number>, u: ArrayLike<number>) {
     return Math.max(worst, Math.hypot(...v) - t);
   }, 0);
 }
-

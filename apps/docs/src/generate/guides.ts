@@ -11,7 +11,8 @@ const remarks: Readonly<Record<string, string>> = {
 
 /** One page per package: its README, and the way to its reference pages. */
 export function guidePages(): Page[] {
-  return publishedPackages().map(({ folder, name: fullName, entries }) => {
+  const forUsers = publishedPackages().filter(({ entries, isCommand }) => isCommand || entries.length > 0);
+  return forUsers.map(({ folder, name: fullName, entries }) => {
     const name = basename(folder);
     const solvers = catalogs.filter((catalog) => catalog.package === fullName);
     const links = [
