@@ -3,6 +3,7 @@ export interface Citation {
   readonly authors: string;
   readonly title: string;
   readonly year: number;
+  readonly doi?: string;
 }
 
 export type PaperKey =
@@ -32,6 +33,7 @@ export const citations: Readonly<Record<PaperKey, Citation>> = {
     authors: 'Y. Achik, A. Idmbarek, H. Nafia, I. Agmour, Y. El Foutayeni',
     title: 'A double step size method for linear complementarity problem',
     year: 2025,
+    doi: '10.5269/bspm.63359',
   },
   'dai-2017': {
     authors: 'P.-F. Dai, Q.-B. Wu, M.-H. Chen',
@@ -52,6 +54,7 @@ export const citations: Readonly<Record<PaperKey, Citation>> = {
     authors: 'A. Fakharzadeh J., N. N. Shams',
     title: 'An efficient algorithm for solving absolute value equations',
     year: 2021,
+    doi: '10.30495/JME.2021.1393',
   },
   'fu-2024': {
     authors: 'Y. Fu, X. Chi, J. Guo, H. Wen',
@@ -67,6 +70,7 @@ export const citations: Readonly<Record<PaperKey, Citation>> = {
     authors: 'J. He, Y. Liu, J. Tian',
     title: 'Two numerical iteration methods for solving absolute value equations',
     year: 2018,
+    doi: '10.2306/scienceasia1513-1874.2018.44.040',
   },
   'khaldi-2023': {
     authors: 'M. Khaldi, M. Achache',
@@ -93,6 +97,7 @@ export const citations: Readonly<Record<PaperKey, Citation>> = {
     authors: 'M. Shang, C. Nie',
     title: 'A shrinkage-thresholding projection method for sparsest solutions of LCPs',
     year: 2014,
+    doi: '10.1186/1029-242X-2014-51',
   },
   'shao-2023': {
     authors: 'X.-H. Shao, W.-C. Zhao',
@@ -115,6 +120,7 @@ export const citations: Readonly<Record<PaperKey, Citation>> = {
     authors: 'N. Zainali, T. Lotfi',
     title: 'On developing a stable and quadratic convergent method for solving absolute value equation',
     year: 2018,
+    doi: '10.1016/j.cam.2017.07.009',
   },
   'zeng-2019': {
     authors: 'M. Zeng, Q. Ni',
@@ -129,9 +135,9 @@ export const citations: Readonly<Record<PaperKey, Citation>> = {
 };
 
 export function cite(key: PaperKey): string {
-  const { authors, title, year } = citations[key];
-  return `${authors}, ${title} (${year})`;
+  const { authors, title, year, doi } = citations[key];
+  return `${authors}, ${title} (${year})${doi ? `, doi:${doi}` : ''}`;
 }
 
 export const MORE_GARBOW_HILLSTROM: string =
-  'J. J. Moré, B. S. Garbow, K. E. Hillstrom, Testing unconstrained optimization software (1981)';
+  'J. J. Moré, B. S. Garbow, K. E. Hillstrom, Testing unconstrained optimization software (1981), doi:10.1145/355934.355936';

@@ -31,7 +31,7 @@ function agreement(cells: readonly Cell[]): string {
 }
 
 function paperPage(paper: Paper): Page {
-  const { key, authors, title, year, matches, corrections, omitted, reasons, cells } = paper;
+  const { key, authors, title, year, doi, matches, corrections, omitted, reasons, cells } = paper;
   const notesOf = ({ reason, readings }: Cell): string[] => [...(reason ? [reason] : []), ...readings];
   const notes = [...new Set(cells.flatMap(notesOf))];
   const row = (cell: Cell): string[] => {
@@ -57,7 +57,7 @@ function paperPage(paper: Paper): Page {
     title: shortName(paper),
     blocks: [
       `# ${shortName(paper)}`,
-      `${plain(authors)}, _${plain(title)}_ (${year}).`,
+      `${plain(authors)}, _${plain(title)}_ (${year})${doi ? `, doi:${plain(doi)}` : ''}.`,
       '## What matches',
       plain(matches),
       ...(corrections.length > 0 ? ['## What is corrected', list(corrections.map(plain))] : []),

@@ -62,7 +62,8 @@ export const aveMatrices: Family<
   'random-uniform': {
     kind: 'ave',
     summary: 'A dense uniform matrix and a solution in [−1, 1]. A smaller range is harder.',
-    source: 'After O. L. Mangasarian, A generalized Newton method for absolute value equations (2009)',
+    source:
+      'After O. L. Mangasarian, A generalized Newton method for absolute value equations (2009), doi:10.1007/s11590-008-0094-5',
     parameters: {
       n: order(100),
       range: real('The largest magnitude of an entry.', 10, { above: 0 }),

@@ -125,7 +125,7 @@ export const lcpApplications: Family<
   'bimatrix-game': {
     kind: 'lcp',
     summary: 'A Nash equilibrium of a random game. Each part of x, scaled to sum 1, is a mixed strategy.',
-    source: 'C. E. Lemke, J. T. Howson, Equilibrium points of bimatrix games (1964)',
+    source: 'C. E. Lemke, J. T. Howson, Equilibrium points of bimatrix games (1964), doi:10.1137/0112033',
     parameters: {
       rows: count("The first player's strategies.", 10),
       cols: count("The second player's strategies.", 10),
