@@ -1,3 +1,4 @@
+// Run by `npm run lint:unused`, which names the root tsconfig.json: its paths lead to the source even after a build.
 import type { KnipConfig } from 'knip';
 
 /** With `internal.ts` no entry, an export of it that no other package imports is reported. */
