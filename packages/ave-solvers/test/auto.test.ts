@@ -99,3 +99,12 @@ test('a tolerance below rounding ends the solve early, and the message says so',
   const result = solveAve(plant({ A: stencil(6, 2, -1, 7, -1) }, wave(36)), { tolerance: 0 });
   expect([result.iterations < 100, result.message]).toEqual([true, expect.stringMatching(/^Rounding/)]);
 });
+
+test('restarts find a root of a curved equation that the first stages miss', () => {
+  // Both Newton's method and the fixed-point maps circle the local minimum of x³ − 2x + 2 near 0.8.
+  const f = (x: Float64Array) => [x[0] ** 3 - 3 * x[0]];
+  const result = solveAve({ A: [[1]], B: [[0]], b: [-2], f });
+  expect([result.status, result.x[0]]).toEqual(['converged', expect.closeTo(-1.7692923542, 7)]);
+  const hopeless = solveAve({ A: [[0]], b: [1], f: (x) => [-(x[0] ** 2)] });
+  expect([hopeless.status, hopeless.message]).toEqual(['stalled', expect.stringContaining('does not prove')]);
+});

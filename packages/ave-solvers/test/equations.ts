@@ -7,7 +7,7 @@ export interface Plain {
   f?: (x: Float64Array) => ArrayLike<number>;
 }
 
-export function leftSide({ A, B, f }: Omit<Plain, 'b'>, x: ArrayLike<number>) {
+function leftSide({ A, B, f }: Omit<Plain, 'b'>, x: ArrayLike<number>) {
   const [sizes, term] = [Array.from(x, Math.abs), f?.(Float64Array.from(x))];
   return minus(image(A, x), B ? image(B, sizes) : sizes).map((value, i) => value + (term?.[i] ?? 0));
 }

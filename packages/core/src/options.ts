@@ -87,3 +87,12 @@ export function resolveOptions(methods: MethodCatalog, options: unknown): Settin
     onIteration: given.onIteration ?? undefined,
   };
 }
+
+/**
+ * Throws the `InputError` that a solver with these methods would throw for these options, with no problem at hand.
+ * It returns the method that would run, and its limit on iterations.
+ */
+export const checkOptions: (
+  methods: MethodCatalog,
+  options?: object,
+) => { readonly method: string; readonly maxIterations: number } = resolveOptions;

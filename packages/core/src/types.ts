@@ -128,7 +128,7 @@ export interface MethodInfo {
   readonly recurrence?: string;
   /** When it is known to converge. */
   readonly converges?: string;
-  /** Author, title and year. */
+  /** Author, title and year, and the DOI where it is known. */
   readonly reference?: string;
   readonly parameters: Readonly<Record<string, ParameterInfo>>;
   /** The default of the option `maxIterations`, where that is not 1000. `auto` has none. */

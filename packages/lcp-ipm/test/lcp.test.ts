@@ -16,6 +16,7 @@ import {
   type Rows,
 } from '../../../tooling/test/arithmetic';
 import { complementarySolutionExists } from '../../../tooling/test/exact';
+import { limitFactorsTo } from '../../../tooling/test/memory';
 
 interface Plain {
   M: AnyMatrix;
@@ -290,3 +291,36 @@ test.each(['double-step', 'full-newton', 'potential-reduction', 'interior-point'
     }
   },
 );
+
+describe('the later stages of auto', () => {
+  test('an operator that defeats the methods without factors is read column by column', () => {
+    const [M, q] = [
+      [
+        [0, 1],
+        [-1, 0],
+      ],
+      [-1, -1],
+    ];
+    const result = solveLcp({ M: { rows: 2, cols: 2, apply: (x) => image(M, x) }, q });
+    expect([result.status, result.stats.tried.at(-1)]).toEqual(['infeasible', 'lemke']);
+    expect(Math.max(...image(flip(M), result.certificate!))).toBeLessThanOrEqual(0);
+  });
+
+  test('a matrix whose factors cannot fit is solved by sweeps', () => {
+    const problem = { M: stencil(20, 2, -1.2, 4.1, -0.8), q: list(400, Math.cos) };
+    limitFactorsTo(0);
+    const result = solveLcp(problem);
+    expect([result.status, result.method]).toEqual(['converged', 'projected-sor']);
+    expect(errorOf(problem, result.x)).toBeLessThan(1e-8);
+  });
+
+  test('restarts solve most indefinite problems that are too large to enumerate', () => {
+    const solved = list(10, (seed) => {
+      const next = uniform(seed);
+      const { problem } = plant(rowsOf(20, 20, next), next);
+      const result = solveLcp(problem);
+      return result.converged && errorOf(problem, result.x) < 1e-8;
+    });
+    expect(solved.filter(Boolean).length).toBeGreaterThanOrEqual(9);
+  });
+});

@@ -22,7 +22,8 @@ export {
   triangle,
 } from './matrix/structure';
 export { add, scale, shift } from './matrix/sums';
-export type { LinearOperator, Matrix, MatrixInput, MlMatrixLike, Triplets } from './matrix/types';
+export type { Triplets } from './matrix/triplets';
+export type { LinearOperator, Matrix, MatrixInput, MlMatrixLike } from './matrix/types';
 export {
   estimateEigenvalueRange,
   estimateNorm2,

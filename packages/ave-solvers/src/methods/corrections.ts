@@ -43,7 +43,7 @@ export function* corrections(
 }
 
 /** x⁺ = x − length × solve(F). */
-export function stepBy(solve: (F: Float64Array) => Float64Array, length: number = 1): Update {
+function stepBy(solve: (F: Float64Array) => Float64Array, length: number = 1): Update {
   return function* (x, F) {
     axpy(-length, solve(F), x);
     yield;

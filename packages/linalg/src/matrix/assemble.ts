@@ -1,5 +1,6 @@
 import { SparseMatrix } from './sparse-matrix';
-import type { Matrix, Triplets } from './types';
+import type { Triplets } from './triplets';
+import type { Matrix } from './types';
 
 /** Rows longer than this are sorted in O(k log k); insertion is faster below it. */
 const SHORT_ROW = 32;

@@ -4,7 +4,8 @@ import { forEachEntry, fromTriplets } from './assemble';
 import { DenseMatrix } from './dense-matrix';
 import { checkDimensions, checkEntryCount } from './shape';
 import { SparseMatrix } from './sparse-matrix';
-import type { LinearOperator, Matrix, MatrixInput, MlMatrixLike, Operator, Triplets } from './types';
+import type { Triplets } from './triplets';
+import type { LinearOperator, Matrix, MatrixInput, MlMatrixLike, Operator } from './types';
 
 function badEntry(name: string, i: number, j: number, value: unknown): InputError {
   return new InputError(`${name}[${i}][${j}] must be a finite number, but is ${show(value)}.`);

@@ -1,6 +1,7 @@
 import { fromUnsortedRows } from './assemble';
 import { multiplyRows, type CompressedRows, type SparseMatrix } from './sparse-matrix';
-import type { Operator, Triplets } from './types';
+import type { Triplets } from './triplets';
+import type { Operator } from './types';
 
 /**
  * The caller's own triplets, read as compressed rows without a copy. Within a row the entries may be in any order,

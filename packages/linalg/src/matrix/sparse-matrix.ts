@@ -1,6 +1,6 @@
 import { InputError } from '@orthant/core';
 import { checkDimensions, checkEntryCount, checkPosition, operand } from './shape';
-import type { Triplets } from './types';
+import type { Triplets } from './triplets';
 
 const brand: symbol = Symbol.for('orthant.SparseMatrix');
 

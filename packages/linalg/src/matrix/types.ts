@@ -1,15 +1,7 @@
 import type { VectorFunction } from '@orthant/core';
 import type { DenseMatrix } from './dense-matrix';
 import type { SparseMatrix } from './sparse-matrix';
-
-/** The entries of a sparse matrix: 0-based, in any order. Duplicates add. */
-export interface Triplets<Indices = ArrayLike<number>, Values = ArrayLike<number>> {
-  readonly rows: number;
-  readonly cols: number;
-  readonly row: Indices;
-  readonly col: Indices;
-  readonly value: Values;
-}
+import type { Triplets } from './triplets';
 
 /** What is read of an ml-matrix `Matrix`. */
 export interface MlMatrixLike {

@@ -70,7 +70,7 @@ export const doubleStep: Method<Lcp, DoubleStep> = {
   converges:
     'In practice, for a well-conditioned M that is nearly symmetric and semidefinite. The published proof does not hold in general.',
   reference:
-    'Y. Achik, A. Idmbarek, H. Nafia, I. Agmour and Y. El Foutayeni, "A double step size method for linear complementarity problem", 2025',
+    'Y. Achik, A. Idmbarek, H. Nafia, I. Agmour and Y. El Foutayeni, "A double step size method for linear complementarity problem", 2025, doi:10.5269/bspm.63359',
   parameters: {
     smoothing: positive(1e20, 'p, which should be at least 10⁴ / tolerance².'),
     backtrack: fraction(0.5, 'The base r of the step lengths.'),

@@ -109,7 +109,7 @@ export const interiorPoint: Method<Lcp, Polished & { readonly startSize: number 
   summary: 'A predictor-corrector method from an infeasible start, with one factorization a step. It ignores x0.',
   recurrence: String.raw`(M + \mathrm{diag}(w/x))\,\Delta x = (\sigma\mu - \Delta x^{a} \circ \Delta w^{a})/x - (Mx + q)`,
   converges: 'M is monotone (M + Mᵀ is semidefinite) and a solution exists; in practice for P-matrices too.',
-  reference: 'S. Mehrotra, "On the implementation of a primal-dual interior point method", 1992',
+  reference: 'S. Mehrotra, "On the implementation of a primal-dual interior point method", 1992, doi:10.1137/0802028',
   parameters: {
     ...polishParameters,
     startSize: positive(

@@ -74,7 +74,8 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
   recurrence: String.raw`x_i \leftarrow \mathrm{clamp}(x_i - \omega\,(Mx + q)_i / m_{ii})`,
   converges:
     'M is symmetric semidefinite with a positive diagonal and a solution exists; or M is an H-matrix and ω ≤ 1.',
-  reference: 'C. W. Cryer, "The solution of a quadratic programming problem using systematic overrelaxation", 1971',
+  reference:
+    'C. W. Cryer, "The solution of a quadratic programming problem using systematic overrelaxation", 1971, doi:10.1137/0309028',
   parameters: {
     omega: {
       type: 'number',

@@ -20,7 +20,7 @@ export const semismoothNewton: Method<Lcp, Polished> = {
   recurrence: String.raw`\Phi = x + w - \sqrt{x^2 + w^2},\quad x^+ = x - t\,\Phi'(x)^{-1}\Phi(x)`,
   converges: 'From any start if M is a P-matrix; otherwise near a regular solution.',
   reference:
-    'T. De Luca, F. Facchinei and C. Kanzow, "A semismooth equation approach to the solution of nonlinear complementarity problems", 1996',
+    'T. De Luca, F. Facchinei and C. Kanzow, "A semismooth equation approach to the solution of nonlinear complementarity problems", 1996, doi:10.1007/BF02592192',
   parameters: polishParameters,
   patience: 30,
   iterate: (lcp, { polish }, run) => polishing(lcp, newtonSteps(withEntries(lcp), run), run, polish),

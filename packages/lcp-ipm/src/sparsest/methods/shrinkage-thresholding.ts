@@ -31,7 +31,8 @@ export const shrinkageThresholding: Method<Lcp, Shrinkage> = {
     'Projected gradient steps with a shrinking ℓ₁ threshold. It aims at the least ℓ₁ norm, which usually has the fewest nonzeros.',
   recurrence: String.raw`x = \max(z - \lambda/2, 0),\quad z = \max(x - s\,(Mx + q), 0)`,
   converges: 'M is symmetric semidefinite, and s ≤ 1/‖M‖₂.',
-  reference: 'M. Shang and C. Nie, "A shrinkage-thresholding projection method for sparsest solutions of LCPs", 2014',
+  reference:
+    'M. Shang and C. Nie, "A shrinkage-thresholding projection method for sparsest solutions of LCPs", 2014, doi:10.1186/1029-242X-2014-51',
   parameters: {
     schedule: {
       type: 'choice',

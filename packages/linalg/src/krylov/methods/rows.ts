@@ -81,7 +81,8 @@ export const cgMethod: Method<LinearSystem, Preconditioned> = {
   summary: 'Conjugate gradients.',
   recurrence: String.raw`x_k = \arg\min_{x \in x_0 + \mathcal K_k} \|x - x_*\|_A`,
   converges: 'A and the preconditioner are symmetric positive definite.',
-  reference: 'M. R. Hestenes and E. Stiefel, "Methods of conjugate gradients for solving linear systems", 1952',
+  reference:
+    'M. R. Hestenes and E. Stiefel, "Methods of conjugate gradients for solving linear systems", 1952, doi:10.6028/jres.049.044',
   parameters: preconditioned,
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
@@ -93,7 +94,8 @@ export const minresMethod: Method<LinearSystem, Preconditioned> = {
   summary: 'Minimal residuals by a three-term recurrence.',
   recurrence: String.raw`x_k = \arg\min_{x \in x_0 + \mathcal K_k} \|b - Ax\|_{M^{-1}}`,
   converges: 'A is symmetric and nonsingular, and the preconditioner M is positive definite.',
-  reference: 'C. C. Paige and M. A. Saunders, "Solution of sparse indefinite systems of linear equations", 1975',
+  reference:
+    'C. C. Paige and M. A. Saunders, "Solution of sparse indefinite systems of linear equations", 1975, doi:10.1137/0712047',
   parameters: preconditioned,
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
@@ -106,7 +108,7 @@ export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly resta
   recurrence: String.raw`x_k = \arg\min_{x \in x_0 + M^{-1}\mathcal K_k} \|b - Ax\|_2`,
   converges: 'A M⁻¹ has a positive definite symmetric part; without restarts, A is nonsingular.',
   reference:
-    'Y. Saad and M. H. Schultz, "GMRES: a generalized minimal residual algorithm for solving nonsymmetric linear systems", 1986',
+    'Y. Saad and M. H. Schultz, "GMRES: a generalized minimal residual algorithm for solving nonsymmetric linear systems", 1986, doi:10.1137/0907058',
   parameters: {
     ...preconditioned,
     restart: positiveCount(DEFAULT_RESTART, 'Steps between restarts.'),
@@ -126,7 +128,7 @@ export const lsqrMethod: Method<LinearSystem> = {
   recurrence: String.raw`x_k = \arg\min_{x \in x_0 + \mathcal K_k(A^\top A,\, A^\top r_0)} \|b - Ax\|_2`,
   converges: 'Always in exact arithmetic, at a rate set by the condition number of A.',
   reference:
-    'C. C. Paige and M. A. Saunders, "LSQR: an algorithm for sparse linear equations and sparse least squares", 1982',
+    'C. C. Paige and M. A. Saunders, "LSQR: an algorithm for sparse linear equations and sparse least squares", 1982, doi:10.1145/355984.355989',
   parameters: {},
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,

@@ -12,7 +12,8 @@ export const interior: Method<Program, InteriorPointParameters> = {
     'r + \\Delta\\tau \\begin{bmatrix} -c \\\\ d \\end{bmatrix}, \\quad W z = W^{-1} s, \\quad ' +
     'M = \\begin{bmatrix} A \\\\ G \\end{bmatrix}, \\quad d = \\begin{bmatrix} b \\\\ h \\end{bmatrix}',
   converges: 'The problem has a solution with multipliers, or a certificate that it is infeasible or unbounded.',
-  reference: 'Y. Nesterov, M. Todd, Primal-dual interior-point methods for self-scaled cones, 1998',
+  reference:
+    'Y. Nesterov, M. Todd, Primal-dual interior-point methods for self-scaled cones, 1998, doi:10.1137/S1052623495290209',
   parameters: {
     stepFraction: fraction(0.99, 'The share of the way to the boundary of the cones that a step goes.'),
     regularization: positive(
@@ -33,7 +34,7 @@ export const lagrangian: Method<Program, LagrangianParameters> = {
     '\\tfrac{1}{2\\alpha} \\|\\Pi(w + \\alpha (M v - d))\\|^2, \\quad w^+ = \\Pi(w + \\alpha (M x^+ - d))',
   converges: 'The problem has a solution with multipliers.',
   reference:
-    'R. T. Rockafellar, Augmented Lagrangians and applications of the proximal point algorithm in convex programming, 1976',
+    'R. T. Rockafellar, Augmented Lagrangians and applications of the proximal point algorithm in convex programming, 1976, doi:10.1287/moor.1.2.97',
   parameters: {
     alpha: {
       type: 'number',

@@ -16,7 +16,7 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
   recurrence: String.raw`M_{FF}\,x_F = -q_F - M_{F\bar F}\,x_{\bar F}`,
   converges: 'In finitely many steps if M is a P-matrix, such as a positive definite one; usually in about five.',
   reference:
-    'J. J. Júdice and F. M. Pires, "A block principal pivoting algorithm for large-scale strictly monotone linear complementarity problems", 1994',
+    'J. J. Júdice and F. M. Pires, "A block principal pivoting algorithm for large-scale strictly monotone linear complementarity problems", 1994, doi:10.1016/0305-0548(94)90106-6',
   parameters: {
     blockTries: nonnegativeCount(3, 'Block moves allowed without a new least number of misplaced variables.'),
     maxSinglePivots: nonnegativeCount(1000, 'Single moves allowed in all.'),

@@ -102,7 +102,7 @@ export const lemke: Method<Lcp, { readonly seed: number }> = {
   recurrence: String.raw`w = Mz + q + z_0 d,\quad z \circ w = 0,\quad z_0 \to 0`,
   converges:
     'If M is copositive-plus or a P-matrix and a solution exists, or if all bounds are finite. The path can be exponentially long.',
-  reference: 'C. E. Lemke, "Bimatrix equilibrium points and mathematical programming", 1965',
+  reference: 'C. E. Lemke, "Bimatrix equilibrium points and mathematical programming", 1965, doi:10.1287/mnsc.11.7.681',
   parameters: {
     seed: nonnegativeCount(0, 'With 0 the covering vector d is all ones; any other seed draws one.'),
   },
@@ -115,7 +115,7 @@ export const lemkeHowson: Method<Lcp, { readonly label: number }> = {
   summary: 'Complementary pivoting for a bimatrix game, where the path of lemke leaves at once on a ray.',
   recurrence: String.raw`w = Mz + q,\quad z_i w_i = 0 \text{ for all } i \ne k`,
   converges: 'M = [0, A; B, 0] with positive A and B, and q < 0.',
-  reference: 'C. E. Lemke and J. T. Howson, "Equilibrium points of bimatrix games", 1964',
+  reference: 'C. E. Lemke and J. T. Howson, "Equilibrium points of bimatrix games", 1964, doi:10.1137/0112033',
   parameters: {
     label: nonnegativeCount(
       0,
