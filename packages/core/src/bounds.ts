@@ -26,6 +26,17 @@ export function toBounds(
   return { lower, upper };
 }
 
+/** The nearest value that unknown j may take. NaN stays NaN. */
+export function clampEntry(value: number, j: number, bounds: Bounds | undefined): number {
+  return !bounds
+    ? value
+    : value <= bounds.lower[j]
+      ? bounds.lower[j]
+      : value > bounds.upper[j]
+        ? bounds.upper[j]
+        : value;
+}
+
 /** Moves x into the bounds, in place. NaN stays NaN. */
 export function clamp(x: Float64Array, bounds: Bounds | undefined): Float64Array {
   if (!bounds) return x;

@@ -46,6 +46,8 @@ interface Inquiry<Problem> extends Occasion<Problem> {
 /** Stages that share a condition or their starts. When one does not fit in memory, the others are passed over. */
 interface Group<Problem> extends Occasion<Problem> {
   readonly stages: readonly Stage<Problem>[];
+  /** Asked after each attempt within the group. Once it holds, the cascade goes on after the group. */
+  readonly until?: Condition<Problem>;
 }
 
 export type Stage<Problem> = Attempt<Problem> | Inquiry<Problem> | Group<Problem>;
@@ -98,7 +100,10 @@ export interface Cascade<Problem, Parameters = NoParameters> {
 
 function describe<Problem>(stage: Stage<Problem>): StageInfo {
   const occasion = { when: stage.when?.[0], from: stage.from?.[0] };
-  if ('stages' in stage) return { ...occasion, action: '', stages: stage.stages.map(describe) };
+  if ('stages' in stage) {
+    const when = stage.until ? `${occasion.when ?? 'it is reached'}, and until ${stage.until[0]}` : occasion.when;
+    return { ...occasion, when, action: '', stages: stage.stages.map(describe) };
+  }
   if ('inquire' in stage) return { ...occasion, action: stage.note };
   const { method, note, budget = DEFAULT_MAX_ITERATIONS } = stage;
   const most = typeof budget !== 'number' ? budget[0] : budget < Infinity ? String(budget) : undefined;
@@ -122,16 +127,20 @@ function* runStage<Problem>(
   endings: Ending[],
   settle: Cascade<Problem>['settle'],
   run: Run,
+  isOuterGroupOver?: () => boolean,
 ): Work<Ending | undefined> {
   if (stage.when && !stage.when[1](given, endings)) return undefined;
   const earlier = endings.length;
-  const hasRunOut = (): boolean => endings.length > earlier && endings[endings.length - 1].tooLarge === true;
+  const until = 'stages' in stage ? stage.until?.[1] : undefined;
+  const isOver = (): boolean =>
+    endings.length > earlier &&
+    Boolean(endings[endings.length - 1].tooLarge || isOuterGroupOver?.() || until?.(given, endings));
   for (const problem of stage.from?.[1](given, run) ?? [given]) {
     if (!problem) yield;
     else if ('stages' in stage) {
       for (const member of stage.stages) {
-        const last = yield* runStage(member, problem, endings, settle, run);
-        if (last || hasRunOut()) return last;
+        const last = yield* runStage(member, problem, endings, settle, run, isOver);
+        if (last || isOver()) return last;
       }
     } else {
       const ending = yield* 'inquire' in stage ? stage.inquire(problem, run) : attempt(stage, problem, run);
@@ -139,7 +148,7 @@ function* runStage<Problem>(
       if (ending.status === 'infeasible' || ending.status === 'unbounded') return ending;
       endings.push(ending);
       const last = settle?.(problem, endings, run);
-      if (last || hasRunOut()) return last;
+      if (last || isOver()) return last;
     }
   }
   return undefined;
