@@ -1,5 +1,5 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
-export { clamp, toBounds, type Bounds } from './bounds';
+export { clamp, clampEntry, toBounds, type Bounds } from './bounds';
 export {
   cascade,
   fromBest,
@@ -8,6 +8,7 @@ export {
   stage,
   type Cascade,
   type Condition,
+  type Endings,
   type Plan,
   type Stage,
   type Starts,

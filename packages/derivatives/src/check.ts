@@ -3,7 +3,8 @@ import { toEvaluator } from '@orthant/core/internal';
 import { add } from '@orthant/linalg';
 import { forEachEntry } from '@orthant/linalg/internal';
 import { checkFinite, toPoint, type BoundOptions } from './input';
-import { jacobianSource, toJacobian } from './source';
+import { jacobianSource } from './source';
+import { toJacobian } from './structure';
 import type { JacobianFunction } from './types';
 
 /** An entry of a Jacobian that differences contradict. Indices start at 0. */
@@ -21,6 +22,7 @@ export interface JacobianCheck {
   readonly message: string;
 }
 
+/** Far above the error of a central quotient, and far below that of a slip in a formula. */
 const RELATIVE_ERROR = 1e-5;
 /** What rounding can add to a central quotient, relative to the terms of its row. */
 const ROUNDING = 1e-9;
@@ -48,7 +50,7 @@ export function checkJacobian(
   const rows = fx.length;
   const cols = point.x.length;
   const J = toJacobian(jacobian, 'jacobian', rows, cols)(point.x);
-  const source = jacobianSource(F, { ...point, rows, cols });
+  const source = jacobianSource(F, { ...point.bounds, rows, cols });
   const central = source(point.x, fx, true);
   const forward = source(point.x, fx);
   const terms = fx.map(Math.abs);
@@ -56,7 +58,7 @@ export function checkJacobian(
 
   const mismatches: JacobianMismatch[] = [];
   forEachEntry(add(J, central, 1, -1), (row, col, error) => {
-    if (point.lower[col] === point.upper[col]) return;
+    if (point.bounds.lower[col] === point.bounds.upper[col]) return;
     const given = J.get(row, col);
     const estimated = central.get(row, col);
     const doubt =

@@ -1,22 +1,29 @@
-import { seededRandom, type Evaluator } from '@orthant/core/internal';
+import { seededRandom, type Bounds, type Evaluator } from '@orthant/core/internal';
 import { transpose, type SparseMatrix } from '@orthant/linalg';
 import { allFinite, SparseBuilder } from '@orthant/linalg/internal';
 import { greedyColours, groupsOf, longestRow } from './colouring';
-import type { Box } from './types';
 
 /** Each round splits every block of columns into this many. */
 const PARTS = 4;
+/** A pattern with more entries than this, beyond a few for each row, is treated as dense. */
 const MAX_ENTRIES = 2 ** 24;
 /** A row that reads every one of this many blocks is taken as full. */
 const FULL_ROW = 64;
+/** Relative sizes of the probes: large, to show a weak dependence; then small, to stay in a narrow domain. */
+const PROBE_SIZES: readonly number[] = [1e-3, 1e-7];
 
-/** A point near x, in the box, with every free entry moved by an irregular amount, mostly away from zero. */
-export function displaced(x: Float64Array, size: number, { lower, upper }: Box, random: () => number): Float64Array {
+/** A point near x, in the bounds, with every free entry moved by an irregular amount, mostly away from zero. */
+export function displaced(
+  x: Float64Array,
+  size: number,
+  bounds: Bounds | undefined,
+  random: () => number,
+): Float64Array {
   const moved = new Float64Array(x.length);
   for (let j = 0; j < x.length; j++) {
     const step = size * (1 + random()) * Math.max(Math.abs(x[j]), 1);
-    const above = Math.min(step, upper ? (upper[j] - x[j]) / 2 : Infinity);
-    const below = Math.min(step, lower ? (x[j] - lower[j]) / 2 : Infinity);
+    const above = Math.min(step, bounds ? (bounds.upper[j] - x[j]) / 2 : Infinity);
+    const below = Math.min(step, bounds ? (x[j] - bounds.lower[j]) / 2 : Infinity);
     moved[j] = x[j] + (above > below || (above === below && x[j] >= 0) ? above : -below);
   }
   return moved;
@@ -31,15 +38,15 @@ export function findPattern(
   f: Evaluator,
   x: Float64Array,
   rows: number,
-  box: Box,
+  bounds: Bounds | undefined,
   thrifty: boolean,
 ): SparseMatrix | undefined {
   const n = x.length;
   const random = seededRandom(20_011);
-  for (const size of [1e-3, 1e-7]) {
+  for (const size of PROBE_SIZES) {
     // At x itself, a zero could hide the other factor of a product.
-    const base = displaced(x, size, box, random);
-    const moved = displaced(base, size, box, random);
+    const base = displaced(x, size, bounds, random);
+    const moved = displaced(base, size, bounds, random);
     const image = f(base);
     const point = base.slice();
     const probed = f(moved);

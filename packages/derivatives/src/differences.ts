@@ -1,8 +1,7 @@
-import type { Evaluator } from '@orthant/core/internal';
+import type { Bounds, Evaluator } from '@orthant/core/internal';
 import type { Matrix } from '@orthant/linalg';
 import type { Layout } from './layout';
 import { Quotients } from './quotients';
-import type { Box } from './types';
 
 interface Scheme {
   /** The relative step that balances truncation against rounding: about ε^(1/2) or ε^(1/3). */
@@ -64,11 +63,13 @@ export class Differences {
     f: Evaluator,
     private readonly layout: Layout,
     central: boolean,
-    box: Box,
+    bounds: Bounds | undefined,
   ) {
     this.scheme = central ? CENTRAL : FORWARD;
-    this.quotients = new Quotients(f, layout, central, box);
-    [this.best, this.previous, this.gaps] = [0, 1, 2].map(() => new Float64Array(layout.rows));
+    this.quotients = new Quotients(f, layout, central, bounds);
+    this.best = new Float64Array(layout.rows);
+    this.previous = new Float64Array(layout.rows);
+    this.gaps = new Float64Array(layout.rows);
   }
 
   at(x: Float64Array, fx: Float64Array): Matrix {
@@ -87,8 +88,8 @@ export class Differences {
       const overshot = doubtful.filter(
         (j) => quotients.signal[j] > CLOSE && x[j] !== 0 && Math.abs(x[j]) < FORWARD.trusted,
       );
-      this.climb(x, fx, faint, true);
-      this.climb(x, fx, doubtful, false);
+      this.tryLadder(x, fx, faint, true);
+      this.tryLadder(x, fx, doubtful, false);
       this.preferOwnScale(x, fx, overshot);
       layout.store(J, group, this.best);
     }
@@ -119,7 +120,8 @@ export class Differences {
     }
   }
 
-  private climb(x: Float64Array, fx: Float64Array, start: Int32Array, upward: boolean): void {
+  /** Tries ever longer or ever shorter steps, for as long as a column's quotients may yet agree better. */
+  private tryLadder(x: Float64Array, fx: Float64Array, start: Int32Array, upward: boolean): void {
     if (start.length === 0) return;
     const { quotients, scheme } = this;
     const { steps } = quotients;

@@ -37,7 +37,12 @@ export function estimateJacobian(f: VectorFunction, x: VectorInput, options?: Ja
   const point = toPoint(x, options, ['scheme', 'sparsity']);
   const F = toEvaluator(f, 'f');
   const fx = checkFinite(F(point.x));
-  const source = jacobianSource(F, { ...point, rows: fx.length, cols: point.x.length, sparsity: options?.sparsity });
+  const source = jacobianSource(F, {
+    ...point.bounds,
+    rows: fx.length,
+    cols: point.x.length,
+    sparsity: options?.sparsity,
+  });
   return source(point.x, fx, options?.scheme !== 'forward');
 }
 
@@ -48,8 +53,8 @@ export function estimateGradient(f: ScalarFunction, x: VectorInput, options?: Gr
   if (options?.scheme === 'forward')
     return Float64Array.from(estimateJacobian((y) => [value(y)], x, options).toArray()[0]);
   const [fx] = checkFinite(Float64Array.of(value(point.x)));
-  const { gradient } = profileOf(confined(value, point), point.x, fx);
-  return gradient.map((slope, j) => (point.lower[j] === point.upper[j] ? 0 : slope));
+  const { gradient } = profileOf(confined(value, point.bounds), point.x, fx);
+  return gradient.map((slope, j) => (point.bounds.lower[j] === point.bounds.upper[j] ? 0 : slope));
 }
 
 export function symmetricPart(A: Matrix): Matrix {
@@ -70,7 +75,7 @@ export function estimateHessian(f: ScalarFunction, x: VectorInput, options?: Hes
     throw new InputError("sparsity and the scheme 'forward' apply to differences of the gradient: give gradient too.");
   }
   const [fx] = checkFinite(Float64Array.of(value(point.x)));
-  const inside = confined(value, point);
+  const inside = confined(value, point.bounds);
   return hessianOf(inside, point.x, fx, profileOf(inside, point.x, fx));
 }
 
@@ -89,7 +94,7 @@ export function estimateJacobianProduct(f: VectorFunction, x: VectorInput, v: Ve
 export function detectSparsity(f: VectorFunction, x: VectorInput, options?: BoundOptions): SparseMatrix {
   const point = toPoint(x, options, []);
   const F = toEvaluator(f, 'f');
-  const pattern = findPattern(F, point.x, checkFinite(F(point.x)).length, point, false);
+  const pattern = findPattern(F, point.x, checkFinite(F(point.x)).length, point.bounds, false);
   if (!pattern) throw new InputError('f is not finite beside x. Give lower and upper, or a point inside its domain.');
   return pattern;
 }

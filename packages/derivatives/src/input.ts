@@ -1,7 +1,6 @@
 import { InputError, type VectorInput } from '@orthant/core';
-import { checkParameter, nearestName, show, toBounds, toVector } from '@orthant/core/internal';
+import { checkParameter, clampEntry, nearestName, show, toBounds, toVector, type Bounds } from '@orthant/core/internal';
 import { allFinite } from '@orthant/linalg/internal';
-import type { Box } from './types';
 
 /** Limits that no evaluation crosses. Entries may be infinite. */
 export interface BoundOptions {
@@ -14,7 +13,7 @@ export function toPoint(
   input: VectorInput,
   options: (BoundOptions & { readonly scheme?: string }) | undefined,
   others: readonly string[],
-): Required<Box> & { readonly x: Float64Array } {
+): { readonly x: Float64Array; readonly bounds: Bounds } {
   if (typeof (options ?? {}) !== 'object') throw new InputError(`options must be an object, but is ${show(options)}.`);
   const names = ['lower', 'upper', ...others];
   const unknown = Object.keys(options ?? {}).find((name) => !names.includes(name));
@@ -22,10 +21,10 @@ export function toPoint(
   checkParameter('scheme', options?.scheme ?? 'central', { type: 'choice', choices: ['forward', 'central'] });
   const x = toVector(input, 'x');
   if (x.length === 0) throw new InputError('x must have at least one entry.');
-  const { lower, upper } = toBounds(options ?? {}, x.length);
-  const outside = x.findIndex((value, j) => value < lower[j] || value > upper[j]);
+  const bounds = toBounds(options ?? {}, x.length);
+  const outside = x.findIndex((value, j) => value !== clampEntry(value, j, bounds));
   if (outside >= 0) throw new InputError(`x[${outside}] = ${x[outside]} lies outside its bounds.`);
-  return { x, lower, upper };
+  return { x, bounds };
 }
 
 /** Throws unless the values at x are finite, since no derivative exists otherwise. */

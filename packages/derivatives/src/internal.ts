@@ -2,4 +2,5 @@
 export { symmetricPart } from './estimates';
 export { differenceOperator } from './product';
 export { confined, hessianOf, profileOf, smoothCurvature, toScalarFunction, type Profile } from './scalar';
-export { jacobianSource, summarizeJacobian, toJacobian, type JacobianSettings, type JacobianSource } from './source';
+export { jacobianSource, loadJacobian, summarizeJacobian, type JacobianSource } from './source';
+export { checkJacobianInput, JacobianStructure, toJacobian, type CheckedJacobian } from './structure';

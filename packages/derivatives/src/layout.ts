@@ -39,7 +39,8 @@ export function summaryLayout(weights: Float64Array, cols: number): Layout {
     allocate: () => new DenseMatrix(2, cols),
     store(J, [j], entries) {
       const { data } = J as DenseMatrix;
-      [data[j], data[cols + j]] = [dot(weights, entries), norm2(entries)];
+      data[j] = dot(weights, entries);
+      data[cols + j] = norm2(entries);
     },
   };
 }

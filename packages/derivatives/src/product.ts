@@ -2,6 +2,7 @@ import type { Evaluator } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { allFinite, combine, type Operator } from '@orthant/linalg/internal';
 
+/** √ε, which balances the truncation of a forward difference against its rounding. */
 const STEP = 2 ** -26;
 
 /** The Jacobian at x as an operator: one evaluation per product, and more only at the edge of the domain. */

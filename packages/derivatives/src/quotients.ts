@@ -1,12 +1,12 @@
-import type { Evaluator } from '@orthant/core/internal';
+import { clampEntry, type Bounds, type Evaluator } from '@orthant/core/internal';
 import type { Layout } from './layout';
-import type { Box } from './types';
 
 /** Tries at a finite quotient: on each side in turn, and then with shorter steps. */
 const ATTEMPTS = 12;
+/** What a step is multiplied by once both sides have failed: a domain's edge may be very near. */
 const RETREAT = 2 ** -10;
 
-/** Difference quotients with given steps, for columns that share no row. They stay in the box and the domain. */
+/** Difference quotients with given steps, for columns that share no row. They stay in the bounds and the domain. */
 export class Quotients {
   /** The latest quotients, by row. */
   readonly values: Float64Array;
@@ -22,10 +22,12 @@ export class Quotients {
     private readonly f: Evaluator,
     private readonly layout: Layout,
     private readonly central: boolean,
-    private readonly box: Box,
+    private readonly bounds: Bounds | undefined,
   ) {
     const { rows, cols } = layout;
-    [this.steps, this.signal, this.point] = [0, 1, 2].map(() => new Float64Array(cols));
+    this.steps = new Float64Array(cols);
+    this.signal = new Float64Array(cols);
+    this.point = new Float64Array(cols);
     this.values = new Float64Array(rows);
     this.offsets = (central ? [0, 1] : [0]).map(() => new Float64Array(cols));
     this.images = this.offsets.map(() => new Float64Array(rows));
@@ -38,7 +40,7 @@ export class Quotients {
       for (let k = 0; k < offsets.length; k++) {
         point.set(x);
         for (const j of columns) {
-          point[j] = this.clamp(j, x[j] + offsets[k][j]);
+          point[j] = clampEntry(x[j] + offsets[k][j], j, this.bounds);
           offsets[k][j] = point[j] - x[j];
         }
         this.f(point, images[k]);
@@ -47,20 +49,15 @@ export class Quotients {
     }
   }
 
-  private clamp(j: number, value: number): number {
-    const { lower, upper } = this.box;
-    return Math.min(Math.max(value, lower ? lower[j] : -Infinity), upper ? upper[j] : Infinity);
-  }
-
   /** The first try leads away from zero, where domains most often end, and never crosses it. */
   private place(j: number, x: number, attempt: number): void {
     const { central, offsets, steps } = this;
     const turn = attempt % (central ? 3 : 2);
     if (attempt > 0 && turn === 0) steps[j] = Math.max(RETREAT * steps[j], 4 * Number.EPSILON * Math.abs(x));
     const h = steps[j];
-    const reach = central ? 2 * h : h;
-    const above = this.clamp(j, x + reach) - x;
-    const below = x - this.clamp(j, x - reach);
+    const span = central ? 2 * h : h;
+    const above = clampEntry(x + span, j, this.bounds) - x;
+    const below = x - clampEntry(x - span, j, this.bounds);
     if (central && turn === 0 && Math.min(above, below, Math.abs(x)) > h) {
       offsets[0][j] = h;
       offsets[1][j] = -h;

@@ -1,8 +1,8 @@
 import { InputError } from '@orthant/core';
-import { checkFunction, show } from '@orthant/core/internal';
+import { checkFunction, clampEntry, show, type Bounds } from '@orthant/core/internal';
 import type { DenseMatrix } from '@orthant/linalg';
 import { allocateDense } from '@orthant/linalg/internal';
-import type { Box, ScalarFunction } from './types';
+import type { ScalarFunction } from './types';
 
 /** A caller's scalar function made safe to use: it leaves `x` alone, and its value is checked. */
 export function toScalarFunction(input: unknown, name: string, beforeCall?: () => void): ScalarFunction {
@@ -43,8 +43,11 @@ type Line = (t: number) => number;
 
 /** About ε^(1/4), which suits second differences. */
 const STEP = 2 ** -13;
+/** A misfit this small ends the search for a step. */
 const GOOD_FIT = 1e-3;
+/** A longer step with a misfit above this has run into a steep rise of f. */
 const WALL = 100;
+/** Trial steps differ by this power of two, and so many of them span the 48 bits below the leading ones of xⱼ. */
 const RATIO = 8;
 const RUNGS = 16;
 
@@ -114,7 +117,9 @@ function nextStep({ steps, curvature }: Profile, j: number, size: number, fx: nu
 
 /** Five-point differences along each axis, with steps fitted to f. The steps of a `nearby` profile are tried first. */
 export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby?: Profile): Profile {
-  const [gradient, curvature, steps] = [0, 1, 2].map(() => new Float64Array(x.length));
+  const gradient = new Float64Array(x.length);
+  const curvature = new Float64Array(x.length);
+  const steps = new Float64Array(x.length);
   const point = x.slice();
   const oneSided = new Uint8Array(x.length);
   const kinked = new Uint8Array(x.length);
@@ -155,9 +160,9 @@ export function smoothCurvature({ curvature, kinked }: Profile): Float64Array {
   return curvature.map((value, j) => (kinked[j] ? 0 : value));
 }
 
-/** f, with the outside of the box taken off its domain. */
-export function confined(f: ScalarFunction, box?: Required<Box>): ScalarFunction {
-  return box ? (x) => (x.every((value, j) => value >= box.lower[j] && value <= box.upper[j]) ? f(x) : NaN) : f;
+/** f, with the outside of the bounds taken off its domain. */
+export function confined(f: ScalarFunction, bounds?: Bounds): ScalarFunction {
+  return bounds ? (x) => (x.every((value, j) => value === clampEntry(value, j, bounds)) ? f(x) : NaN) : f;
 }
 
 /** Second differences with the steps of the profile at x: n (n − 1) evaluations. */
@@ -173,13 +178,15 @@ export function hessianOf(f: ScalarFunction, x: Float64Array, fx: number, profil
       const corner = (sign: number): number => {
         const a = sign * steps[i];
         const b = sign * steps[j];
-        [point[i], point[j]] = [x[i] + a, x[j] + b];
+        point[i] = x[i] + a;
+        point[j] = x[j] + b;
         const axial = gradient[i] * a + gradient[j] * b + (curvature[i] * a * a + curvature[j] * b * b) / 2;
         return (f(point) - fx - axial) / a / b;
       };
       const corners = (oneSided[i] || oneSided[j] ? [1] : [1, -1]).map(corner).filter(Number.isFinite);
       H.data[i * n + j] = H.data[j * n + i] = corners.reduce((mean, value) => mean + value / corners.length, 0);
-      [point[i], point[j]] = [x[i], x[j]];
+      point[i] = x[i];
+      point[j] = x[j];
     }
   }
   return H;

@@ -5,9 +5,3 @@ export type JacobianFunction = (x: Float64Array) => MatrixInput;
 
 /** A function with one value. It may overwrite `x`. */
 export type ScalarFunction = (x: Float64Array) => number;
-
-/** Limits that no evaluation crosses. */
-export interface Box {
-  readonly lower?: Float64Array;
-  readonly upper?: Float64Array;
-}

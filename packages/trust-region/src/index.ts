@@ -1,23 +1,13 @@
-export type { LeastSquaresProblem } from './fits/fit';
+export type { LeastSquaresResult } from './least-squares/judge';
+export type { LeastSquaresProblem } from './least-squares/problem';
 export {
   leastSquaresMethods,
   solveLeastSquares,
   solveLeastSquaresAsync,
   type LeastSquaresOptions,
-  type LeastSquaresResult,
-} from './fits/solve-least-squares';
-export {
-  minimize,
-  minimizeAsync,
-  minimizeMethods,
-  type MinimizeOptions,
-  type MinimizeResult,
-} from './objectives/minimize';
-export type { MinimizeProblem } from './objectives/objective';
-export {
-  nonlinearMethods,
-  solveNonlinear,
-  solveNonlinearAsync,
-  type NonlinearOptions,
-} from './systems/solve-nonlinear';
-export type { NonlinearProblem } from './systems/system';
+} from './least-squares/solve';
+export type { MinimizeResult } from './minimize/judge';
+export type { MinimizeProblem } from './minimize/problem';
+export { minimize, minimizeAsync, minimizeMethods, type MinimizeOptions } from './minimize/solve';
+export type { NonlinearProblem } from './nonlinear/problem';
+export { nonlinearMethods, solveNonlinear, solveNonlinearAsync, type NonlinearOptions } from './nonlinear/solve';

@@ -1,9 +1,12 @@
 import type { Bounds } from '@orthant/core/internal';
 import { signedRandom, sizesOf } from './starts';
 
+/** Differences of this order leave nothing of a smooth f along so short a line. */
 const ORDER = 5;
 /** The standard deviation of a fifth difference of independent errors of size 1: √252. */
 const GAIN = 15.87;
+/** The relative distance between points: far enough for independent errors, near enough for f to be smooth. */
+const SPACING = 1e-6;
 
 /**
  * The size of the rounding errors in each value of f near x, from fifth differences along a short line
@@ -18,8 +21,9 @@ export function noiseOf(
   const random = signedRandom();
   const points = ORDER + 4;
   const spacing = sizesOf(x, x0).map((size, j) => {
-    const step = 1e-6 * Math.min(size, Math.max(Math.abs(x[j]), 1)) * (1 + random() / 2);
-    const [above, below] = bounds ? [bounds.upper[j] - x[j], x[j] - bounds.lower[j]] : [Infinity, Infinity];
+    const step = SPACING * Math.min(size, Math.max(Math.abs(x[j]), 1)) * (1 + random() / 2);
+    const above = bounds ? bounds.upper[j] - x[j] : Infinity;
+    const below = bounds ? x[j] - bounds.lower[j] : Infinity;
     return above >= below ? Math.min(step, above / (points + 1)) : -Math.min(step, below / (points + 1));
   });
   // The line leaves out x itself, where a corner would pass for noise.

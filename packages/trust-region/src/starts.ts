@@ -31,15 +31,21 @@ export function* otherStarts(x0: Float64Array, count: number, bounds?: Bounds): 
   const random = signedRandom();
   const sizes = sizesOf(x0);
   for (let k = 0; k < count; k++) {
-    const reach = 0.3 * 1.5 ** Math.floor(k / 4);
+    // The first round stays within a third of each size, and each round of four goes half as far again.
+    const spread = 0.3 * 1.5 ** Math.floor(k / 4);
     const draws: readonly ((value: number, j: number) => number)[] = [
-      (value, j) => value + reach * sizes[j] * random(),
-      (value) => (value || 0.5) * Math.exp(Math.min(3 * reach, 30) * random()),
-      (value) => (value < 0 ? -1 : 1) * Math.abs(random()) * 3 ** (reach * random()),
-      (value, j) => (k % 8 === 3 ? value : 0) + 5 * reach * Math.max(sizes[j], 1) ** Math.abs(random()) * random(),
+      (value, j) => value + spread * sizes[j] * random(),
+      (value) => (value || 0.5) * Math.exp(Math.min(3 * spread, 30) * random()),
+      (value) => (value < 0 ? -1 : 1) * Math.abs(random()) * 3 ** (spread * random()),
+      (value, j) => (k % 8 === 3 ? value : 0) + 5 * spread * Math.max(sizes[j], 1) ** Math.abs(random()) * random(),
     ];
     yield clamp(x0.map(draws[k % 4]), bounds);
   }
+}
+
+/** Whether an unknown sits on a bound that its slope pushes it against. */
+export function isBlocked(bounds: Bounds | undefined, j: number, x: number, slope: number): boolean {
+  return bounds !== undefined && ((x <= bounds.lower[j] && slope >= 0) || (x >= bounds.upper[j] && slope <= 0));
 }
 
 /** Ignoring bounds would solve another problem than the one meant. */

@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { flip, gap, gramRows, image, length, list, rowsOf, uniform } from '../../../tooling/test/arithmetic';
 
-import { LinearModels } from '../src/steps/linear-model';
-import { QuadraticModels } from '../src/steps/quadratic-model';
-import { CompactBfgs, FullBfgs } from '../src/steps/secant';
+import { LinearModels } from '../src/models/linear-model';
+import { QuadraticModels } from '../src/models/quadratic-model';
+import { CompactBfgs, FullBfgs } from '../src/models/secant';
 
 const seeds = fc.integer({ min: 1, max: 1e6 });
 const vector = (n: number, next: () => number) => Float64Array.from(list(n, next));

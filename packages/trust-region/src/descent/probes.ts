@@ -2,26 +2,23 @@ import { clamp, type Work } from '@orthant/core/internal';
 import { normInf } from '@orthant/linalg';
 import { combine, scaled, times } from '@orthant/linalg/internal';
 import { signedRandom, sizesOf } from '../starts';
-import type { Landscape, Located, Slopes } from './landscape';
+import type { Cost, Located, Probes, Slopes } from './cost';
 
 /** Unknowns without effect that are probed one by one. */
 const MAX_IDLE = 20;
+/** An unknown is idle if a change of its own size moves √f by less than this share. */
+const IDLE_RESPONSE = 1e-5;
+/** Relative lengths of probes: two where the curvature gives the scale, and a whole range where nothing does. */
 const NEAR: readonly number[] = [1e-2, 1e-4];
 const ANY: readonly number[] = [1, 0.1, 1e-2, 1e-3, 1e-4, 1e-6];
 /** Multiples of an idle unknown. */
 const FACTORS: readonly number[] = [0.9, 1.1, 0.5, 2, 0.1, 10, 1e-2, 1e-3, 1e-5, 0, -1];
 
-export interface Findings<Point> {
-  /** A point that is lower by more than the margin. */
-  readonly lower?: Point;
-  /** Whether f has the same value at every probe. */
-  readonly isLevel: boolean;
-}
-
 /** The axes along which a change of the unknown's own size does next to nothing. */
-export function idleAxes({ stiffness }: Slopes, sizes: Float64Array, value: number): number[] {
+function idleAxes({ rootCurvature }: Slopes, sizes: Float64Array, value: number): number[] {
   const idle: number[] = [];
-  for (let j = 0; j < sizes.length; j++) if (stiffness[j] * sizes[j] <= 1e-5 * Math.sqrt(Math.abs(value))) idle.push(j);
+  for (let j = 0; j < sizes.length; j++)
+    if (rootCurvature[j] * sizes[j] <= IDLE_RESPONSE * Math.sqrt(Math.abs(value))) idle.push(j);
   return idle;
 }
 
@@ -30,23 +27,26 @@ export function idleAxes({ stiffness }: Slopes, sizes: Float64Array, value: numb
  * curvature, the way travelled, random directions, and each axis on which f is flat.
  */
 export function* probeAround<Point extends Located>(
-  landscape: Landscape<Point>,
+  cost: Cost<Point>,
   point: Point,
   slopes: Slopes,
   margin: number,
-): Work<Findings<Point>> {
-  const { x0, bounds } = landscape;
+): Work<Probes<Point>> {
+  const { x0, bounds } = cost;
   const { x } = point;
-  const value = landscape.valueOf(point);
+  const value = cost.valueOf(point);
   const sizes = sizesOf(x, x0);
   const random = signedRandom();
   let lower: Point | undefined = undefined;
   let least: number = value - margin;
   let isLevel: boolean = true;
   const probe = (y: Float64Array): void => {
-    const trial = landscape.at(clamp(y, bounds));
-    const found = landscape.valueOf(trial);
-    if (found < least && found > -Infinity) [lower, least] = [trial, found];
+    const trial = cost.at(clamp(y, bounds));
+    const found = cost.valueOf(trial);
+    if (found < least && found > -Infinity) {
+      lower = trial;
+      least = found;
+    }
     if (found !== value) isLevel = false;
   };
   const along = (direction: Float64Array, lengths: readonly number[]): void => {
@@ -55,15 +55,16 @@ export function* probeAround<Point extends Located>(
     for (const t of lengths) for (const sign of [1, -1]) probe(combine(1, x, sign * t, scaled(1 / stride, direction)));
   };
 
-  const downhill = landscape.downhill && (yield* landscape.downhill(point));
+  const downhill = cost.negativeCurvature && (yield* cost.negativeCurvature(point));
   if (downhill) along(downhill, ANY);
   along(combine(1, x, -1, x0), NEAR);
   const idle = idleAxes(slopes, sizes, value);
-  const softness = sizes.map((size, j) =>
-    idle.length === x.length ? size : Math.min(size, Math.sqrt(Math.abs(value)) / slopes.stiffness[j] || size),
+  // Along each axis, the move that would double f.
+  const scales = sizes.map((size, j) =>
+    idle.length === x.length ? size : Math.min(size, Math.sqrt(Math.abs(value)) / slopes.rootCurvature[j] || size),
   );
   for (let k = 0; k < (idle.length > 0 ? 6 : 2) && !lower; k++, yield)
-    along(times(softness, x.map(random)), idle.length > 0 ? ANY : NEAR);
+    along(times(scales, x.map(random)), idle.length > 0 ? ANY : NEAR);
   for (const j of lower ? [] : idle.slice(0, MAX_IDLE)) {
     for (const factor of FACTORS) probe(x.slice().fill(factor * (x[j] || sizes[j]), j, j + 1));
     for (const other of [x0[j], x[j] + 1e-3, x[j] - 1e-3, x[j] + 1, x[j] - 1]) probe(x.slice().fill(other, j, j + 1));

@@ -1,0 +1,38 @@
+import { combine, dot } from '@orthant/linalg/internal';
+import { backtrack } from '@orthant/steps/internal';
+import { isSame } from '../../starts';
+import type { Objective, Sample } from '../objective';
+
+/** All that a line search asks of a function. */
+export type Differentiable = Pick<Objective, 'at' | 'gradient'>;
+
+/** Halves t until f(x + t d) ≤ f + armijo t gᵀd, up to rounding. Nothing if no such step moves x. */
+export function searchLine(
+  objective: Differentiable,
+  from: Sample,
+  d: Float64Array,
+  armijo: number,
+): Sample | undefined {
+  const slope = dot(objective.gradient(from), d);
+  if (!(slope < 0)) return undefined;
+  let trial = from;
+  const accept = (t: number): boolean => {
+    const x = combine(1, from.x, t, d);
+    trial = isSame(x, from.x) ? from : objective.at(x);
+    return trial === from || trial.value <= from.value + armijo * t * slope + 4 * Number.EPSILON * Math.abs(from.value);
+  };
+  return backtrack(accept, { smallest: 2 ** -100 }) > 0 && trial !== from ? trial : undefined;
+}
+
+/** Lengthens a step that left the slope nearly as steep, so that its secant pair has positive curvature. */
+export function extendLine(objective: Differentiable, from: Sample, reached: Sample): Sample {
+  const d = combine(1, reached.x, -1, from.x);
+  const steep = 0.9 * dot(objective.gradient(from), d);
+  let best = reached;
+  for (let t = 4; t < 1e12 && dot(objective.gradient(best), d) < steep; t *= 4) {
+    const trial = objective.at(combine(1, from.x, t, d));
+    if (!(trial.value < best.value)) break;
+    best = trial;
+  }
+  return best;
+}

@@ -1,0 +1,109 @@
+import { choice, finish, positive, positiveCount } from '@orthant/core/internal';
+import { diagonalOf, norm2, scale } from '@orthant/linalg';
+import { allFinite, combine, dot, times } from '@orthant/linalg/internal';
+import { stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
+import { nonFiniteDerivative } from '../../algorithm';
+import { QuadraticModels, truncatedCg } from '../../models/quadratic-model';
+import { references } from '../../references';
+import { isSame, sizesOf } from '../../starts';
+import type { Minimizer, Objective, Sample } from '../objective';
+
+function trialOf(
+  objective: Objective,
+  from: Sample,
+  d: Float64Array,
+  length: number,
+  predicted: number,
+): Trial<Sample> | undefined {
+  const x = combine(1, from.x, 1, d);
+  if (isSame(x, from.x) || !allFinite(d)) return undefined;
+  const point = objective.at(x);
+  return {
+    point,
+    length,
+    predicted,
+    actual: from.value - point.value,
+    rounding: 16 * Number.EPSILON * Math.abs(from.value),
+  };
+}
+
+const RECURRENCE = String.raw`x^+ = x + d,\quad d \approx \arg\min_{\|D d\| \le R}\ g^T d + \tfrac12 d^T H d`;
+
+export const trustRegionNewton: Minimizer<{
+  readonly scaling: 'hessian' | 'relative' | 'none';
+  readonly initialRadius: number;
+}> = {
+  summary: 'Newton’s method in a trust region, with the subproblem solved by factorizations, the hard case included.',
+  recurrence: RECURRENCE,
+  converges: 'To a point where g = 0 and H is semidefinite, if f is bounded below; quadratically where H is definite.',
+  reference: references.exactStep,
+  parameters: {
+    scaling: choice(['hessian', 'relative', 'none'], 'Dⱼ is √|Hⱼⱼ|, 1 / max(|xⱼ|, |x0ⱼ|), or 1.'),
+    initialRadius: positive(
+      1,
+      'The first radius: a multiple of ‖D⁻¹g‖ with the Hessian’s scaling, and otherwise of max(‖D x0‖, 1).',
+    ),
+  },
+  *path(objective, start, { scaling, initialRadius }, run) {
+    const scaled = scaling === 'hessian';
+    const models = new QuadraticModels(run);
+    let units: Float64Array = start.x.map(() => (scaled ? Infinity : 1));
+    let region: TrustRegion | undefined;
+    for (let point: Sample | undefined = start; point;) {
+      const from: Sample = point;
+      const H = objective.hessian(from);
+      yield from;
+      if (!H) return nonFiniteDerivative;
+      const g = objective.gradient(from);
+      const sizes = sizesOf(from.x, objective.x0);
+      if (scaling === 'relative') units = sizes;
+      if (scaled) {
+        // Where the curvature vanishes, the slope sets the scale. A scale may relax, but only by degrees.
+        const curvatures = diagonalOf(H).map((entry, j) =>
+          Math.max(Math.abs(entry), (0.1 * Math.abs(g[j])) / Math.max(sizes[j], 1)),
+        );
+        units = curvatures.map((entry, j) => Math.min(2 * units[j], entry > 0 ? 1 / Math.sqrt(entry) : sizes[j]));
+      }
+      const B = scale(H, units, units);
+      const slope = times(g, units);
+      const D = units;
+      const model = models.of(B, slope);
+      region ??= new TrustRegion(
+        initialRadius * ((scaled && norm2(slope)) || Math.max(norm2(from.x.map((value, j) => value / D[j])), 1)),
+      );
+      point = yield* region.advance((radius) => {
+        const p = stepOnBall(model, radius);
+        return trialOf(objective, from, times(p, D), norm2(p), -dot(p, combine(1, slope, 0.5, B.apply(p))));
+      });
+    }
+  },
+};
+
+export const trustRegionCg: Minimizer<{ readonly initialRadius: number; readonly maxInnerIterations: number }> = {
+  summary: 'Newton’s method in a trust region, by truncated conjugate gradients. It needs only products with H.',
+  recurrence: RECURRENCE,
+  converges: 'To a stationary point, if f is bounded below; superlinearly where H is definite.',
+  reference: references.truncatedCg,
+  parameters: {
+    initialRadius: positive(1, 'The first radius, as a multiple of max(‖x0‖, 1).'),
+    maxInnerIterations: positiveCount(1000, 'Most conjugate gradient steps in one subproblem.'),
+  },
+  *path(objective, start, { initialRadius, maxInnerIterations }, run) {
+    const region = new TrustRegion(initialRadius * Math.max(norm2(start.x), 1));
+    for (let point: Sample | undefined = start; point;) {
+      yield point;
+      const from: Sample = point;
+      const g = objective.gradient(from);
+      const H = objective.curvature(from);
+      const forcing = Math.max(1e-4, Math.min(0.1, Math.sqrt(norm2(g) / norm2(objective.gradient(start)))));
+      const limits = { forcing, maxIterations: Math.min(maxInnerIterations, 4 * g.length) };
+      // The first subproblem lets the driver breathe; those after a rejection are cut shorter by their radius.
+      let inner = yield* truncatedCg(H, g, region.radius, limits, run);
+      const first = region.radius;
+      point = yield* region.advance((radius) => {
+        if (radius !== first) inner = finish(truncatedCg(H, g, radius, limits, run));
+        return trialOf(objective, from, inner.step, norm2(inner.step), inner.predicted);
+      });
+    }
+  },
+};

@@ -1,0 +1,161 @@
+import { ifItFits, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
+import type { ScalarFunction } from '@orthant/derivatives';
+import {
+  differenceOperator,
+  hessianOf,
+  loadJacobian,
+  profileOf,
+  smoothCurvature,
+  symmetricPart,
+  type JacobianSource,
+  type JacobianStructure,
+  type Profile,
+} from '@orthant/derivatives/internal';
+import { diagonalOf, norm2, scale, type Matrix } from '@orthant/linalg';
+import { allFinite, sum, times, valuesOf, type Operator } from '@orthant/linalg/internal';
+import type { Algorithm } from '../algorithm';
+import { Memory, type Cost, type Slopes, type SlopeTest } from '../descent/cost';
+import { QuadraticModels, truncatedCg } from '../models/quadratic-model';
+import { isSame, signedRandom, sizesOf } from '../starts';
+import type { CheckedObjective } from './problem';
+
+/** A point with its value, and the derivatives that have been asked for. */
+export interface Sample {
+  readonly x: Float64Array;
+  readonly value: number;
+  gradient?: Float64Array;
+  profile?: Profile;
+  hessian?: Matrix;
+}
+
+export type Minimizer<Parameters = NoParameters> = Algorithm<Objective, Sample, Parameters>;
+
+/** Up to this order, a Hessian is cheap enough to be formed for the test alone. */
+export const SMALL_ORDER: number = 100;
+/** Iterations for which the test may use curvatures from an earlier point. It never passes on them. */
+const STALE_AGE = 25;
+/** Random products with H, whose mean square gives the norms of its rows to within a small factor. */
+const PROBES = 6;
+
+/** The caller's f with its derivatives, given or differenced. Each is found once for a point. */
+export class Objective implements Cost<Sample> {
+  readonly x0: Float64Array;
+  readonly start: Sample;
+  readonly memory: Memory<Sample>;
+  readonly hasGradient: boolean;
+  readonly hasHessian: boolean;
+  private readonly f: ScalarFunction;
+  private readonly g: Evaluator;
+  private readonly secondDerivatives?: JacobianSource;
+  private last?: Sample;
+  private profile?: Profile;
+  private rootCurvature?: Float64Array;
+  private age: number = 0;
+
+  constructor(
+    { x0, f, gradient, hessian }: CheckedObjective,
+    private readonly run: Run,
+    structure: JacobianStructure,
+  ) {
+    this.x0 = x0;
+    this.memory = new Memory(run);
+    this.hasGradient = gradient !== undefined;
+    this.hasHessian = hessian.given !== undefined;
+    this.f = f;
+    this.g = gradient ?? ((x, out = new Float64Array(x.length)) => (out.set(this.gradient(this.at(x.slice()))), out));
+    if (gradient || hessian.given) this.secondDerivatives = loadJacobian(this.g, hessian, structure, undefined, run);
+    this.start = this.at(x0);
+  }
+
+  at(x: Float64Array): Sample {
+    if (this.last && isSame(this.last.x, x)) return this.last;
+    const value = allFinite(x) ? this.f(x) : NaN;
+    return (this.last = { x, value: Number.isFinite(value) ? value : NaN });
+  }
+
+  valueOf({ value }: Sample): number {
+    return value;
+  }
+
+  gradient(point: Sample): Float64Array {
+    if (point.gradient) return point.gradient;
+    if (this.hasGradient) return (point.gradient = this.g(point.x));
+    if (Number.isNaN(point.value)) return point.x.map(() => NaN);
+    this.profile = point.profile = profileOf(this.f, point.x, point.value, this.profile);
+    this.run.stats.jacobians++;
+    return (point.gradient = point.profile.gradient);
+  }
+
+  /** Nothing if an entry is not finite. */
+  hessian(point: Sample): Matrix | undefined {
+    if (!point.hessian) {
+      const g = this.gradient(point);
+      if (!allFinite(g)) return undefined;
+      if (!this.secondDerivatives) this.run.stats.jacobians++;
+      point.hessian = this.secondDerivatives
+        ? symmetricPart(this.secondDerivatives(point.x, g))
+        : hessianOf(this.f, point.x, point.value, point.profile as Profile);
+    }
+    return allFinite(valuesOf(point.hessian)) ? point.hessian : undefined;
+  }
+
+  /** Products with the Hessian, which is formed only if the caller gives it. */
+  curvature(point: Sample): Operator {
+    return (this.hasHessian && this.hessian(point)) || differenceOperator(this.g, point.x, this.gradient(point));
+  }
+
+  slopesAt(point: Sample, passes: SlopeTest): Slopes | undefined {
+    const gradient = this.gradient(point);
+    if (!allFinite(gradient)) return undefined;
+    const isFree = point.profile ?? point.hessian;
+    if (
+      isFree ||
+      !this.rootCurvature ||
+      ++this.age > STALE_AGE ||
+      passes({ gradient, rootCurvature: this.rootCurvature }, 0)
+    ) {
+      this.rootCurvature = this.axialCurvatures(point).map((value) =>
+        Number.isFinite(value) ? Math.sqrt(Math.abs(value)) : 0,
+      );
+      this.age = 0;
+    }
+    return { gradient, rootCurvature: this.rootCurvature };
+  }
+
+  *negativeCurvature(point: Sample): Work<Float64Array | undefined> {
+    const { x } = point;
+    const sizes = sizesOf(point.x, this.x0);
+    const H = this.cheapHessian(point);
+    if (H) {
+      const units = diagonalOf(H).map((entry, j) => (entry === 0 ? sizes[j] : 1 / Math.sqrt(Math.abs(entry))));
+      const found = ifItFits(() => new QuadraticModels(this.run).indefiniteness(scale(H, units, units)));
+      if (found) return found.downhill && times(found.downhill, units);
+    }
+    // Conjugate gradients from a random vector meet negative curvature about as soon as the Lanczos process would.
+    const limits = { forcing: 1e-8, maxIterations: this.hasGradient ? 100 : 10 };
+    return (yield* truncatedCg(this.curvature(point), x.map(signedRandom()), 1e100, limits, this.run)).downhill;
+  }
+
+  private cheapHessian(point: Sample): Matrix | undefined {
+    return point.hessian || this.hasHessian || point.x.length <= SMALL_ORDER ? this.hessian(point) : undefined;
+  }
+
+  /** The diagonal of H or, for a large problem with only a gradient, the norms of its rows from a few products. */
+  private axialCurvatures(point: Sample): Float64Array {
+    if (point.profile) return smoothCurvature(point.profile);
+    const H = this.cheapHessian(point);
+    if (H) return diagonalOf(H);
+    const operator = this.curvature(point);
+    const random = signedRandom();
+    const own = sizesOf(point.x, this.x0);
+    const mean = sum(own) / own.length;
+    const sizes = own.map((size) => Math.max(size, mean));
+    const images = Array.from({ length: PROBES }, () =>
+      operator.apply(
+        sizes.map((size) => size * random()),
+        new Float64Array(own.length),
+      ),
+    );
+    return sizes.map((size, j) => norm2(images.map((image) => image[j])) / Math.sqrt(PROBES / 3) / size);
+  }
+}

@@ -1,0 +1,38 @@
+import type { MethodCatalog } from '@orthant/core';
+import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import type { JacobianStructure } from '@orthant/derivatives/internal';
+import { judgeMinimum, type MinimizeResult, type MinimumFields } from './judge';
+import type { Objective } from './objective';
+import { checkObjective, type CheckedObjective, type MinimizeProblem } from './problem';
+import { loadObjective, setUpObjective } from './setup';
+import { minimizeTable } from './table';
+
+export type MinimizeOptions = OptionsOf<typeof minimizeTable>;
+
+/** The methods of `minimize`. */
+export const minimizeMethods: MethodCatalog = minimizeTable;
+
+const solver: Solver<MinimizeProblem, CheckedObjective, Objective, MinimumFields, JacobianStructure> = {
+  fields: /* @__PURE__ */ fieldsOf('minimize'),
+  check: checkObjective,
+  setUp: setUpObjective,
+  load: loadObjective,
+  methods: minimizeTable,
+  judge: judgeMinimum,
+};
+
+/**
+ * Finds a local minimum of a smooth f. The test bounds |gⱼ| / √(|Hⱼⱼ| |f|), with an allowance for rounding that lets it
+ * hold where f vanishes. It does not depend on the units of x or f, and a saddle point does not pass it.
+ *
+ * @example
+ * minimize({ f: ([a, b]) => 100 * (b - a * a) ** 2 + (1 - a) ** 2, x0: [-1.2, 1] });
+ */
+export function minimize(problem: MinimizeProblem, options?: MinimizeOptions): MinimizeResult {
+  return solve(solver, problem, options);
+}
+
+/** `minimize`, yielding to the event loop. */
+export function minimizeAsync(problem: MinimizeProblem, options?: MinimizeOptions): Promise<MinimizeResult> {
+  return solveAsync(solver, problem, options);
+}

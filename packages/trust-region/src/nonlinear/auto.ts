@@ -1,0 +1,235 @@
+import {
+  cascade,
+  fromBest,
+  outOfMemory,
+  resumed,
+  stage,
+  type Condition,
+  type Ending,
+  type Endings,
+  type Method,
+  type Plan,
+  type Run,
+  type Stage,
+  type Steps,
+} from '@orthant/core/internal';
+import { dot, nearestPowerOfTwo } from '@orthant/linalg/internal';
+import { noFiniteStart, type Path } from '../algorithm';
+import { startedAt, type Search } from '../search';
+import { sizesOf } from '../starts';
+import { bestPoint, diagnose } from './diagnosis';
+import { DENSE_ORDER, Findings } from './findings';
+import { curvilinear } from './methods/curvilinear';
+import { dogleg } from './methods/dogleg';
+import { homotopy } from './methods/homotopy';
+import { levenbergMarquardt, type LevenbergMarquardt } from './methods/levenberg-marquardt';
+import { newton } from './methods/newton';
+import { newtonKrylov } from './methods/newton-krylov';
+import { tensor } from './methods/tensor';
+import { NEIGHBOURS, neighboursOf, restartsOf, signChange } from './restarts';
+import { isSquare, termsOf, weighted, type Point, type System, type SystemAlgorithm } from './system';
+
+interface RootSearch extends Search<System, Point> {
+  readonly findings: Findings;
+}
+
+/** Iterations in which a method must lower its norm by a tenth to go on. */
+const WINDOW = 30;
+/** Restarts whose line to x0 is searched for a change of sign. */
+const MAX_BISECTED = 3;
+/** With more unknowns, the chance is nil that rounding favours every equation at one neighbour. */
+const NEIGHBOUR_ORDER = 100;
+
+function* whileGaining(path: Path<Point>, window: number): Steps {
+  let mark = Infinity;
+  let since = 0;
+  for (const point of path) {
+    yield point;
+    if (point && point.norm < 0.9 * mark) {
+      mark = point.norm;
+      since = 0;
+    } else if (point && ++since > window) return;
+  }
+}
+
+/** An algorithm as a row that a stage can run. */
+function row<Parameters>(
+  algorithm: SystemAlgorithm<Parameters>,
+  window: number = WINDOW,
+): Method<RootSearch, Parameters> {
+  return {
+    ...algorithm,
+    patience: Infinity,
+    iterate: ({ problem, from }, parameters, run) =>
+      whileGaining(algorithm.path(problem, from, parameters, run), window),
+  };
+}
+
+const equilibratedRow = row<LevenbergMarquardt>({
+  ...levenbergMarquardt,
+  *path(system, from, parameters, run) {
+    const J = system.jacobian(from);
+    if (!J) return;
+    const weights = termsOf(J, { x: sizesOf(from.x), F: from.F }).map((size) => 1 / nearestPowerOfTwo(size || 1));
+    const scaled = weighted(system, weights, from);
+    yield* levenbergMarquardt.path(scaled, scaled.start, parameters, run);
+  },
+});
+
+const square: Condition<RootSearch> = ['the system is square', ({ problem }) => isSquare(problem)];
+const best = fromBest<RootSearch>(startedAt);
+
+function newtonStage(budget: number, plan?: Plan<RootSearch>): Stage<RootSearch> {
+  return stage('newton', row(newton), { when: square, budget, ...plan });
+}
+
+function equilibrated(budget: number, scaling: LevenbergMarquardt['scaling']): Stage<RootSearch> {
+  const note = `with scaling ${scaling}, on the equations divided by the size of their terms`;
+  return stage('levenberg-marquardt', equilibratedRow, { budget, with: { scaling }, note });
+}
+
+function unscaled(budget: number, plan: Plan<RootSearch>): Stage<RootSearch> {
+  return stage('levenberg-marquardt', row(levenbergMarquardt), { budget, with: { scaling: 'none' }, ...plan });
+}
+
+function homotopyStage(maxSteps: number, [words, holds]: Condition<RootSearch>): Stage<RootSearch> {
+  return stage('homotopy', row(homotopy, Infinity), {
+    when: [
+      `the system is square and ${words}`,
+      (search, endings) => isSquare(search.problem) && holds(search, endings),
+    ],
+    from: ['x0, and then the best point so far', (search, run) => [search, resumed(search, run, startedAt)]],
+    with: { maxSteps },
+  });
+}
+
+const moderate: Condition<RootSearch> = [`n ≤ ${DENSE_ORDER}`, ({ x0 }) => x0.length <= DENSE_ORDER];
+const large: Condition<RootSearch> = [`n > ${DENSE_ORDER}`, ({ x0 }) => x0.length > DENSE_ORDER];
+
+const fromStart: Stage<RootSearch> = {
+  when: ['f is finite at x0', ({ from }) => from.norm < Infinity],
+  stages: [
+    newtonStage(1000),
+    unscaled(500, { when: ['the system is not square', ({ problem }) => !isSquare(problem)] }),
+    stage('dogleg', row(dogleg), { budget: 500, with: { radiusRule: 'step' } }),
+    equilibrated(500, 'jacobian'),
+    newtonStage(200, { from: best }),
+    stage('curvilinear', row(curvilinear), { when: moderate, budget: 300 }),
+    equilibrated(300, 'relative'),
+    homotopyStage(150, moderate),
+    homotopyStage(40, large),
+  ],
+};
+
+const fromOtherStarts: Stage<RootSearch> = {
+  from: [
+    'the best point slightly moved, and then 2 to 64 seeded starts',
+    function* (search, run) {
+      for (const x of restartsOf(search.problem, run.best?.x ?? search.x0)) {
+        const restart = startedAt(search, { x });
+        if (restart.from.norm < Infinity) yield restart;
+      }
+    },
+  ],
+  stages: [
+    newtonStage(200),
+    equilibrated(100, 'jacobian'),
+    newtonStage(50, {
+      from: [
+        `a change of sign between x0 and that start, for the first ${MAX_BISECTED} that have one`,
+        (search) => {
+          const { problem, from, findings } = search;
+          const isBisected = dot(from.F, problem.start.F) < 0 && findings.bisected++ < MAX_BISECTED;
+          return isBisected ? [{ ...search, from: signChange(problem, from) }] : [];
+        },
+      ],
+    }),
+  ],
+};
+
+function atRounding(withJacobian: boolean): Condition<RootSearch> {
+  return ['the best point is a root to working precision', ({ findings }) => findings.checkRounding(withJacobian)];
+}
+
+const matrixFree: readonly Stage<RootSearch>[] = [
+  stage('newton-krylov', row(newtonKrylov), { budget: 200 }),
+  stage('tensor', row(tensor)),
+];
+
+function giveUp({ problem, findings }: RootSearch, endings: Endings, run: Run): Ending {
+  const point = bestPoint(problem, run);
+  if (!(point.norm < Infinity)) return noFiniteStart;
+  const diagnosis = diagnose(problem, point, run.tolerance, findings.hasJacobian ?? false);
+  if (diagnosis) return diagnosis;
+  if (findings.hasJacobian && !outOfMemory(endings)) {
+    return {
+      status: 'stalled',
+      message: 'No method found a root, from x0 or from other starts.',
+      advice: 'Check that f is continuous and has a root, and check any Jacobian that you give with checkJacobian.',
+    };
+  }
+  return {
+    status: 'stalled',
+    message:
+      'The Jacobian or its factors do not fit in memory, and the methods that need neither made no more progress.',
+    advice: 'Give sparsity, or precondition the equations.',
+  };
+}
+
+const search = cascade<RootSearch>({
+  stages: [
+    {
+      when: [
+        `the system is square, with n > ${DENSE_ORDER} and a dense Jacobian that is not given`,
+        ({ problem, findings }) => isSquare(problem) && findings.prefersMatrixFree(),
+      ],
+      until: atRounding(false),
+      stages: matrixFree,
+    },
+    {
+      when: ['the Jacobian fits in memory', ({ findings }) => !findings.isAtRounding && findings.tryJacobian()],
+      until: atRounding(true),
+      stages: [fromStart, fromOtherStarts, unscaled(200, { from: best })],
+    },
+    newtonStage(4, {
+      when: [
+        `the system is square, n ≤ ${NEIGHBOUR_ORDER}, and only rounding keeps F above the tolerance`,
+        ({ problem, x0, findings }) => isSquare(problem) && x0.length <= NEIGHBOUR_ORDER && findings.isAtRounding,
+      ],
+      from: [
+        `${NEIGHBOURS} floating-point neighbours of the best point`,
+        function* (search, run) {
+          for (const x of neighboursOf(run.best?.x ?? search.x0)) yield startedAt(search, { x });
+        },
+      ],
+    }),
+    {
+      when: [
+        'the system is square, the Jacobian or its factors do not fit in memory, and these have not run',
+        ({ problem, findings }, endings) =>
+          isSquare(problem) && (!findings.hasJacobian || outOfMemory(endings)) && !findings.prefersMatrixFree(),
+      ],
+      until: atRounding(false),
+      stages: matrixFree,
+    },
+    stage('curvilinear', row(curvilinear), {
+      when: [
+        'the Jacobian fits in memory but its factors do not',
+        ({ findings }, endings) => findings.hasJacobian === true && outOfMemory(endings),
+      ],
+      from: best,
+      budget: 200,
+    }),
+  ],
+  giveUp,
+});
+
+export const auto: Method<System> = {
+  ...search,
+  *iterate(problem, parameters, run) {
+    const { x0, start } = problem;
+    // A start that is a root costs no Jacobian.
+    yield start.norm < Infinity ? start : undefined;
+    return yield* search.iterate({ problem, x0, from: start, findings: new Findings(problem, run) }, parameters, run);
+  },
+};

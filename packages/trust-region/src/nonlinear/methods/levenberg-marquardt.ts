@@ -1,0 +1,102 @@
+import { choice, clamp, positive } from '@orthant/core/internal';
+import { norm2, scale, type Matrix } from '@orthant/linalg';
+import { allFinite, axpy, combine, times } from '@orthant/linalg/internal';
+import { standardRule, stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
+import { nonFiniteDerivative } from '../../algorithm';
+import { columnNorms, LinearModels } from '../../models/linear-model';
+import { references } from '../../references';
+import { isBlocked, isSame, sizesOf } from '../../starts';
+import { actualDecrease, modelDecrease, termsOf, type Point, type System, type SystemAlgorithm } from '../system';
+
+export interface LevenbergMarquardt {
+  readonly scaling: 'jacobian' | 'relative' | 'none';
+  readonly initialRadius: number;
+}
+
+/** Rounds in which unknowns that reach a bound are held there, and the step of the others is found again. */
+const ROUNDS = 4;
+/** Near a root the model promises nearly everything, and rounding may excuse a failure only up to this share. */
+const MAX_ROUNDING = 1e-6;
+/** A start with ‖D x0‖ below this share of ‖F‖ says nothing about the distance to go. */
+const NEAR_ZERO = 1e-4;
+/** With relative scaling, an unknown keeps this share of its first size, so that it can pass through zero. */
+const LEAST_UNIT = 0.01;
+
+/** Proposes x + units ∘ p with ‖p‖ ≤ radius, inside the bounds. */
+function proposals(
+  system: System,
+  from: Point,
+  J: Matrix,
+  units: Float64Array,
+  models: LinearModels,
+): (radius: number) => Trial<Point> | undefined {
+  const { bounds } = system;
+  const { x, F } = from;
+  const g = J.applyTransposed(F);
+  const free = units.map((unit, j) => (isBlocked(bounds, j, x[j], g[j]) ? 0 : unit));
+  const model = models.of(scale(J, 1, free), F, system.columnError?.());
+  const rounding = (4 * Number.EPSILON * norm2(termsOf(J, from))) / from.norm;
+  const decreaseAt = (y: Float64Array): number => modelDecrease(from, J.apply(combine(1, y, -1, x)));
+
+  return (radius) => {
+    const p = stepOnBall(model, radius);
+    let wanted = axpy(1, x, times(p, free));
+    if (isSame(wanted, x) || !allFinite(p)) return undefined;
+    let best = clamp(wanted.slice(), bounds);
+    for (let round = 0, moving = free, reached = best; round < ROUNDS && !isSame(reached, wanted); round++) {
+      moving = moving.map((unit, j) => (reached[j] === wanted[j] ? unit : 0));
+      const base = reached.map((value, j) => (moving[j] === 0 ? value : x[j]));
+      const rest = models.of(scale(J, 1, moving), axpy(1, F, J.apply(combine(1, base, -1, x))), system.columnError?.());
+      wanted = axpy(1, base, times(stepOnBall(rest, radius), moving));
+      reached = clamp(wanted.slice(), bounds);
+      if (decreaseAt(reached) > decreaseAt(best)) best = reached;
+    }
+    const predicted = decreaseAt(best);
+    const point = predicted > 0 ? system.at(best) : from;
+    return {
+      point,
+      length: norm2(p),
+      predicted,
+      actual: actualDecrease(from, point),
+      rounding: Math.min(rounding, MAX_ROUNDING),
+    };
+  };
+}
+
+export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
+  summary: 'Gauss–Newton steps in a scaled trust region, for any shape and rank of J.',
+  recurrence: String.raw`(J^T J + \lambda D^2)\,d = -J^T F,\quad \|D d\| \le R`,
+  converges: 'To a stationary point of ‖F‖ from any start; quadratically where F vanishes and J has full rank.',
+  reference: references.levenbergMarquardt,
+  parameters: {
+    scaling: choice(['jacobian', 'relative', 'none'], 'Dⱼ is the largest norm that column j has had, 1 / |xⱼ|, or 1.'),
+    initialRadius: positive(1, 'The first radius, as a multiple of ‖D x0‖.'),
+  },
+  *path(system, start, { scaling, initialRadius }, run) {
+    const models = new LinearModels(run);
+    const largest = new Float64Array(start.x.length);
+    const floor = sizesOf(start.x).map((size) => LEAST_UNIT * size);
+    let region: TrustRegion | undefined;
+    for (let point: Point | undefined = start; point;) {
+      yield point;
+      const { x, norm }: Point = point;
+      const J = system.jacobian(point);
+      if (!J) return nonFiniteDerivative;
+      if (norm === 0) return;
+      columnNorms(J).forEach((size, j) => (largest[j] = Math.max(largest[j], size)));
+      const units: Float64Array =
+        scaling === 'jacobian'
+          ? largest.map((size) => (size > 1e-300 ? 1 / size : 0))
+          : scaling === 'relative'
+            ? sizesOf(x, floor)
+            : x.map(() => 1);
+      if (!region) {
+        const extent = norm2(x.map((value, j) => units[j] && value / units[j]));
+        const size: number = scaling === 'jacobian' ? (extent > NEAR_ZERO * norm ? extent : norm) : Math.max(extent, 1);
+        // Steps that only follow the errors of a rank-deficient J must die away.
+        region = new TrustRegion(initialRadius * size, { ...standardRule, faintFactor: 0.7 });
+      }
+      point = yield* region.advance(proposals(system, point, J, units, models));
+    }
+  },
+};

@@ -1,0 +1,40 @@
+// Where `auto` starts again, once the methods have failed from x0.
+import { combine, dot } from '@orthant/linalg/internal';
+import { otherStarts, signedRandom, sizesOf } from '../starts';
+import type { Point, System } from './system';
+
+/** A relative move that leaves a stationary point that is no minimum, and breaks a symmetry that has held the iterates. */
+const NUDGE = 1e-3;
+/** Bisections that narrow a segment to rounding. */
+const BISECTIONS = 50;
+/** The relative distance of a neighbour: some hundreds of floating-point numbers. */
+const NEIGHBOURHOOD = 1e-13;
+export const NEIGHBOURS: number = 20;
+
+/** The best point nudged, and then seeded starts: fewer as the unknowns grow, since each costs more and covers less. */
+export function restartsOf({ x0 }: System, best: Float64Array): Float64Array[] {
+  const random = signedRandom();
+  const n = x0.length;
+  const nudged = sizesOf(best, x0).map(
+    (size, j) => best[j] + NUDGE * size * (best[j] === 0 ? Math.abs(random()) : random()),
+  );
+  return [nudged, ...otherStarts(x0, n <= 12 ? 64 : n <= 100 ? 24 : n <= 500 ? 4 : 2)];
+}
+
+/** Bisects between x0 and a point where F points the other way. That finds a steep front between two plateaus. */
+export function signChange(system: System, beyond: Point): Point {
+  let near = system.start;
+  let far = beyond;
+  for (let round = 0; round < BISECTIONS; round++) {
+    const middle = system.at(combine(0.5, near.x, 0.5, far.x));
+    if (dot(middle.F, system.start.F) > 0) near = middle;
+    else far = middle;
+  }
+  return near;
+}
+
+/** At the level of rounding, F differs from one floating-point neighbour of the root to the next. */
+export function neighboursOf(x: Float64Array): Float64Array[] {
+  const random = signedRandom();
+  return Array.from({ length: NEIGHBOURS }, () => x.map((value) => value * (1 + NEIGHBOURHOOD * random())));
+}

@@ -1,0 +1,45 @@
+import type { Run } from '@orthant/core/internal';
+import { JacobianStructure, loadJacobian } from '@orthant/derivatives/internal';
+import { norm2, type Matrix } from '@orthant/linalg';
+import { allFinite, valuesOf } from '@orthant/linalg/internal';
+import { isSame } from '../starts';
+import type { CheckedSystem } from './problem';
+import type { Point, System } from './system';
+
+export function setUpSystem({ jacobian }: CheckedSystem): JacobianStructure {
+  return new JacobianStructure(jacobian);
+}
+
+function pointOf(x: Float64Array, F: Float64Array): Point {
+  const norm = norm2(F);
+  return { x, F, norm, residual: norm };
+}
+
+export function loadSystem(checked: CheckedSystem, run: Run, structure: JacobianStructure): System {
+  const { f, x0, F0, bounds } = checked;
+  const source = loadJacobian(f, checked.jacobian, structure, bounds, run);
+  const differences = { central: checked.jacobian.given ? undefined : false };
+  const start = pointOf(x0, F0);
+  let last = start;
+  let kept: { x: Float64Array; central?: boolean; J?: Matrix } | undefined;
+  return {
+    x0,
+    start,
+    bounds,
+    f,
+    differences,
+    at(x) {
+      // A step that overflowed is a rejected step, which the caller need not see.
+      if (!isSame(last.x, x)) last = pointOf(x, allFinite(x) ? f(x) : F0.map(() => NaN));
+      return last;
+    },
+    isDense: () => source.isDense(x0),
+    jacobian({ x, F }) {
+      if (kept?.x === x && kept.central === differences.central) return kept.J;
+      kept = undefined;
+      const J = allFinite(F) ? source(x, F, differences.central) : undefined;
+      kept = { x, central: differences.central, J: J && allFinite(valuesOf(J)) ? J : undefined };
+      return kept.J;
+    },
+  };
+}

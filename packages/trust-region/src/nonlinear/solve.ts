@@ -1,0 +1,37 @@
+import type { MethodCatalog, Result } from '@orthant/core';
+import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import type { JacobianStructure } from '@orthant/derivatives/internal';
+import { judgeRoot } from './judge';
+import { checkNonlinear, type CheckedSystem, type NonlinearProblem } from './problem';
+import { loadSystem, setUpSystem } from './setup';
+import type { System } from './system';
+import { nonlinearTable } from './table';
+
+export type NonlinearOptions = OptionsOf<typeof nonlinearTable>;
+
+/** The methods of `solveNonlinear`. */
+export const nonlinearMethods: MethodCatalog = nonlinearTable;
+
+const solver: Solver<NonlinearProblem, CheckedSystem, System, object, JacobianStructure> = {
+  fields: /* @__PURE__ */ fieldsOf('nonlinear'),
+  check: checkNonlinear,
+  setUp: setUpSystem,
+  load: loadSystem,
+  methods: nonlinearTable,
+  judge: judgeRoot,
+};
+
+/**
+ * Solves F(x) = 0. The test is ‖F(x)‖₂ ≤ tolerance.
+ *
+ * @example
+ * solveNonlinear({ f: ([a, b]) => [a * a + b * b - 2, a - b], x0: [2, 0.5] });
+ */
+export function solveNonlinear(problem: NonlinearProblem, options?: NonlinearOptions): Result {
+  return solve(solver, problem, options);
+}
+
+/** `solveNonlinear`, yielding to the event loop. */
+export function solveNonlinearAsync(problem: NonlinearProblem, options?: NonlinearOptions): Promise<Result> {
+  return solveAsync(solver, problem, options);
+}
