@@ -2,8 +2,8 @@ import { InputError, type Complex } from '@orthant/core';
 import { resolveOptions, toVector, type MethodOptionsOf } from '@orthant/core/internal';
 import { toMatrix, type LinearOperator, type MatrixInput } from '@orthant/linalg';
 import { checkSquare, compact, isComplex, toRealForm } from '@orthant/linalg/internal';
+import { splittingTable } from './linear/methods/splittings';
 import { iterationOperator, spectralRadius } from './spectral-radius';
-import { splittingTable } from './splitting-table';
 import { isEnding, lift, lower } from './sweeper';
 
 /** A splitting's id and its parameters. */

@@ -1,16 +1,10 @@
 export { createSplitting, type Splitting, type SplittingOptions } from './create-splitting';
-export {
-  linearMethods,
-  solveLinear,
-  solveLinearAsync,
-  type ComplexLinearProblem,
-  type LinearOptions,
-  type LinearProblem,
-} from './solve-linear';
+export type { ComplexLinearProblem, LinearProblem } from './linear/problem';
+export { linearMethods, solveLinear, solveLinearAsync, type LinearOptions } from './linear/solve';
+export type { ModifiedNewtonProblem } from './modified-newton/problem';
 export {
   modifiedNewtonMethods,
   solveModifiedNewton,
   solveModifiedNewtonAsync,
   type ModifiedNewtonOptions,
-  type ModifiedNewtonProblem,
-} from './modified-newton/solve-modified-newton';
+} from './modified-newton/solve';

@@ -1,4 +1,4 @@
-import type { ParameterTable, Run, Work } from '@orthant/core/internal';
+import { nonnegative, positiveCount, type ParameterTable, type Run, type Work } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { sweeps, type Sweeper } from './sweeper';
 
@@ -9,19 +9,8 @@ export interface InnerSweeps {
 
 export function innerSweepParameters(maxInnerIterations: number): ParameterTable<InnerSweeps> {
   return {
-    innerTolerance: {
-      type: 'number',
-      atLeast: 0,
-      below: 1,
-      default: 0.1,
-      description: 'The sweeps end at ‖f − A s‖ ≤ innerTolerance ‖f‖.',
-    },
-    maxInnerIterations: {
-      type: 'integer',
-      atLeast: 1,
-      default: maxInnerIterations,
-      description: 'Most sweeps in one inner solve.',
-    },
+    innerTolerance: { ...nonnegative(0.1, 'The sweeps end at ‖f − A s‖ ≤ innerTolerance ‖f‖.'), below: 1 },
+    maxInnerIterations: positiveCount(maxInnerIterations, 'Most sweeps in one inner solve.'),
   };
 }
 

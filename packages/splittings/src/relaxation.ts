@@ -1,5 +1,5 @@
-import { InputError, type VectorInput } from '@orthant/core';
-import { toVector, type ParameterTable } from '@orthant/core/internal';
+import { InputError, type ParameterInfo, type VectorInput } from '@orthant/core';
+import { nonnegative, relaxationFactor, toVector, type ParameterTable } from '@orthant/core/internal';
 import {
   add,
   diagonalMatrix,
@@ -33,6 +33,11 @@ export function automaticRelaxation(A: Matrix): number {
   return min > 0 && min < 1 ? 2 / (1 + Math.sqrt(min * (2 - min))) : 1;
 }
 
+/** The parameter ω, where it is found by `rule` if it is left out. */
+export function automaticOmega(rule: string): ParameterInfo & { readonly automatic: string } {
+  return { ...relaxationFactor('The relaxation factor ω.'), default: undefined, automatic: rule };
+}
+
 export interface MixedType {
   readonly diagonalFactor: number;
   readonly lowerFactor: number;
@@ -41,8 +46,8 @@ export interface MixedType {
 }
 
 export const mixedTypeParameters: ParameterTable<MixedType> = {
-  diagonalFactor: { type: 'number', atLeast: 0, default: 0, description: 'D₁ = diagonalFactor × D.' },
-  lowerFactor: { type: 'number', atLeast: 0, atMost: 1, default: 0, description: 'L₁ = lowerFactor × L.' },
+  diagonalFactor: nonnegative(0, 'D₁ = diagonalFactor × D.'),
+  lowerFactor: { ...nonnegative(0, 'L₁ = lowerFactor × L.'), atMost: 1 },
   D1: {
     type: 'vector',
     automatic: 'from diagonalFactor',

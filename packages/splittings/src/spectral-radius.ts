@@ -18,6 +18,9 @@ export function iterationOperator(sweeper: Sweeper): Operator {
   return { rows: order, cols: order, apply };
 }
 
+/** The power steps end once their ratios agree within this share, which leaves Arnoldi a balanced operator. */
+const BALANCED = 0.01;
+/** Under convection a step carries the balance one cell further, so this many serve a grid as wide. */
 const MAX_POWER_STEPS = 4000;
 
 /**
@@ -39,7 +42,7 @@ export function spectralRadius(T: Operator, tolerance: number = 1e-6): number {
     }
     if (!(low > 0)) break;
     // For a nonnegative T the radius lies between these ratios.
-    if (high - low < 0.01 * high) break;
+    if (high - low < BALANCED * high) break;
     [v, image] = [scaled(1 / normInf(image), image, image), v];
   }
   const apply = (x: Float64Array, out: Float64Array): Float64Array => {

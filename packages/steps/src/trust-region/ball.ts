@@ -39,6 +39,9 @@ export interface ShiftedModel {
   readonly downhill?: Float64Array;
 }
 
+/** Newton's method needs about three rounds; the rest is for bisection across the range of the shift. */
+const MAX_ROUNDS = 40;
+
 /**
  * Minimizes the model on ‖p‖ ≤ radius (1 + slack), by Newton's method on 1/‖p(λ)‖ = 1/radius inside a bracket. In the
  * hard case p(λ) stays short, and the eigenvector takes it to the boundary.
@@ -49,16 +52,20 @@ export function stepOnBall(model: ShiftedModel, radius: number, slack: number = 
   let high = leastShift + norm2(gradient) / radius;
   let shift = leastShift;
   let step = scaled(-radius / (norm2(gradient) || 1), gradient);
-  for (let round = 0; round < 40; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const p = model.stepAt(shift);
     const length = p ? norm2(p) : NaN;
     if (p && length < Infinity) {
       step = p;
       if (Math.abs(length - radius) <= slack * radius) return p;
       if (length < radius && shift <= low * (1 + 1e-3)) break;
-      [low, high] = length > radius ? [shift, high] : [low, shift];
+      if (length > radius) low = shift;
+      else high = shift;
       shift += (length / radius - 1) / model.energy(scaled(1 / length, p));
-    } else [low, high] = [shift, Math.max(high, 4 * shift)];
+    } else {
+      low = shift;
+      high = Math.max(high, 4 * shift);
+    }
     if (!(shift > low && shift < high)) shift = Math.max(Math.sqrt(low) * Math.sqrt(high), 1e-3 * high);
   }
   if (norm2(step) > radius) return scaled(radius / norm2(step), step);

@@ -44,6 +44,8 @@ export interface Trial<Point> {
 
 /** Rejections in a row may shrink the radius by this factor at most. */
 const COLLAPSE = 1e-40;
+/** An infinite radius could never shrink again. */
+const MAX_RADIUS = 1e300;
 
 export class TrustRegion {
   constructor(
@@ -70,7 +72,7 @@ export class TrustRegion {
       if (isFaint && ratio === 1 && this.rule.faintFactor) {
         this.radius = this.rule.faintFactor * length;
       } else if (ratio >= expandRatio) {
-        this.radius = Math.min(Math.max(this.radius, expandFactor * (byStep ? length : this.radius)), 1e300);
+        this.radius = Math.min(Math.max(this.radius, expandFactor * (byStep ? length : this.radius)), MAX_RADIUS);
       } else if (!(ratio >= Math.max(acceptRatio, poorRatio))) {
         this.radius = shrinkFactor * (byStep && length < this.radius ? length : this.radius);
       }

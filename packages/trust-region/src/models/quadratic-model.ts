@@ -44,7 +44,8 @@ export class QuadraticModels {
     if (this.factor(H, low)) return { deficit: 0, leastShift: low };
     while (high > 1.05 * low && high < Infinity) {
       const middle = Math.sqrt(low) * Math.sqrt(high);
-      [low, high] = this.factor(H, middle) ? [low, middle] : [middle, high];
+      if (this.factor(H, middle)) high = middle;
+      else low = middle;
     }
     if (!this.factor(H, high)) return { deficit: high, leastShift: high };
     const v = probeVector(H.rows);

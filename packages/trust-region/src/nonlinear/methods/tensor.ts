@@ -74,8 +74,11 @@ function secantStep(
       .sort((a, b) => modelDecrease(from, b.change) - modelDecrease(from, a.change));
     const trial = tryStep(system, from, d, change);
     if (trial && trial.predicted > 0 && trial.actual >= settings.acceptRatio * trial.predicted) accepted = trial.point;
-    else if (dropTensor && weight > 0) [weight, targets, radius] = [0, [newton], Math.min(radius, norm2(newton))];
-    else radius *= shrinkFactor;
+    else if (dropTensor && weight > 0) {
+      weight = 0;
+      targets = [newton];
+      radius = Math.min(radius, norm2(newton));
+    } else radius *= shrinkFactor;
     return accepted !== undefined;
   };
   backtrack(accept, {

@@ -1,11 +1,25 @@
-import { InputError, type MethodInfo } from '@orthant/core';
-import type { Ending, Method, Monitor, NoParameters, ParameterTable } from '@orthant/core/internal';
+import type { MethodInfo } from '@orthant/core';
+import {
+  relaxationFactor,
+  type Ending,
+  type Method,
+  type Monitor,
+  type NoParameters,
+  type ParameterTable,
+} from '@orthant/core/internal';
 import { shift } from '@orthant/linalg';
-import { isMatrix, linearResidual, linearSolver, scaled, type LinearSystem } from '@orthant/linalg/internal';
-import { references } from './references';
-import { automaticRelaxation, mixedType, mixedTypeParameters, overrelaxation, type MixedType } from './relaxation';
-import { isEnding, sweeps, type Operand, type Sweeper } from './sweeper';
-import { triangularSweeper } from './triangular';
+import { linearResidual, linearSolver, scaled } from '@orthant/linalg/internal';
+import { references } from '../../references';
+import {
+  automaticOmega,
+  automaticRelaxation,
+  mixedType,
+  mixedTypeParameters,
+  overrelaxation,
+  type MixedType,
+} from '../../relaxation';
+import { isEnding, sweeps, type Operand, type Sweeper } from '../../sweeper';
+import { triangularSweeper } from '../../triangular';
 import {
   bestShift,
   generalizedParameters,
@@ -18,23 +32,14 @@ import {
   type Generalized,
   type Normal,
   type Shifted,
-} from './two-step';
-
-export interface System extends LinearSystem {
-  readonly complex: boolean;
-}
+} from '../../two-step';
+import { operandOf, type System } from '../setup';
 
 type Split<Parameters> = (operand: Operand, parameters: Parameters, monitor?: Monitor) => Sweeper | Ending;
 
 /** A splitting, and the stationary iteration on it. */
 export interface SplittingMethod<Parameters = NoParameters> extends Method<System, Parameters> {
   readonly split: Split<Parameters>;
-}
-
-export function operandOf({ A, complex }: System): Operand {
-  if (!isMatrix(A))
-    throw new InputError('This method needs the entries of A, but A is an operator. Use a Krylov method.');
-  return { A, complex };
 }
 
 function splitting<Parameters>(
@@ -67,13 +72,7 @@ const DEFINITE = 'The Hermitian part H of A is positive definite';
 const TWO_STEP = String.raw`(\alpha I + P)u = (\alpha I - Q)x + b,\quad (\alpha I + Q)x^+ = (\alpha I - P)u + b,\quad Q = A - P`;
 
 const relaxation: ParameterTable<{ readonly omega?: number }> = {
-  omega: {
-    type: 'number',
-    above: 0,
-    below: 2,
-    automatic: "Young's formula for a definite A, else 1",
-    description: 'The relaxation factor ω.',
-  },
+  omega: automaticOmega("Young's formula for a definite A, else 1"),
 };
 
 const jacobi: SplittingMethod<{ readonly omega: number }> = splitting(
@@ -82,7 +81,7 @@ const jacobi: SplittingMethod<{ readonly omega: number }> = splitting(
     recurrence: String.raw`x^+ = x + \omega D^{-1}(b - Ax)`,
     converges: `${DOMINANT}, and ω ≤ 1.`,
   },
-  { omega: { type: 'number', above: 0, below: 2, default: 1, description: 'The damping factor ω.' } },
+  { omega: relaxationFactor('The damping factor ω.') },
   (operand, { omega }) => triangularSweeper(operand, overrelaxation(omega, 0), { omega }),
 );
 
@@ -191,7 +190,7 @@ const snss: SplittingMethod<Normal & { readonly omega: number }> = splitting(
   },
   {
     ...normalParameters,
-    omega: { type: 'number', above: 0, below: 2, default: 1, description: 'The relaxation factor ω.' },
+    omega: relaxationFactor('The relaxation factor ω.'),
   },
   hss.split,
 );

@@ -1,0 +1,41 @@
+import type { Ending, Steps, Work } from '@orthant/core/internal';
+import { norm2 } from '@orthant/linalg';
+import { allFinite, axpy, scaled } from '@orthant/linalg/internal';
+import type { NonlinearSystem } from '../setup';
+
+/** Solves J d = side roughly. */
+type Correct = (side: Float64Array, d: Float64Array) => Work<void>;
+
+/** Two corrections with each Jacobian. The test is applied only after the second. */
+export function* correctTwice(
+  system: NonlinearSystem,
+  linearize: (x: Float64Array, F: Float64Array) => Correct | Ending,
+): Steps {
+  const x = system.x0.slice();
+  const F = system.F0.slice();
+  const d = new Float64Array(system.x0.length);
+  for (;;) {
+    yield { x, residual: system.relative(F) };
+    const correct = linearize(x, F);
+    if ('status' in correct) return correct;
+    for (let correction = 0; correction < 2; correction++) {
+      yield* correct(scaled(-1, F), d);
+      if (allFinite(d) && norm2(system.f(axpy(1, d, x), F)) < Infinity) continue;
+      return {
+        status: 'diverged',
+        message: 'A correction led to values that are not finite.',
+        advice:
+          'The method is local, and needs a Jacobian with a positive definite symmetric part. Try solveNonlinear.',
+      };
+    }
+  }
+}
+
+/** What the rows of the table have in common. */
+export const modifiedNewton = {
+  recurrence: String.raw`J d \approx -F(x),\quad y = x + d,\quad J h \approx -F(y),\quad x^+ = y + h`,
+  converges: 'Near a root, if J is Lipschitz and its symmetric part is positive definite.',
+  reference:
+    'P.-F. Dai, Q.-B. Wu and M.-H. Chen, "Modified Newton-NSS method for solving systems of nonlinear equations", 2017',
+  patience: 20,
+} as const;
