@@ -78,3 +78,16 @@ test('the account of the stages comes from the stages', () => {
     },
   ]);
 });
+
+test('a group ends as soon as its goal holds, even among the starts of an inner group', () => {
+  const inner: Stage<Problem> = {
+    from: ['three starts', (problem) => [problem, problem, problem]],
+    stages: [stage('a', shrink, { budget: 1 })],
+  };
+  const group: Stage<Problem> = {
+    until: ['two attempts have ended', (_, endings) => endings.length >= 2],
+    stages: [inner, stage('never', shrink)],
+  };
+  const { iterations, stats } = run({ stages: [group, stage('b', shrink, { budget: 1 })] });
+  expect([iterations, stats.tried]).toEqual([3, ['a', 'b']]);
+});

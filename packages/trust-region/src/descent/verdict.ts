@@ -12,7 +12,7 @@ const POINT_ROUNDING = 1e-14;
 /** Each axis may still promise a decrease of residual² T. Coupled axes are allowed this multiple of the sum. */
 const COUPLING = 10;
 
-export const objections = {
+const objections = {
   unmeasured: 'The solve ended before x could be tested.',
   undercut: 'The gradient is small at x, but a point nearby is lower.',
   level: 'The objective does not change near x.',
