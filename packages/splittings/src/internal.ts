@@ -2,8 +2,7 @@
 export { innerSweepParameters, sweepRoughly, type InnerSweeps } from './inner-sweeps';
 export { references } from './references';
 export { mixedType, mixedTypeParameters, overrelaxation, type MixedType } from './relaxation';
-export { iterationOperator, spectralRadius } from './spectral-radius';
-export { isEnding, type Operand, type Sweeper } from './sweeper';
+export { isEnding, type Sweeper } from './sweeper';
 export { triangularMatrix, triangularSweeper, type TriangularPart } from './triangular';
 export {
   generalizedParameters,
