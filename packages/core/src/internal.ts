@@ -15,18 +15,17 @@ export {
 } from './cascade';
 export { solve, solveAsync, type Solver } from './driver';
 export { CapacityError, show } from './errors';
-export { checkFields, type Fields } from './fields';
+export { checkFields } from './fields';
 export { checkFunction, toEvaluator, type Evaluator } from './function-input';
-export { fieldsOf, problemKinds, type FieldType, type KindInfo } from './kinds';
+export { fieldsOf } from './kinds';
 export { checkCapacity, ifItFits } from './limits';
-export type { Method, MethodOptionsOf, MethodTable, OptionsOf } from './method-table';
-export { DEFAULT_MAX_ITERATIONS, resolveOptions } from './options';
+export type { Method, MethodOptionsOf, OptionsOf } from './method-table';
+export { resolveOptions } from './options';
 export { ifAtRounding, roundingLimit, whileFast } from './pace';
 export {
   checkParameter,
   choice,
   defaultsOf,
-  describeRange,
   flag,
   fraction,
   nonnegative,
@@ -40,7 +39,7 @@ export {
 } from './parameters';
 export { finish, type Candidate, type Ending, type Iterate, type Steps, type Verdict, type Work } from './protocol';
 export { seededRandom } from './random';
-export { byResidual, type AttemptLimits, type Monitor, type Run } from './run';
+export { byResidual, type Monitor, type Run } from './run';
 export { allocateNew, type Allocate } from './scratch';
 export { nearestName } from './spelling';
 export { isAbsent, isArrayLike, toVector, toVectorOr } from './vector-input';

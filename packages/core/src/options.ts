@@ -92,7 +92,9 @@ export function resolveOptions(methods: MethodCatalog, options: unknown): Settin
  * Throws the `InputError` that a solver with these methods would throw for these options, with no problem at hand.
  * It returns the method that would run, and its limit on iterations.
  */
-export const checkOptions: (
+export function checkOptions(
   methods: MethodCatalog,
   options?: object,
-) => { readonly method: string; readonly maxIterations: number } = resolveOptions;
+): { readonly method: string; readonly maxIterations: number } {
+  return resolveOptions(methods, options);
+}

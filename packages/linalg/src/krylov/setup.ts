@@ -1,7 +1,7 @@
 import { transposedOperator } from '../matrix/input';
 import type { Operator } from '../matrix/types';
 import { norm2 } from '../vector';
-import { checkSystem, type CheckedSystem, type KrylovProblem } from './problem';
+import type { CheckedSystem } from './problem';
 
 /** A loaded linear system. */
 export interface LinearSystem extends CheckedSystem {
@@ -16,8 +16,4 @@ export function residualNorm(A: Operator, r: Float64Array): number {
 
 export function loadSystem<Checked extends CheckedSystem>(system: Checked): Checked & LinearSystem {
   return { ...system, size: residualNorm(system.A, system.b) || 1 };
-}
-
-export function toLinearSystem(problem: KrylovProblem, square: boolean): LinearSystem {
-  return loadSystem(checkSystem(problem, square));
 }

@@ -19,7 +19,7 @@ export function rowSums(A: Matrix): Float64Array {
 }
 
 /** Σᵢ |aᵢⱼ| for each column j. */
-export function columnSums(A: Matrix): Float64Array {
+function columnSums(A: Matrix): Float64Array {
   const sums = new Float64Array(A.cols);
   forEachEntry(A, (_, j, value) => (sums[j] += Math.abs(value)));
   return sums;

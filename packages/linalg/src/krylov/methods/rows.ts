@@ -14,9 +14,9 @@ import { DEFAULT_RESTART, gmres } from './gmres';
 import { lsqr } from './lsqr';
 import { minres } from './minres';
 
-export interface Preconditioned {
+export type Preconditioned = {
   readonly preconditioner: 'none' | 'diagonal' | 'incomplete' | LinearOperator;
-}
+};
 
 const preconditioned: ParameterTable<Preconditioned> = {
   preconditioner: {
