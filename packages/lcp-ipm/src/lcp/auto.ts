@@ -10,6 +10,7 @@ import {
   type Candidate,
   type Cascade,
   type Condition,
+  type Endings,
   type Method,
   type Plan,
   type Stage,
@@ -78,7 +79,7 @@ const labels: Starts<Turn> = [
 
 const seededStarts: Starts<Turn> = [
   'min(100, 4000 / n) seeded points and covering vectors',
-  function* (lcp) {
+  function* (lcp: Lcp): Generator<Turn> {
     const random = seededRandom(1);
     for (let turn = 1; turn <= Math.min(100, 4000 / lcp.q.length); turn++) {
       const spread = lcp.scale * 10 ** ((turn % 3) - 1);
@@ -96,7 +97,7 @@ const seededStarts: Starts<Turn> = [
 
 const entries: Starts<Lcp> = [
   'x0, with the entries of an operator found by one product for each column',
-  function* (lcp) {
+  function* (lcp: Lcp): Generator<Lcp | undefined> {
     if (hasEntries(lcp)) return yield lcp;
     const n = lcp.q.length;
     const builder = new SparseBuilder(n, n);
@@ -216,17 +217,21 @@ export const lcpCascade: Cascade<Lcp> = {
         (lcp, run) => [run.best && isWorthSweeping(lcp) ? resumed(lcp, run, restarted) : lcp],
       ],
     }),
-    { when: ['M is an operator', (lcp) => !hasEntries(lcp)], stages: withoutFactors },
+    { when: ['M is an operator', (lcp: Lcp): boolean => !hasEntries(lcp)], stages: withoutFactors },
     {
       when: [
         `factors fit in memory, and M is a matrix or of order up to ${PROBE_ORDER}`,
-        (lcp, endings) => !outOfMemory(endings) && (hasEntries(lcp) || lcp.q.length <= PROBE_ORDER),
+        (lcp: Lcp, endings: Endings): boolean =>
+          !outOfMemory(endings) && (hasEntries(lcp) || lcp.q.length <= PROBE_ORDER),
       ],
       from: entries,
       stages: withFactors,
     },
     {
-      when: ['the factors of M do not fit in memory', (lcp, endings) => hasEntries(lcp) && outOfMemory(endings)],
+      when: [
+        'the factors of M do not fit in memory',
+        (lcp: Lcp, endings: Endings): boolean => hasEntries(lcp) && outOfMemory(endings),
+      ],
       stages: withoutFactors,
     },
   ],

@@ -29,7 +29,7 @@ export const krylovStages: readonly Stage<LinearSystem>[] = [
   }),
   stage('minres', minresMethod, { ...limits, when: ['A is a symmetric matrix', isSymmetricMatrix] }),
   {
-    when: ['A is not a symmetric matrix', (system) => !isSymmetricMatrix(system)],
+    when: ['A is not a symmetric matrix', (system: LinearSystem): boolean => !isSymmetricMatrix(system)],
     stages: [
       stage('gmres', gmresMethod, { ...limits, when: ['A is square', ({ A }) => A.rows === A.cols] }),
       stage('lsqr', lsqrMethod, {
