@@ -86,7 +86,7 @@ function sweeps(plan: Plan<Equation>, relaxed: boolean, allowed: (n: number) => 
       const omega = method === 'gaor' ? omegaOf(equation) : 1;
       const steps =
         method === 'sor' ? sor.iterate(equation, { omega }, run) : gaor.iterate(equation, { omega, shift: 0 }, run);
-      return whileFast(steps, run.tolerance, allowed(equation.b.length));
+      return whileFast(steps, run, allowed(equation.b.length));
     },
   });
   return {
@@ -180,7 +180,7 @@ export const auto: Method<Equation> = cascade({
         (equation) => hasEntries(equation) && !isDominant(equation) && equation.b.length >= REUSE_ORDER,
       ],
       budget: 100,
-      iterate: (equation, run) => whileFast(anderson.iterate(equation, defaultsOf(anderson), run), run.tolerance, 60),
+      iterate: (equation, run) => whileFast(anderson.iterate(equation, defaultsOf(anderson), run), run, 60),
     },
     {
       when: ['A and B are matrices', hasEntries],

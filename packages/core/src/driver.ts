@@ -3,7 +3,7 @@ import { messageFor } from './messages';
 import type { MethodTable } from './method-table';
 import { resolveOptions } from './options';
 import type { Candidate, Ending, Verdict, Work } from './protocol';
-import { Run } from './run';
+import { Run, type Best } from './run';
 import type { Result } from './types';
 
 /** What a kind of problem brings to the driver, in the order of a call. */
@@ -63,8 +63,19 @@ class Session<Input, Checked, Problem, Added, Shape> {
   result(): Result & Added {
     const { run } = this;
     run.interruptible = false;
-    const best = (run.best ??= { x: this.x0.slice(), residual: NaN, score: NaN, method: run.settings.method });
-    const verdict = run.judgeBest() as Verdict<Added>;
+    const start = (): Best => ({
+      x: this.x0.slice(),
+      residual: NaN,
+      score: NaN,
+      method: run.best?.method ?? run.settings.method,
+    });
+    let best = (run.best ??= start());
+    let verdict = run.judgeBest() as Verdict<Added>;
+    // A method's own estimate of the residual can drift, so that its best point is in truth worse than the start.
+    if (!verdict.accepted && !(verdict.residual <= run.firstResidual) && best.residual < run.firstResidual) {
+      best = run.best = start();
+      verdict = run.judgeBest() as Verdict<Added>;
+    }
     const converged = verdict.accepted;
     // Only the judge declares success, whatever a method says of itself.
     const stop: Ending = run.ending && run.ending.status !== 'converged' ? run.ending : { status: 'stalled' };

@@ -37,6 +37,7 @@ export {
   type Parameter,
   type ParameterTable,
 } from './parameters';
+export { solvePart } from './part';
 export { finish, type Candidate, type Ending, type Iterate, type Steps, type Verdict, type Work } from './protocol';
 export { seededRandom } from './random';
 export { byResidual, type Monitor, type Run } from './run';

@@ -25,7 +25,8 @@ const causes: Readonly<Record<Exclude<Status, 'converged'>, readonly [cause: str
 /** The result's message: what happened, with the numbers, and what to try. */
 export function messageFor({ status, message, advice }: Ending, { residual, reason }: Verdict, run: Run): string {
   const steps = `${run.iterations} ${run.iterations === 1 ? 'iteration' : 'iterations'}`;
-  if (status === 'converged') return `Converged in ${steps}, with residual ${residual.toExponential(1)}.`;
+  if (status === 'converged')
+    return `Converged in ${steps}, with residual ${residual.toExponential(1)}.${reason ? ` ${reason}` : ''}`;
   const figures = `After ${steps} the best residual is ${residual.toExponential(1)} (tolerance ${run.tolerance}).`;
   return [message ?? causes[status][0], figures, reason, advice ?? causes[status][1]].filter(Boolean).join(' ');
 }

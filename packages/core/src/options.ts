@@ -10,6 +10,8 @@ export interface Settings extends Pick<SolverOptions, 'signal' | 'onIteration'> 
   readonly tolerance: number;
   /** Whether the caller chose the tolerance. Only the default one gives way at the limit of precision. */
   readonly toleranceGiven: boolean;
+  /** Whether the residual alone decides, as in the paper of the method. */
+  readonly publishedTest: boolean;
   readonly maxIterations: number;
   readonly maxEvaluations: number;
   readonly timeLimit: number;
@@ -79,6 +81,7 @@ export function resolveOptions(methods: MethodCatalog, options: unknown): Settin
     parameters,
     tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
     toleranceGiven: given.tolerance != null,
+    publishedTest: info.publishedTest ?? false,
     maxIterations: given.maxIterations ?? info.maxIterations ?? (method === 'auto' ? Infinity : DEFAULT_MAX_ITERATIONS),
     maxEvaluations: given.maxEvaluations ?? Infinity,
     timeLimit: given.timeLimit ?? Infinity,

@@ -4,9 +4,8 @@ import type { Run } from './run';
 /** Iterations over which a rate of convergence is measured. */
 const WINDOW = 10;
 
-/** The same steps, for as long as their recent rate would reach the tolerance within `budget` more of them. */
-export function* whileFast(steps: Steps, tolerance: number, budget: number): Steps {
-  const goal = Math.max(tolerance, Number.EPSILON);
+/** The same steps, for as long as their recent rate would reach the run's goal within `budget` more of them. */
+export function* whileFast(steps: Steps, run: Run, budget: number): Steps {
   for (let count = 0, best = Infinity, earlier = Infinity; ;) {
     const step = steps.next();
     if (step.done) return step.value;
@@ -14,8 +13,8 @@ export function* whileFast(steps: Steps, tolerance: number, budget: number): Ste
     if (!step.value) continue;
     best = Math.min(best, step.value.residual);
     if (count++ % WINDOW > 0) continue;
-    if (!(best < earlier && WINDOW * Math.log(best / goal) <= budget * Math.log(earlier / best)))
-      return { status: 'stalled' };
+    const needed = Math.log(best / Math.max(run.goal, Number.EPSILON));
+    if (!(best < earlier && WINDOW * needed <= budget * Math.log(earlier / best))) return { status: 'stalled' };
     earlier = best;
   }
 }

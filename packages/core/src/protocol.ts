@@ -11,20 +11,24 @@ export interface Candidate {
 
 /** A point that a method has reached. The driver copies what it keeps, so the buffers may be reused. */
 export interface Iterate extends Candidate {
-  /** The method's own value of the solver's residual. At or below the tolerance, the point goes to the judge. */
+  /** The method's own value of the solver's residual. At or below the run's goal, the point goes to the judge. */
   readonly residual: number;
   /** Ranks points in place of the residual, such as an objective. A method that gives it detects divergence itself. */
   readonly merit?: number;
   /** Keeps the point from the judge while the method expects a better one, or has a paper's own stopping rule. */
   readonly provisional?: boolean;
+  /** Sends the point to the judge whatever its residual, since only rounding should be left in it. */
+  readonly exact?: boolean;
 }
 
 /** A judge's finding, from the caller's data and the point alone. */
 export interface Verdict<Fields = unknown> {
   readonly residual: number;
   readonly accepted: boolean;
-  /** Why the point is refused, in whole sentences, where the residual does not show that. */
+  /** In whole sentences: why the point is refused, or accepted, where the residual does not show that. */
   readonly reason?: string;
+  /** The factor by which a refused point's errors must still fall, if the judge can tell. */
+  readonly shortfall?: number;
   /** What the solver adds to its result. */
   readonly fields: Fields;
 }

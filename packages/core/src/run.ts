@@ -38,6 +38,9 @@ const DIVERGENCE = 1e12;
 /** Iterations without a new best point after which a method has stalled, unless it says otherwise. */
 const DEFAULT_PATIENCE = 200;
 
+/** A refused point is followed by another verdict once the residual has fallen by this factor, if not before. */
+const LONGEST_WAIT = 100;
+
 function copyInto(target: Float64Array | undefined, source: Float64Array): Float64Array {
   if (target?.length !== source.length) return source.slice();
   target.set(source);
@@ -46,19 +49,16 @@ function copyInto(target: Float64Array | undefined, source: Float64Array): Float
 
 /** The state of one solve: limits, counts, history and the best point. */
 export class Run implements Monitor {
-  readonly stats: Stats = {
-    evaluations: 0,
-    jacobians: 0,
-    factorizations: 0,
-    innerIterations: 0,
-    milliseconds: 0,
-    tried: [],
-  };
+  readonly stats: Stats;
   readonly history: HistoryEntry[] = [];
   readonly scratch: Scratch = new Scratch();
-  readonly structure: Structure = new Structure();
+  readonly structure: Structure;
   readonly tolerance: number;
-  readonly startTime: number = performance.now();
+  /** The residual that methods should aim at: the tolerance, or less once the judge has refused a point within it. */
+  goal: number;
+  readonly startTime: number;
+  /** The residual at the start. */
+  firstResidual: number = NaN;
   iterations: number = 0;
   best?: Best;
   /** Set once the whole solve is over; no method is resumed after that. */
@@ -71,8 +71,22 @@ export class Run implements Monitor {
   interruptible: boolean = false;
   private inOptionalWork: boolean = false;
 
-  constructor(readonly settings: Settings) {
-    this.tolerance = settings.tolerance;
+  /** The run of a part of a problem shares the counts, the clock and the structure of the `whole`. */
+  constructor(
+    readonly settings: Settings,
+    whole?: Run,
+  ) {
+    this.goal = this.tolerance = settings.tolerance;
+    this.stats = whole?.stats ?? {
+      evaluations: 0,
+      jacobians: 0,
+      factorizations: 0,
+      innerIterations: 0,
+      milliseconds: 0,
+      tried: [],
+    };
+    this.structure = whole?.structure ?? new Structure();
+    this.startTime = whole?.startTime ?? performance.now();
   }
 
   /** Counts one evaluation, or interrupts the method if a limit forbids it. */
@@ -120,6 +134,7 @@ export class Run implements Monitor {
   *attempt(method: string, steps: Steps, limits: AttemptLimits = {}): Work<Ending> {
     const { maxIterations = DEFAULT_MAX_ITERATIONS, patience = DEFAULT_PATIENCE } = limits;
     if (method !== 'auto' && !this.stats.tried.includes(method)) this.stats.tried.push(method);
+    this.goal = this.tolerance;
     let count = 0;
     let lastGain = 0;
     let lowest = Infinity;
@@ -174,12 +189,15 @@ export class Run implements Monitor {
   }
 
   private record(method: string, point: Iterate, isStart: boolean): void {
-    const { tolerance, settings } = this;
-    const verdict = point.residual <= tolerance && !point.provisional ? this.verdictOn(point) : undefined;
+    const { settings } = this;
+    const isDue = (point.exact || point.residual <= this.goal) && !point.provisional;
+    const verdict = isDue ? this.verdictOn(point) : undefined;
+    if (verdict?.shortfall) this.goal = Math.min(this.goal, point.residual / Math.min(verdict.shortfall, LONGEST_WAIT));
     const residual = verdict?.residual ?? point.residual;
     const solved = verdict?.accepted ?? false;
     const isFirst = this.best === undefined;
     const score = point.merit ?? residual;
+    if (isFirst && point.merit === undefined) this.firstResidual = residual;
     if (solved || !this.best || score <= this.best.score || Number.isNaN(this.best.score)) {
       const companion = point.companion && copyInto(this.best?.companion, point.companion);
       this.best = { x: copyInto(this.best?.x, point.x), companion, residual, score, method, verdict };

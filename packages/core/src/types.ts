@@ -44,7 +44,8 @@ export interface Progress extends HistoryEntry {
 /** The options of every solver. A method's own parameters sit beside them. */
 export interface SolverOptions {
   /**
-   * The solve has converged when the solver's residual is at most this.
+   * The largest residual, and the largest relative error of any one row, that counts as solved. Left out, it gives
+   * way at the limit of precision.
    * @defaultValue 1e-8
    */
   readonly tolerance?: number;
@@ -133,6 +134,8 @@ export interface MethodInfo {
   readonly parameters: Readonly<Record<string, ParameterInfo>>;
   /** The default of the option `maxIterations`, where that is not 1000. `auto` has none. */
   readonly maxIterations?: number;
+  /** Run by name, the method stops by its paper's test, on the residual alone, so that its tables can be reproduced. */
+  readonly publishedTest?: boolean;
   /** For `auto`: what it tries, in turn, until a point is accepted. */
   readonly stages?: readonly StageInfo[];
 }

@@ -1,4 +1,6 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
+export { backwardError, judgeRows, ROUNDING_ERROR, type Rows } from './backward-error/rows';
+export { addTerms } from './backward-error/terms';
 export { searchColumns } from './factor/column-search';
 export { isDefinite } from './factor/definite';
 export { linearSolver, mayBeDefinite, type LinearSolver } from './factor/linear-solver';
@@ -18,6 +20,7 @@ export { loadSystem, type LinearSystem } from './krylov/setup';
 export { solveByCg } from './krylov/solve-by-cg';
 export { krylovTable } from './krylov/table';
 export { accumulate, forEachEntry, fromTriplets, SparseBuilder } from './matrix/assemble';
+export { independentBlocks } from './matrix/blocks';
 export { fromInterleaved, isComplex, toInterleaved, toRealForm } from './matrix/complex';
 export { allocateDense, compact } from './matrix/convert';
 export { allFinite, asMatrix, isMatrix, isOperator, toOperator, valuesOf } from './matrix/input';
@@ -29,6 +32,7 @@ export { findEntry, withValues } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
 export type { Operator } from './matrix/types';
 export { scaleRowsAndColumns } from './scaling/for-factors';
+export { balanceMeans } from './scaling/means';
 export { balanceLargest } from './scaling/ruiz';
 export { symmetricUnits } from './scaling/symmetric';
 export { arnoldiRadius, lanczosRange, operatorNorm2 } from './spectrum/estimates';

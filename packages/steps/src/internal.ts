@@ -1,5 +1,7 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
-export { certify } from './certificate';
+export { DATA_ROUNDING, provenConflict, type Conflict } from './certificates/conflict';
+export { certify } from './certificates/noise';
+export { findConflict } from './certificates/relaxation';
 export { ConeOperator } from './cones/cone-operator';
 export { Cones, toConeSizes } from './cones/cones';
 export { addUnit, jordanProduct, jordanQuotient, stepToBoundary } from './cones/jordan';

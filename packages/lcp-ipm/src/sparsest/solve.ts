@@ -13,7 +13,7 @@ export type SparsestLcpOptions = OptionsOf<typeof sparsestTable>;
 export const sparsestLcpMethods: MethodCatalog = sparsestTable;
 
 const solver: Solver<SparsestLcpProblem, CheckedLcp, Lcp, Pick<LcpResult, 'w'>> = {
-  fields: /* @__PURE__ */ fieldsOf('sparsest-lcp'),
+  fields: { ...fieldsOf('sparsest-lcp'), checkedElsewhere: ['lower', 'upper'] },
   check: checkSparsestLcp,
   load: loadLcp,
   methods: sparsestTable,

@@ -88,3 +88,10 @@ export function shift(input: MatrixInput, sigma: number | ArrayLike<number>): Ma
   checkSquare(A, 'A');
   return add(A, diagonalMatrix(spread(sigma, A.rows, 'sigma')));
 }
+
+/** The matrix with a function applied to each stored entry. */
+export function mapValues<Same extends Matrix>(A: Same, map: (value: number) => number): Same {
+  return (
+    A instanceof DenseMatrix ? new DenseMatrix(A.rows, A.cols, A.data.map(map)) : withValues(A, A.value.map(map))
+  ) as Same;
+}

@@ -73,17 +73,6 @@ export interface CheckedProgram extends Data {
 /** Asymmetry and negative eigenvalues of this size, relative to the diagonal, are put down to rounding. */
 const ROUNDING = 1e-8;
 
-const AS_ROWS = 'Give bounds as rows of G and h.';
-/** Fields that other solvers take. Ignoring one would solve a different problem. */
-const foreignFields: Readonly<Record<string, string>> = {
-  Q: 'Give the quadratic term as P.',
-  lower: AS_ROWS,
-  upper: AS_ROWS,
-  lb: AS_ROWS,
-  ub: AS_ROWS,
-  bounds: AS_ROWS,
-};
-
 function toHessian(input: MatrixInput | null | undefined, n: number): SparseMatrix {
   if (isAbsent(input)) return new SparseBuilder(n, n).build();
   const given = toSparse(toMatrix(input as MatrixInput, 'P'));
@@ -149,11 +138,6 @@ function keepFinite(all: Cones, d: Float64Array): { rows: number[]; cones: Cones
 
 /** Checks and converts the caller's problem. */
 export function checkProgram(problem: SocpProblem): CheckedProgram {
-  for (const [field, advice] of Object.entries(foreignFields)) {
-    if (!isAbsent((problem as unknown as Record<string, unknown>)[field])) {
-      throw new InputError(`Unknown problem field '${field}'. ${advice}`);
-    }
-  }
   const c = toVector(problem.c, 'c');
   const n = c.length;
   const constant = problem.constant ?? 0;
