@@ -2,7 +2,7 @@
 import type { Method } from './method-table';
 import { DEFAULT_MAX_ITERATIONS } from './options';
 import { defaultsOf, type NoParameters, type ParameterTable } from './parameters';
-import type { Candidate, Ending, Steps, Work } from './protocol';
+import { isProof, type Candidate, type Ending, type Steps, type Work } from './protocol';
 import type { Run } from './run';
 import type { StageInfo } from './types';
 
@@ -145,7 +145,7 @@ function* runStage<Problem>(
     } else {
       const ending = yield* 'inquire' in stage ? stage.inquire(problem, run) : attempt(stage, problem, run);
       if (!ending) continue;
-      if (ending.status === 'infeasible' || ending.status === 'unbounded') return ending;
+      if (isProof(ending)) return ending;
       endings.push(ending);
       const last = settle?.(problem, endings, run);
       if (last || isOver()) return last;

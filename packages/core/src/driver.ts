@@ -2,7 +2,7 @@ import { checkFields, type Fields } from './fields';
 import { messageFor } from './messages';
 import type { MethodTable } from './method-table';
 import { resolveOptions } from './options';
-import type { Candidate, Ending, Verdict, Work } from './protocol';
+import { isProof, type Candidate, type Ending, type Verdict, type Work } from './protocol';
 import { Run, type Best } from './run';
 import type { Result } from './types';
 
@@ -69,6 +69,8 @@ class Session<Input, Checked, Problem, Added, Shape> {
       score: NaN,
       method: run.best?.method ?? run.settings.method,
     });
+    // Only the judge declares success, whatever a method says of itself.
+    const stop: Ending = run.ending && run.ending.status !== 'converged' ? run.ending : { status: 'stalled' };
     let best = (run.best ??= start());
     let verdict = run.judgeBest() as Verdict<Added>;
     // A method's own estimate of the residual can drift, so that its best point is in truth worse than the start.
@@ -76,9 +78,8 @@ class Session<Input, Checked, Problem, Added, Shape> {
       best = run.best = start();
       verdict = run.judgeBest() as Verdict<Added>;
     }
-    const converged = verdict.accepted;
-    // Only the judge declares success, whatever a method says of itself.
-    const stop: Ending = run.ending && run.ending.status !== 'converged' ? run.ending : { status: 'stalled' };
+    // A proof outweighs a point that is merely within the tolerance.
+    const converged = verdict.accepted && !isProof(stop);
     const ending: Ending = converged ? { status: 'converged' } : stop;
     run.stats.milliseconds = performance.now() - run.startTime;
     const result: Result = {

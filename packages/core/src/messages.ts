@@ -30,3 +30,13 @@ export function messageFor({ status, message, advice }: Ending, { residual, reas
   const figures = `After ${steps} the best residual is ${residual.toExponential(1)} (tolerance ${run.tolerance}).`;
   return [message ?? causes[status][0], figures, reason, advice ?? causes[status][1]].filter(Boolean).join(' ');
 }
+
+/** A message lists no more places than this. */
+const MOST_LISTED = 8;
+
+/** "row 3", "rows 1, 2 and 5", or the first few and how many more. */
+export function listPlaces(noun: string, places: readonly (number | string)[]): string {
+  if (places.length === 1) return `${noun} ${places[0]}`;
+  const shown = places.slice(0, Math.min(MOST_LISTED, places.length - 1));
+  return `${noun}s ${shown.join(', ')} and ${places.length > MOST_LISTED + 1 ? `${places.length - MOST_LISTED} more` : places.at(-1)}`;
+}

@@ -1,5 +1,5 @@
 import type { Method } from './method-table';
-import type { Candidate, Ending, Verdict, Work } from './protocol';
+import { isProof, type Candidate, type Ending, type Verdict, type Work } from './protocol';
 import { Run, type Best } from './run';
 
 /** How the solve of a part ended. `best` is its answer if the status is `converged`. */
@@ -35,6 +35,6 @@ export function* solvePart<Problem>(
   whole.stats.innerIterations += run.iterations;
   if (run.ending && run.ending.status !== 'converged') whole.ending ??= run.ending;
   whole.checkpoint();
-  run.judgeBest();
+  if (!(ending && isProof(ending))) run.judgeBest();
   return { best: run.best, ending: run.ending ?? (ending as Ending) };
 }

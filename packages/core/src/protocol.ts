@@ -59,3 +59,7 @@ export function finish<Value>(work: Generator<unknown, Value, void>): Value {
     if (step.done) return step.value;
   }
 }
+
+export function isProof({ status }: Ending): boolean {
+  return status === 'infeasible' || status === 'unbounded';
+}

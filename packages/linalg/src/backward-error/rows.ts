@@ -11,11 +11,14 @@ import { addTerms } from './terms';
 export interface Rows {
   readonly matrices: readonly Operator[];
   readonly x: Float64Array;
-  /** Zero for a row that may borrow a size, and so also for an inequality with room to spare, which must not lend one. */
+  /** A row whose entry is zero may borrow a size. */
   readonly data: Float64Array;
   /** By how much each row fails, with either sign. */
   readonly errors: Float64Array;
-  /** The sum of the magnitudes of each row's terms, if the caller has it, or has more terms than the above. */
+  /**
+   * The sum of the magnitudes of each row's terms, if the caller has it. An inequality with room to spare has no part in
+   * the answer and must lend no size: give it the data 0 and the terms Infinity.
+   */
   readonly terms?: Float64Array;
 }
 
@@ -52,6 +55,8 @@ function sizesOnOffer({ matrices, x, data }: Rows, own: Float64Array): Float64Ar
 /** The backward error. Borrowing takes a search, so it is left out where the error is within `enough` without it. */
 export function backwardError(rows: Rows, enough: number, own: Float64Array = termsOf(rows)): BackwardError {
   const { data, errors } = rows;
+  // Whatever the share, noise at the rounding of the size on offer must pass.
+  const share = Math.min(1, Math.max(BORROWED_SHARE, ROUNDING_ERROR / enough));
   let offered: Float64Array | undefined;
   let error = 0;
   let row = 0;
@@ -61,7 +66,7 @@ export function backwardError(rows: Rows, enough: number, own: Float64Array = te
       let relative = Math.abs(errors[i]) / (own[i] + SMALLEST_SIZE);
       if (borrows && relative > Math.max(enough, error)) {
         offered ??= sizesOnOffer(rows, own);
-        relative = Math.min(relative, Math.abs(errors[i]) / (BORROWED_SHARE * offered[i]));
+        relative = Math.min(relative, Math.abs(errors[i]) / (share * offered[i]));
       }
       if (relative <= error) continue;
       if (Number.isNaN(relative)) return { error: NaN, row: i };
