@@ -31,7 +31,7 @@ export { checkShape, checkSquare } from './matrix/shape';
 export { findEntry, withValues } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
 export type { Operator } from './matrix/types';
-export { scaleRowsAndColumns } from './scaling/for-factors';
+export { scaleRowsAndColumns, type Scaling } from './scaling/for-factors';
 export { balanceMeans } from './scaling/means';
 export { balanceLargest } from './scaling/ruiz';
 export { symmetricUnits } from './scaling/symmetric';

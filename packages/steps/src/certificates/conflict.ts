@@ -4,10 +4,10 @@ import { blockMatrix, DenseMatrix, multiply, normInf, transpose, type SparseMatr
 import {
   addTerms,
   axpy,
-  columnSums,
   dot,
   probeVector,
   ROUNDING_ERROR,
+  rowSums,
   scaled,
   SparseBuilder,
   times,
@@ -78,7 +78,7 @@ function* reduced({ M, d, cones }: Constraints, w: Float64Array, run: Monitor): 
   }
   const parts = builder.build();
   const K = multiply(blockMatrix([[transpose(M)], [new DenseMatrix(1, d.length, d)]]), parts);
-  const t = columnSums(parts).map(Math.sign);
+  const t = rowSums(transpose(parts)).map(Math.sign);
   const cost = probeVector(t.length).map((entry) => 2 + entry);
   for (let step = 0; step < MAX_REDUCTIONS; step++) {
     const pull = times(times(t, t), cost);
