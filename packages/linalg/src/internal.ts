@@ -1,5 +1,5 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
-export { backwardError, judgeRows, ROUNDING_ERROR, type Rows } from './backward-error/rows';
+export { backwardError, DATA_ROUNDING, judgeRows, ROUNDING_ERROR, type Rows } from './backward-error/rows';
 export { addTerms } from './backward-error/terms';
 export { searchColumns } from './factor/column-search';
 export { isDefinite } from './factor/definite';

@@ -1,5 +1,6 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
-export { DATA_ROUNDING, provenConflict, type Conflict } from './certificates/conflict';
+export { DATA_ROUNDING } from '@orthant/linalg/internal';
+export { provenConflict, type Conflict } from './certificates/conflict';
 export { certify } from './certificates/noise';
 export { findConflict } from './certificates/relaxation';
 export { ConeOperator } from './cones/cone-operator';

@@ -30,6 +30,8 @@ export interface BackwardError {
 
 /** A backward error of this size is left by the rounding of x and of a row's sum. */
 export const ROUNDING_ERROR: number = 16 * Number.EPSILON;
+/** A conflict weaker than this may be the rounding of data that were typed or computed to ten digits. */
+export const DATA_ROUNDING: number = 1e-9;
 /** A row borrows only this share of the size on offer, so that its own terms decide unless they are far smaller. */
 const BORROWED_SHARE = 1e-4;
 /** Near underflow, doubles lose their relative accuracy. */

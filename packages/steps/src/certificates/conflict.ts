@@ -4,6 +4,7 @@ import { blockMatrix, DenseMatrix, multiply, normInf, transpose, type SparseMatr
 import {
   addTerms,
   axpy,
+  DATA_ROUNDING,
   dot,
   probeVector,
   ROUNDING_ERROR,
@@ -31,8 +32,6 @@ export interface Conflict {
   readonly strength: number;
 }
 
-/** A conflict weaker than this may be the rounding of data that were typed or computed to ten digits. */
-export const DATA_ROUNDING: number = 1e-9;
 /** A block this near to the boundary of its cone, relatively, is held on it. */
 const ON_BOUNDARY = 1e-5;
 /** Steps of affine scaling. They reach a vertex in far fewer, unless rounding stops them. */

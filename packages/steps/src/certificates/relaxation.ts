@@ -4,6 +4,7 @@ import {
   axpy,
   balanceMeans,
   concatenate,
+  DATA_ROUNDING,
   dot,
   linearSolver,
   nearestPowerOfTwo,
@@ -13,7 +14,7 @@ import {
 } from '@orthant/linalg/internal';
 import { Cones } from '../cones/cones';
 import { interiorLength, predictAndCorrect, stepInOrthant, type InteriorStep } from '../predictor-corrector';
-import { DATA_ROUNDING, provenConflict, type Conflict } from './conflict';
+import { provenConflict, type Conflict } from './conflict';
 
 /** Keeps the Newton matrix nonsingular where the rows leave x free. */
 const RIDGE = 1e-10;
