@@ -8,15 +8,22 @@ export interface Bounds {
   readonly upper: Float64Array;
 }
 
-/** The checked bounds of n unknowns. A bound that is left out is infinite, or for `lower`, `defaultLower`. */
+/**
+ * The checked bounds of n unknowns, each side given as a vector or as one number for all. A side that is left out is
+ * infinite, or for `lower`, `defaultLower`.
+ */
 export function toBounds(
   input: { readonly lower?: unknown; readonly upper?: unknown },
   n: number,
   defaultLower: number = -Infinity,
   allocate: Allocate = allocateNew,
 ): Bounds {
-  const side = (name: keyof Bounds, fill: number): Float64Array =>
-    isAbsent(input[name]) ? allocate(n).fill(fill) : toVector(input[name], name, n, true, allocate);
+  const side = (name: keyof Bounds, fill: number): Float64Array => {
+    const given = isAbsent(input[name]) ? fill : input[name];
+    if (typeof given !== 'number') return toVector(given, name, n, true, allocate);
+    if (Number.isNaN(given)) throw new InputError(`${name} must be a number or an array of numbers, but is NaN.`);
+    return allocate(n).fill(given);
+  };
   const lower = side('lower', defaultLower);
   const upper = side('upper', Infinity);
   for (let i = 0; i < n; i++) {

@@ -16,3 +16,10 @@ test('bounds default to none, must leave room, and keep NaN visible', () => {
   expect([...toBounds({}, 1).lower]).toEqual([-Infinity]);
   expect(() => toBounds({ lower: [0, 2], upper: [1, 1] }, 2)).toThrow(/lower\[1\] = 2/);
 });
+
+test('one number bounds every unknown', () => {
+  expect(toBounds({ lower: 0, upper: 2 }, 2)).toEqual({ lower: Float64Array.of(0, 0), upper: Float64Array.of(2, 2) });
+  expect([...toBounds({ lower: -Infinity }, 2, 0).lower]).toEqual([-Infinity, -Infinity]);
+  expect(() => toBounds({ upper: NaN }, 2)).toThrow(/upper must be a number/);
+  expect(() => toBounds({ lower: 1, upper: 0 }, 2)).toThrow(/No number lies between/);
+});

@@ -17,10 +17,10 @@ export interface RowOperator extends LinearOperator {
 export interface LcpProblem {
   readonly M: MatrixInput | LinearOperator | RowOperator;
   readonly q: VectorInput;
-  /** Zero, if left out. Entries may be −Infinity. */
-  readonly lower?: VectorInput | null;
-  /** Infinity, if left out. */
-  readonly upper?: VectorInput | null;
+  /** A vector, or one number for all; zero, if left out. −Infinity means no bound. */
+  readonly lower?: VectorInput | number | null;
+  /** A vector, or one number for all; Infinity, if left out. */
+  readonly upper?: VectorInput | number | null;
   /** A warm start, such as the solution of a nearby problem. */
   readonly x0?: VectorInput | null;
 }
