@@ -16,6 +16,7 @@ const sidebar: DefaultTheme.SidebarItem[] = [
     items: [
       { text: 'Getting started', link: '/guide/getting-started' },
       { text: 'Choosing a solver', link: '/guide/choosing' },
+      { text: 'What converged means', link: '/guide/converged' },
       { text: 'From SciPy or MATLAB', link: '/guide/from-scipy-matlab' },
       { text: 'Benchmarks', link: '/guide/benchmarks' },
       { text: 'Architecture', link: '/guide/architecture' },

@@ -40,3 +40,11 @@ export function listPlaces(noun: string, places: readonly (number | string)[]): 
   const shown = places.slice(0, Math.min(MOST_LISTED, places.length - 1));
   return `${noun}s ${shown.join(', ')} and ${places.length > MOST_LISTED + 1 ? `${places.length - MOST_LISTED} more` : places.at(-1)}`;
 }
+
+/** Other solvers take a bound of this size for none. */
+export const HUGE_BOUND: number = 1e20;
+
+/** The remark on an answer that lies on such a bound, which `place` names. */
+export function restsOnHugeBound(place: string): string {
+  return `${place} binds at a bound of ${HUGE_BOUND} or more, which is taken as given. Infinity means no bound.`;
+}

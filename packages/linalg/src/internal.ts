@@ -1,5 +1,12 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
-export { backwardError, DATA_ROUNDING, judgeRows, ROUNDING_ERROR, type Rows } from './backward-error/rows';
+export {
+  backwardError,
+  DATA_ROUNDING,
+  judgeRows,
+  ROUNDING_ERROR,
+  sizesOnOffer,
+  type Rows,
+} from './backward-error/rows';
 export { addTerms } from './backward-error/terms';
 export { searchColumns } from './factor/column-search';
 export { isDefinite } from './factor/definite';
@@ -11,7 +18,7 @@ export { RowSweeps } from './kernels/row-sweeps';
 export { selectKernels } from './kernels/workspace';
 export { krylovStages } from './krylov/auto';
 export { judgeLinear, linearResidual } from './krylov/judge';
-export { iterateKrylov, residualOf, type Krylov, type Precondition } from './krylov/krylov';
+export { iterateKrylov, residualOf, type InnerSettings, type Krylov, type Precondition } from './krylov/krylov';
 export { cg } from './krylov/methods/cg';
 export { gmres, orthonormalize } from './krylov/methods/gmres';
 export { lsqr } from './krylov/methods/lsqr';
@@ -20,7 +27,7 @@ export { loadSystem, type LinearSystem } from './krylov/setup';
 export { solveByCg } from './krylov/solve-by-cg';
 export { krylovTable } from './krylov/table';
 export { accumulate, forEachEntry, fromTriplets, SparseBuilder } from './matrix/assemble';
-export { independentBlocks } from './matrix/blocks';
+export { coupledRows, independentBlocks } from './matrix/blocks';
 export { fromInterleaved, isComplex, toInterleaved, toRealForm } from './matrix/complex';
 export { allocateDense, compact } from './matrix/convert';
 export { allFinite, asMatrix, isMatrix, isOperator, toOperator, valuesOf } from './matrix/input';
@@ -30,6 +37,7 @@ export { RowView } from './matrix/row-view';
 export { checkShape, checkSquare } from './matrix/shape';
 export { findEntry, withValues } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
+export { mapValues } from './matrix/sums';
 export type { Operator } from './matrix/types';
 export { scaleRowsAndColumns, type Scaling } from './scaling/for-factors';
 export { balanceMeans } from './scaling/means';

@@ -24,7 +24,7 @@ export const catalogs: readonly Catalog[] = [
 ];
 
 function methodBlocks(id: string, methods: MethodCatalog): Page['blocks'] {
-  const { summary, recurrence, converges, reference, parameters, stages }: MethodInfo = methods[id];
+  const { summary, recurrence, converges, reference, parameters, stages, publishedTest }: MethodInfo = methods[id];
   const { maxIterations } = checkOptions(methods, { method: id });
   const rows = Object.entries(parameters).map(([name, info]) => {
     const { range, standard } = describeParameter(info);
@@ -36,6 +36,7 @@ function methodBlocks(id: string, methods: MethodCatalog): Page['blocks'] {
   const facts = Object.entries({
     'Converges when': converges,
     Reference: reference,
+    'Stopping test': publishedTest && "Run by name, it keeps its paper's test, on the residual alone.",
     'Default iteration limit': Number.isFinite(maxIterations) && maxIterations.toLocaleString('en'),
   }).flatMap(([label, text]) => (text ? [`**${label}:** ${plain(text)}`] : []));
   return [

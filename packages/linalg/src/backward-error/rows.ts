@@ -20,6 +20,8 @@ export interface Rows {
    * the answer and must lend no size: give it the data 0 and the terms Infinity.
    */
   readonly terms?: Float64Array;
+  /** The share of the size on offer that a row may borrow, where that is not `BORROWED_SHARE`. */
+  readonly borrowedShare?: number;
 }
 
 export interface BackwardError {
@@ -48,17 +50,25 @@ function termsOf({ matrices, x, data, terms }: Rows): Float64Array {
 }
 
 /** An operator does not show which rows are coupled, so there a row borrows from the largest unknown. */
-function sizesOnOffer({ matrices, x, data }: Rows, own: Float64Array): Float64Array {
+export function sizesOnOffer({ matrices, x, data }: Rows, own: Float64Array): Float64Array {
   if (matrices.every(hasRows)) return borrowedSizes(matrices, x, data, own);
   const largest = new Float64Array(x.length).fill(normInf(x));
   return matrices.reduce<Float64Array>((sizes, A) => addTerms(A, largest, sizes), new Float64Array(data.length));
 }
 
-/** The backward error. Borrowing takes a search, so it is left out where the error is within `enough` without it. */
-export function backwardError(rows: Rows, enough: number, own: Float64Array = termsOf(rows)): BackwardError {
+/**
+ * The backward error. Borrowing takes a search, so it is left out where the error is within `enough` without it;
+ * and with `firstOnly`, where a row with data already fails.
+ */
+export function backwardError(
+  rows: Rows,
+  enough: number,
+  own: Float64Array = termsOf(rows),
+  firstOnly: boolean = false,
+): BackwardError {
   const { data, errors } = rows;
   // Whatever the share, noise at the rounding of the size on offer must pass.
-  const share = Math.min(1, Math.max(BORROWED_SHARE, ROUNDING_ERROR / enough));
+  const share = Math.min(1, Math.max(rows.borrowedShare ?? BORROWED_SHARE, ROUNDING_ERROR / enough));
   let offered: Float64Array | undefined;
   let error = 0;
   let row = 0;
@@ -75,7 +85,7 @@ export function backwardError(rows: Rows, enough: number, own: Float64Array = te
       error = relative;
       row = i;
     }
-    if (error > enough) break;
+    if (error > enough && firstOnly) break;
   }
   return { error, row };
 }
@@ -116,7 +126,7 @@ export function judgeRows<Fields>(
   const rows = rowsOf();
   const own = termsOf(rows);
   const allowed = isSmall ? Math.max(tolerance, ROUNDING_ERROR) : ROUNDING_ERROR;
-  const { error, row } = backwardError(rows, allowed, own);
+  const { error, row } = backwardError(rows, allowed, own, true);
   if (!(error <= allowed)) {
     if (!isSmall) return { residual, accepted: false, fields };
     const reason = `${nameOf(row)} is still off by ${error.toExponential(1)} of its own terms.`;

@@ -1,12 +1,20 @@
+import { rowSums } from '../matrix/norms';
 import { mapValues } from '../matrix/sums';
 import type { Matrix } from '../matrix/types';
-import { nearestPowerOfTwo } from '../vector';
+import { nearestPowerOfTwo, times } from '../vector';
 import type { Scaling } from './for-factors';
 
 /** Balancing converges slowly along chains of rows, and need not be exact. */
 const MAX_PASSES = 50;
 /** The passes end once no column changes by this factor. */
 const SETTLED = 1.1;
+export interface MeanSettings {
+  /** A row of small weight has less say in the columns. */
+  readonly rowWeights?: Float64Array;
+  /** The first factors of the columns. */
+  readonly start?: Float64Array;
+  readonly passes?: number;
+}
 
 /**
  * Powers of two that bring the mean magnitude of the nonzeros in each row and each column near 1, by alternating
@@ -14,22 +22,25 @@ const SETTLED = 1.1;
  * scaling by largest entries, its limit does not depend on the units of the rows and columns; and unlike a geometric
  * mean, it is not misled by rounding errors in place of zeros.
  */
-export function balanceMeans(A: Matrix): Scaling {
+export function balanceMeans(A: Matrix, { rowWeights, start, passes = MAX_PASSES }: MeanSettings = {}): Scaling {
   const sizes = mapValues(A, Math.abs);
   const pattern = mapValues(sizes, Math.sign);
+  const weights = rowWeights ?? new Float64Array(A.rows).fill(1);
+  const inRow = rowSums(pattern);
+  const inColumn = pattern.applyTransposed(weights);
   const row = new Float64Array(A.rows).fill(1);
-  const col = new Float64Array(A.cols).fill(1);
-  const inRow = pattern.apply(col);
-  const inColumn = pattern.applyTransposed(row);
+  const col = start?.slice() ?? new Float64Array(A.cols).fill(1);
   for (let pass = 0, change = Infinity; ; pass++) {
-    sizes.apply(col).forEach((total, i) => total > 0 && (row[i] = inRow[i] / total));
-    if (pass === MAX_PASSES || change < SETTLED) break;
+    const inRows = sizes.apply(col);
+    for (let i = 0; i < row.length; i++) if (inRows[i] > 0) row[i] = inRow[i] / inRows[i];
+    if (pass === passes || change < SETTLED) break;
+    const totals = sizes.applyTransposed(times(row, weights));
     change = 1;
-    sizes.applyTransposed(row).forEach((total, j) => {
-      const next = total > 0 ? inColumn[j] / total : col[j];
+    for (let j = 0; j < col.length; j++) {
+      const next = totals[j] > 0 ? inColumn[j] / totals[j] : col[j];
       change = Math.max(change, next / col[j], col[j] / next);
       col[j] = next;
-    });
+    }
   }
   return { row: row.map(nearestPowerOfTwo), col: col.map(nearestPowerOfTwo) };
 }

@@ -43,7 +43,7 @@ export const auto: Method<Program> = cascade({
           method: 'interior-point',
           note: 'in search of a ray alone',
           budget: interior.maxIterations,
-          iterate: (program, run) => searchRay(program, (data) => interiorPoint(data, defaultsOf(interior), run)),
+          iterate: (program, run) => searchRay(program, (data) => interiorPoint(data, defaultsOf(interior), run), run),
         },
         stage('augmented-lagrangian', lagrangian, {
           from: fromBest(restarted),

@@ -1,7 +1,7 @@
 import { normInf, type SparseMatrix } from '@orthant/linalg';
-import { axpy, combine, dot, times } from '@orthant/linalg/internal';
+import { axpy, combine, dot, mapValues, times } from '@orthant/linalg/internal';
 import type { Data, Point } from './problem';
-import { magnitudes, rowMaxima, type Units } from './units';
+import { rowMaxima, type Units } from './units';
 
 /** The relative errors of a point. `residual` is the largest of the three. */
 export interface Optimality {
@@ -19,7 +19,7 @@ const CANCELLATION = 1e-5;
 const LEAST_SHARE = 0.1;
 
 /** How far each row of the slack s is from its set: 0 for the equalities, and the cones for the rest. */
-export function violations({ cones }: Data, s: Float64Array): Float64Array {
+export function violations({ cones }: Pick<Data, 'cones'>, s: Float64Array): Float64Array {
   const outside = new Float64Array(s.length);
   for (let i = 0; i < cones.free; i++) outside[i] = Math.abs(s[i]);
   for (let k = 0; k < cones.count; k++) outside[cones.start[k]] = Math.max(0, -cones.margin(s, k));
@@ -41,8 +41,8 @@ export class OptimalityTest {
     private readonly data: Data,
     private readonly units: Units,
   ) {
-    this.absoluteP = magnitudes(data.P);
-    this.absoluteM = magnitudes(data.M);
+    this.absoluteP = mapValues(data.P, Math.abs);
+    this.absoluteM = mapValues(data.M, Math.abs);
     this.absoluteC = data.c.map(Math.abs);
     this.rowSizes = data.cones.spreadLargest(rowMaxima(data.M));
     this.sides = data.cones.spreadLargest(data.d.map(Math.abs));

@@ -1,13 +1,15 @@
-import { diagonalOf, normInf, scale, type SparseMatrix } from '@orthant/linalg';
+import { diagonalOf, normInf, type SparseMatrix } from '@orthant/linalg';
 import {
-  axpy,
   balanceLargest,
+  balanceMeans,
   concatenate,
   forEachEntry,
+  mapValues,
   nearestPowerOfTwo,
   scaled,
+  SparseBuilder,
   times,
-  withValues,
+  type Scaling,
 } from '@orthant/linalg/internal';
 import type { Data } from './problem';
 
@@ -18,10 +20,11 @@ export interface Units {
   readonly cost: number;
 }
 
-/** Balancing by means converges slowly along chains of rows, and need not be exact. */
-const MEAN_PASSES = 40;
-/** The passes end once no column changes by this factor. */
-const SETTLED = 1.3;
+/**
+ * Many passes undo any choice of units, but they also lift couplings that are truly weak to the size of the rest, and so
+ * can shrink the curvature of whole parts to nothing. These few cannot.
+ */
+const FEW_PASSES = 2;
 /** What an entry of the objective counts for beside one of a constraint. */
 const OBJECTIVE_WEIGHT = 0.25;
 /** The means have done most of the work, so Ruiz's passes only trim it. */
@@ -34,12 +37,6 @@ const LOOSE = 1e3;
 const NOISE = 1e-10;
 /** Right-hand sides beyond a jump by this factor are generous bounds. */
 const WIDE_GAP = 1e5;
-
-export function magnitudes(A: SparseMatrix): SparseMatrix {
-  const value = A.value.slice();
-  for (let p = 0; p < value.length; p++) value[p] = Math.abs(value[p]);
-  return withValues(A, value);
-}
 
 /** maxⱼ |aᵢⱼ| weightsⱼ for each row i. */
 export function rowMaxima({ rows, rowStart, col, value }: SparseMatrix, weights?: Float64Array): Float64Array {
@@ -69,32 +66,25 @@ function meanOfNonzeros(values: Float64Array): number {
   return total / (count || 1);
 }
 
-/**
- * Brings the mean magnitude in each row and column near 1, with c and √diag(P) as two more rows, which tie together the
- * parts of M that share no variable. Unlike a geometric mean, this one is not misled by rounding errors in place of zeros.
- */
-function balanceMeans({ P, c, M, cones }: Data, row: Float64Array, col: Float64Array): void {
-  const size = magnitudes(M);
-  const pattern = withValues(M, size.value.map(Math.sign));
-  const inRow = cones.spreadSum(pattern.apply(col));
+/** Balances the means of M, with c and √diag(P) as two more rows, which tie together the parts that share no variable. */
+function balanceWithObjective({ P, c, M, cones }: Data, briefly: boolean): Scaling {
+  const sizes = mapValues(M, Math.abs);
+  const inRow = cones.spreadSum(mapValues(sizes, Math.sign).apply(c.map(() => 1)));
+  const heads = cones.heads();
+  const builder = new SparseBuilder(M.rows + 2, M.cols, M.value.length + 2 * M.cols);
   // The row of a bound fits any scale of its column, and would only hold that column back.
-  const counted = inRow.map((count) => Number(count > 1));
-  const extraRows = [c.map(Math.abs), diagonalOf(P).map((entry) => Math.sqrt(Math.abs(entry)))];
-  const inColumn = pattern.applyTransposed(counted);
-  for (const extra of extraRows) axpy(OBJECTIVE_WEIGHT, extra.map(Math.sign), inColumn);
-  for (let pass = 0, change = Infinity; ; pass++) {
-    const sums = cones.spreadSum(size.apply(col));
-    for (let i = 0; i < row.length; i++) if (sums[i] > 0) row[i] = inRow[i] / sums[i];
-    if (pass === MEAN_PASSES || change < SETTLED) return;
-    const totals = size.applyTransposed(times(row, counted));
-    for (const extra of extraRows) axpy(OBJECTIVE_WEIGHT / (meanOfNonzeros(times(extra, col)) || 1), extra, totals);
-    change = 1;
-    for (let j = 0; j < col.length; j++) {
-      const next = totals[j] > 0 ? inColumn[j] / totals[j] : col[j];
-      change = Math.max(change, next / col[j], col[j] / next);
-      col[j] = next;
-    }
-  }
+  forEachEntry(sizes, (i, j, size) => inRow[i] > 1 && builder.add(heads[i], j, size));
+  c.forEach((cost, j) => builder.add(M.rows, j, cost));
+  diagonalOf(P).forEach((curvature, j) => builder.add(M.rows + 1, j, Math.sqrt(Math.abs(curvature))));
+  // Where every unknown has curvature, that gives it a unit of its own, and the passes have nothing left to undo.
+  const natural = diagonalOf(P).map((curvature) => 1 / Math.sqrt(curvature));
+  const start = natural.every(Number.isFinite) ? natural : undefined;
+  const { col } = balanceMeans(builder.build(), {
+    rowWeights: new Float64Array(M.rows + 2).fill(1).fill(OBJECTIVE_WEIGHT, M.rows),
+    start,
+    passes: start || briefly ? FEW_PASSES : undefined,
+  });
+  return { col, row: cones.spreadSum(sizes.apply(col)).map((total, i) => (total > 0 ? inRow[i] / total : 1)) };
 }
 
 /** Ruiz's passes on [P Mᵀ; M 0], which bring the largest entry of each row near 1. */
@@ -116,12 +106,13 @@ function balanceMaxima({ P, M, cones }: Data, row: Float64Array, col: Float64Arr
 function typicalSize({ P, c, M, d, cones }: Data, row: Float64Array, col: Float64Array): number {
   const inRow = cones.spreadLargest(rowMaxima(M));
   const sides = d.map((value, i) => (inRow[i] > 0 && value < HUGE ? value * row[i] : 0));
-  const noise = NOISE * normInf(sides);
+
+  const curvature = meanOfNonzeros(times(diagonalOf(P), times(col, col)));
+  const unconstrained = curvature > 0 ? meanOfNonzeros(times(c, col)) / curvature : 0;
+  const noise = NOISE * Math.max(normInf(sides), unconstrained);
   for (let i = 0; i < d.length; i++) if (Math.abs(d[i]) < NOISE && Math.abs(sides[i]) < noise) sides[i] = 0;
   const forced = meanOfNonzeros(cones.project(scaled(-1, sides)));
   const allowed = median(sides);
-  const curvature = meanOfNonzeros(times(diagonalOf(P), times(col, col)));
-  const unconstrained = curvature > 0 ? meanOfNonzeros(times(c, col)) / curvature : 0;
   const wanted = Math.min(allowed || unconstrained, unconstrained || allowed);
   return (forced > 0 ? Math.max(forced, Math.min(wanted, LOOSE * forced)) : wanted) || 1;
 }
@@ -129,11 +120,10 @@ function typicalSize({ P, c, M, d, cones }: Data, row: Float64Array, col: Float6
 /** Units in which the matrices, the right-hand sides and the cost are all of order 1. A rough x sets their size. */
 export function chooseUnits(data: Data, x?: Float64Array): Units {
   const { P, c, M, d, cones } = data;
-  const row = new Float64Array(d.length).fill(1);
-  const col = new Float64Array(c.length).fill(1);
+  const { row, col } = balanceWithObjective(data, x !== undefined);
   const typicalCost = (): number =>
     Math.max(meanOfNonzeros(times(c, col)), meanOfNonzeros(times(rowMaxima(P, col), col))) || 1;
-  balanceMeans(data, row, col);
+
   const size = (x && meanOfNonzeros(x.map((value, j) => value / col[j]))) || typicalSize(data, row, col);
   scaled(size, col, col);
   scaled(1 / size, row, row);
@@ -147,10 +137,4 @@ export function chooseUnits(data: Data, x?: Float64Array): Units {
   }
   if (!(normInf(row) + normInf(col) + typicalCost() < Infinity)) return { row: row.fill(1), col: col.fill(1), cost: 1 };
   return { row: row.map(nearestPowerOfTwo), col: col.map(nearestPowerOfTwo), cost: nearestPowerOfTwo(typicalCost()) };
-}
-
-/** The data in the given units. */
-export function inUnits({ P, c, M, d, cones }: Data, { row, col, cost }: Units): Data {
-  const weights = scaled(1 / cost, col);
-  return { P: scale(P, weights, col), c: times(c, weights), M: scale(M, row, col), d: times(d, row), cones };
 }

@@ -15,7 +15,7 @@ import {
 } from '@orthant/linalg/internal';
 import type { Cones } from '../cones/cones';
 import { stepInOrthant } from '../predictor-corrector';
-import { exactCertificate, type Claim } from './exact';
+import { exactCertificate, tangentsAt, type Claim } from './exact';
 import { nullProjection } from './projection';
 
 /** d − M x lies in the cones, and is zero on their free coordinates. The data should be equilibrated. */
@@ -32,8 +32,6 @@ export interface Conflict {
   readonly strength: number;
 }
 
-/** A block this near to the boundary of its cone, relatively, is held on it. */
-const ON_BOUNDARY = 1e-5;
 /** Steps of affine scaling. They reach a vertex in far fewer, unless rounding stops them. */
 const MAX_REDUCTIONS = 60;
 /** A multiplier that those steps have cut to this share takes no part in the conflict. */
@@ -47,14 +45,7 @@ function farkasClaim({ M, d, cones }: Constraints): Claim {
   const columns = transpose(M);
   return {
     faceAt(w) {
-      const tangents = new SparseBuilder(cones.count, w.length);
-      for (let k = 0; k < cones.count; k++) {
-        const head = cones.start[k];
-        const radius = cones.radius(w, k);
-        if (radius === 0 || w[head] - radius > ON_BOUNDARY * radius) continue;
-        for (let i = head; i < cones.start[k + 1]; i++) tangents.add(k, i, i === head ? 1 : -w[i] / radius);
-      }
-      return { K: blockMatrix([[columns], [tangents.build()]]), weights: w.map(Math.abs) };
+      return { K: blockMatrix([[columns], [tangentsAt(cones, w)]]), weights: w.map(Math.abs) };
     },
     holds(w) {
       cones.project(w, w);

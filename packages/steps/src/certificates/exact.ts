@@ -1,6 +1,8 @@
 // An iterate is a certificate plus noise. This turns it into one that holds to rounding, or gives up.
 import type { Monitor, Work } from '@orthant/core/internal';
 import { normInf, type SparseMatrix } from '@orthant/linalg';
+import { SparseBuilder } from '@orthant/linalg/internal';
+import type { Cones } from '../cones/cones';
 import { nullProjection } from './projection';
 
 /** Entries below each of these shares of the largest are tried as zeros, sparsest first. */
@@ -50,4 +52,19 @@ export function* exactCertificate(claim: Claim, candidate: Float64Array, run: Mo
     }
   }
   return undefined;
+}
+
+/** A block this near to the boundary of its cone, relatively, is held on it. */
+export const ON_BOUNDARY: number = 1e-5;
+
+/** A row for each cone on whose boundary u nearly lies, and which vanishes on the tangent plane there. */
+export function tangentsAt(cones: Cones, u: Float64Array): SparseMatrix {
+  const tangents = new SparseBuilder(cones.count, u.length);
+  for (let k = 0; k < cones.count; k++) {
+    const head = cones.start[k];
+    const radius = cones.radius(u, k);
+    if (radius === 0 || u[head] - radius > ON_BOUNDARY * radius) continue;
+    for (let i = head; i < cones.start[k + 1]; i++) tangents.add(k, i, i === head ? 1 : -u[i] / radius);
+  }
+  return tangents.build();
 }

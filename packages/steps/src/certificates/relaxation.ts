@@ -1,29 +1,34 @@
 import type { Run, Work } from '@orthant/core/internal';
 import { blockMatrix, identity, normInf, scale, shift, transpose, type SparseMatrix } from '@orthant/linalg';
 import {
+  addTerms,
   axpy,
   balanceMeans,
+  combine,
   concatenate,
   DATA_ROUNDING,
   dot,
   linearSolver,
-  nearestPowerOfTwo,
+  ROUNDING_ERROR,
   scaled,
   times,
-  type Scaling,
 } from '@orthant/linalg/internal';
 import { Cones } from '../cones/cones';
 import { interiorLength, predictAndCorrect, stepInOrthant, type InteriorStep } from '../predictor-corrector';
-import { provenConflict, type Conflict } from './conflict';
+import { provenConflict, type Conflict, type Constraints } from './conflict';
 
 /** Keeps the Newton matrix nonsingular where the rows leave x free. */
 const RIDGE = 1e-10;
 /** The steps end long before, unless rounding has stopped their progress. */
 const MAX_STEPS = 60;
-/** Squared violations below this, in equilibrated units, are rounding. */
-const SMALLEST_GAP = 1e-32;
+/** Squared violations below this, in equilibrated units, are left to a closer look. */
+const SMALLEST_GAP = 1e-14;
+/** Each look resolves seven more digits, so these reach a side of 1 beside one of 1e30. */
+const MAX_LOOKS = 6;
 /** Multipliers are tried as a proof once the gap is this share of the squared violations. */
 const DECIDED = 1e-6;
+/** Each further step cleans them by two digits. */
+const MAX_TRIES = 3;
 
 interface Step extends InteriorStep {
   readonly solution: Float64Array;
@@ -32,21 +37,17 @@ interface Step extends InteriorStep {
 }
 
 /**
- * Looks for a conflict among equalities (the first rows) and inequalities M x ≤ d, by an interior-point method on the
- * least squared violation. That problem always has a solution, and its violations w = M x + s − d have Mᵀw = 0 and
- * dᵀw = −‖w‖². It returns the conflict, however weak, with its multipliers in the units of the given rows.
+ * An interior-point method on the least squared violation of M x ≤ d, whose first rows are equalities. That problem
+ * always has a solution, and its violations w = M x + s − d have Mᵀw = 0 and dᵀw = −‖w‖². It yields each (x, w), with
+ * the gap that is left.
  */
-export function* findConflict(
-  given: SparseMatrix,
-  sides: Float64Array,
+function* leastViolation(
+  M: SparseMatrix,
+  d: Float64Array,
   equalities: number,
   run: Run,
-): Work<Conflict | undefined> {
-  const { row, col } = balanceRows(given, sides, equalities);
-  const M = scale(given, row, col);
-  const d = times(sides, row);
+): Generator<{ x: Float64Array; w: Float64Array; gap: number }, void, void> {
   const { rows: m, cols: n } = M;
-  const cones = new Cones(new Float64Array(m - equalities).fill(1), equalities);
   const kkt = blockMatrix([
     [scale(identity(n), RIDGE), transpose(M)],
     [M, scale(identity(m), -1)],
@@ -62,7 +63,7 @@ export function* findConflict(
   const s = d.slice(equalities).map((room) => Math.max(1, room));
   const w = all.subarray(equalities);
   w.set(s.map((room) => 1 / room));
-  for (let count = 0, tries = 0; count < MAX_STEPS && tries < 3; count++) {
+  for (let count = 0; count < MAX_STEPS; count++) {
     const ratios = new Float64Array(n + m);
     s.forEach((room, k) => (ratios[n + equalities + k] = -room / w[k]));
     if (!solver.factor(shift(kkt, ratios))) break;
@@ -81,27 +82,57 @@ export function* findConflict(
     axpy(length, step.solution, point);
     axpy(length, step.ds, s);
     run.stats.innerIterations++;
-    yield;
-    const gap = dot(s, w);
-    const squares = dot(all, all);
-    if (!(squares > SMALLEST_GAP) || isFeasible(M, d, equalities, point.subarray(0, n))) break;
-    if (gap > DECIDED * squares) continue;
-    tries++;
-    const conflict = yield* provenConflict({ M, d, cones }, all, run);
-    if (conflict) return { ...conflict, w: times(conflict.w, row) };
+    yield { x: point.subarray(0, n), w: all, gap: dot(s, w) };
+  }
+}
+
+/** d − M x, with zero where that is within the rounding of the data or of the sum. */
+function slacksAt({ M, d }: Constraints, x: Float64Array): Float64Array {
+  const terms = addTerms(M, x, new Float64Array(d.length));
+  return combine(1, d, -1, M.apply(x)).map((slack, i) =>
+    Math.abs(slack) <= ROUNDING_ERROR * terms[i] + (DATA_ROUNDING * Math.abs(d[i])) / 2 ? 0 : slack,
+  );
+}
+
+/**
+ * Looks for a conflict among equalities (the first rows) and inequalities M x ≤ d. It returns the conflict, however
+ * weak, with its multipliers in the units of the given rows. One that is far smaller than the other sides shows only at a
+ * closer look: from the last x, in units of what is still violated there.
+ */
+export function* findConflict(
+  given: SparseMatrix,
+  sides: Float64Array,
+  equalities: number,
+  run: Run,
+): Work<Conflict | undefined> {
+  const { row, col } = balanceMeans(given);
+  const M = scale(given, row, col);
+  const constraints = {
+    M,
+    d: times(sides, row),
+    cones: new Cones(new Float64Array(M.rows - equalities).fill(1), equalities),
+  };
+  const origin = new Float64Array(M.cols);
+  const violated = (slacks: Float64Array): Float64Array =>
+    slacks.map((slack, i) => (i < equalities || slack < 0 ? slack : 0));
+  for (let look = 0; look < MAX_LOOKS; look++) {
+    const slacks = slacksAt(constraints, origin);
+    // Every conflict has a row with a side, and the least violation spreads over all its rows.
+    if (violated(slacks).every((slack, i) => slack === 0 || sides[i] === 0)) break;
+    const size = normInf(violated(slacks));
+    const start = origin.slice();
+    let tries = 0;
+    for (const { x, w, gap } of leastViolation(M, scaled(1 / size, slacks), equalities, run)) {
+      yield;
+      combine(1, start, size, x, origin);
+      const squares = dot(w, w);
+      
+      if (!(squares > SMALLEST_GAP) || normInf(violated(slacksAt(constraints, origin))) === 0) break;
+      if (gap > DECIDED * squares) continue;
+      const conflict = yield* provenConflict(constraints, w, run);
+      if (conflict) return { ...conflict, w: times(conflict.w, row) };
+      if (++tries === MAX_TRIES) break;
+    }
   }
   return undefined;
-}
-
-/** Whether x meets every row to the rounding of the data, so that no conflict worth a proof is left. */
-function isFeasible(M: SparseMatrix, d: Float64Array, equalities: number, x: Float64Array): boolean {
-  const excess = axpy(-1, d, M.apply(x));
-  return excess.every((value, i) => (i < equalities ? Math.abs(value) : value) <= DATA_ROUNDING * Math.abs(d[i]));
-}
-
-/** Powers of two that balance M, and bring the largest violation at x = 0 to 1. */
-function balanceRows(M: SparseMatrix, d: Float64Array, equalities: number): Scaling {
-  const { row, col } = balanceMeans(M);
-  const size = nearestPowerOfTwo(normInf(times(d, row).map((side, i) => (i < equalities || side < 0 ? side : 0))) || 1);
-  return { row: scaled(1 / size, row), col: scaled(size, col) };
 }

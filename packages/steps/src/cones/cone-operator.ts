@@ -79,7 +79,7 @@ export class ConeOperator {
   }
 
   /** Takes q from the tail of u, whose length is r. At r = 0 any unit vector serves. */
-  private setBlock(k: number, u: Float64Array, r: number, plus: number, minus: number, rest: number): void {
+  setBlock(k: number, u: Float64Array, r: number, plus: number, minus: number, rest: number): void {
     const head = this.cones.start[k];
     this.plus[k] = plus;
     this.minus[k] = minus;

@@ -1,5 +1,6 @@
-import { InputError } from '@orthant/core';
+import { InputError, limits } from '@orthant/core';
 import { isAbsent, toVector } from '@orthant/core/internal';
+import { range, sum } from '@orthant/linalg/internal';
 
 /**
  * A product of cones {(t, v): ‖v‖ ≤ t}, where size 1 is a nonnegative scalar. It may follow `free` coordinates
@@ -31,6 +32,13 @@ export class Cones {
   /** t − ‖v‖, the lesser eigenvalue of block k, which is negative outside the cone. */
   margin(u: Float64Array, k: number): number {
     return u[this.start[k]] - this.radius(u, k);
+  }
+
+  /** For each coordinate, the first of its cone. A free one stands alone. */
+  heads(): Int32Array {
+    const heads = range(this.dimension);
+    for (let k = 0; k < this.count; k++) heads.fill(this.start[k], this.start[k], this.start[k + 1]);
+    return heads;
   }
 
   /** The nearest point of the product. `out` may be u. */
@@ -75,5 +83,7 @@ export function toConeSizes(input: unknown): Float64Array {
   const sizes = isAbsent(input) ? new Float64Array(0) : toVector(input, 'cones');
   const k = sizes.findIndex((size) => !(Number.isInteger(size) && size >= 1));
   if (k >= 0) throw new InputError(`cones[${k}] must be a whole number of at least 1, but is ${sizes[k]}.`);
+  if (sum(sizes) > limits.dimension)
+    throw new InputError(`The sizes in cones add up to ${sum(sizes)}; the limit is ${limits.dimension}.`);
   return sizes;
 }

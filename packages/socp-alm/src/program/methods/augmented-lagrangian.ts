@@ -3,6 +3,7 @@ import { normInf } from '@orthant/linalg';
 import { combine } from '@orthant/linalg/internal';
 import { ConeOperator } from '@orthant/steps/internal';
 import type { Data, Point } from '../problem';
+import { guessAt } from './guess';
 import { KktSystem } from './kkt-system';
 import { ProximalSubproblem } from './proximal-subproblem';
 import type { Headings } from './search';
@@ -56,7 +57,7 @@ export function* augmentedLagrangian(
     }
     budget -= steps;
     const trend = { x: combine(1, next.x, -1, centre.x), w: combine(1, next.w, -1, centre.w) };
-    yield { x: next.x, w: next.w, trend };
+    yield { ...guessAt(data, next), trend };
     centre = { x: next.x, w: next.w };
     if (broken || steps === MAX_STEPS) sigma /= growth;
     else sigma = Math.min(alphaMax, sigma * (steps <= EASY_STEPS ? growth : Math.sqrt(growth)));

@@ -2,6 +2,7 @@ import { norm2 } from '@orthant/linalg';
 import { axpy, combine, concatenate, dot, gmres, scaled } from '@orthant/linalg/internal';
 import type { Data } from '../problem';
 import type { KktSystem } from './kkt-system';
+import { residualsAt } from './residuals';
 
 /** A point of the homogeneous embedding, or a step in it. It stands for the solution (x, w, s) / τ. */
 export interface Embedded {
@@ -12,6 +13,11 @@ export interface Embedded {
   kappa: number;
 }
 
+/**
+ * Below this gap the point is plainly heading for a solution, and the equation for τ is mostly cancellation. Dropping it
+ * lets the gap fall to the scale of the smallest part of the problem.
+ */
+const SETTLED = 1e-11;
 const MAX_REFINEMENTS = 12;
 /** A step is exact enough when its error is this share of what it is to remove. */
 const FORCING = 1e-4;
@@ -24,6 +30,8 @@ const FORCING = 1e-4;
 export class EmbeddedNewton {
   /** The size of the primal residual over that of the dual one. */
   readonly imbalance: number;
+  /** Whether τ stays as it is. */
+  private readonly isSettled: boolean;
   /** The residuals: of the first two equations, lifted, and of the third. */
   private readonly residual: Float64Array;
   private readonly gapResidual: number;
@@ -36,22 +44,25 @@ export class EmbeddedNewton {
 
   /** `kkt` is factored with H = W² at this point, whose mean complementarity is μ. */
   constructor(
-    { P, c, M, d }: Data,
+    data: Data,
     private readonly kkt: KktSystem,
     private readonly point: Embedded,
     mu: number,
   ) {
-    const { x, w, s, tau, kappa } = point;
+    const { P, c, d } = data;
+    const { x, w, tau, kappa } = point;
+    const { dual, primal } = residualsAt(data, point);
+    this.residual = kkt.lift(dual, primal);
+    this.imbalance = norm2(primal) / norm2(dual) || 1;
+    this.isSettled = mu < SETTLED * tau * tau && kappa < tau;
+    const coupling = this.isSettled ? 0 : 1;
     const Px = P.apply(x);
     const curvature = dot(x, Px) / tau;
-    const dual = axpy(tau, c, axpy(1, Px, M.applyTransposed(w)));
-    this.residual = kkt.lift(dual, axpy(-tau, d, axpy(1, s, M.apply(x))));
-    this.imbalance = norm2(this.residual.subarray(x.length)) / norm2(dual) || 1;
     this.gapResidual = kappa + dot(c, x) + dot(d, w) + curvature;
-    this.column = kkt.lift(c, scaled(-1, d));
-    this.row = kkt.lift(combine(1, c, 2 / tau, Px), d);
+    this.column = kkt.lift(scaled(coupling, c), scaled(-coupling, d));
+    this.row = kkt.lift(combine(coupling, c, (2 * coupling) / tau, Px), scaled(coupling, d));
     this.corner = -(curvature + kappa) / tau;
-    this.solvedColumn = kkt.solve(this.column);
+    this.solvedColumn = this.isSettled ? this.column : kkt.solve(this.column);
     // The Schur complement is at most −κ/τ, but rounding may say otherwise.
     this.pivot = -Math.max(kappa / tau, Math.abs(this.corner - dot(this.row, this.solvedColumn)));
     this.goal = FORCING * Math.min(mu, Math.max(norm2(this.residual), FORCING * mu));
@@ -63,7 +74,9 @@ export class EmbeddedNewton {
     const n = point.x.length;
     const order = kkt.matrix.rows;
     const top = combine(-share, this.residual, -1, kkt.lift(new Float64Array(n), slack));
-    const solution = this.solve(concatenate(top, Float64Array.of(-share * this.gapResidual - product / point.tau)));
+    const solution = this.solve(
+      concatenate(top, Float64Array.of(this.isSettled ? 0 : -share * this.gapResidual - product / point.tau)),
+    );
     const x = solution.slice(0, n);
     const tau = solution[order];
     const lifted = solution.subarray(0, order);

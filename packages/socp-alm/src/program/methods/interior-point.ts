@@ -14,6 +14,7 @@ import {
 } from '@orthant/steps/internal';
 import type { Data } from '../problem';
 import { EmbeddedNewton, type Embedded } from './embedding';
+import { statesAlong } from './guess';
 import { KktSystem } from './kkt-system';
 import type { Headings } from './search';
 
@@ -126,7 +127,8 @@ export function* interiorPoint(data: Data, parameters: InteriorPointParameters, 
     });
     if (length === 0) break;
     shortSteps = length < 0.1 ? shortSteps + 1 : 0;
-    yield { x: scaled(1 / point.tau, point.x), w: scaled(1 / point.tau, point.w), trend: point };
+    const [x, w, s] = [point.x, point.w, point.s].map((part) => scaled(1 / point.tau, part));
+    yield { x, w, s, states: statesAlong(cones, from, point), trend: point };
   }
   return stalled;
 }

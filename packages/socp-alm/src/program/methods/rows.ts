@@ -23,8 +23,7 @@ export const interior: Method<Program, InteriorPointParameters> = {
   },
   maxIterations: 300,
   patience: 50,
-  iterate: (program, parameters, run) =>
-    searchProgram(program, (data) => interiorPoint(data, parameters, run), { x: program.x0, w: program.w0 }),
+  iterate: (program, parameters, run) => searchProgram(program, (data) => interiorPoint(data, parameters, run), run),
 };
 
 export const lagrangian: Method<Program, LagrangianParameters> = {
@@ -50,8 +49,10 @@ export const lagrangian: Method<Program, LagrangianParameters> = {
   maxIterations: 500,
   patience: 100,
   iterate: (program, parameters, run) =>
-    searchProgram(program, (data, start) => augmentedLagrangian(data, start, parameters, run), {
-      x: program.x0,
-      w: program.w0,
-    }),
+    searchProgram(
+      program,
+      (data, start) => augmentedLagrangian(data, start, parameters, run),
+      run,
+      !parameters.matrixFree,
+    ),
 };

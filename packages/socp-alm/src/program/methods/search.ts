@@ -1,14 +1,17 @@
-import type { Ending, Iterate, Steps } from '@orthant/core/internal';
+import type { Ending, Run, Steps } from '@orthant/core/internal';
 import { blockMatrix, identity, normInf } from '@orthant/linalg';
-import { scaled, SparseBuilder, times } from '@orthant/linalg/internal';
+import { combine, DATA_ROUNDING, scaled, SparseBuilder, times } from '@orthant/linalg/internal';
 import { Cones } from '@orthant/steps/internal';
-import { descentRay, infeasibilityCertificate } from '../certificates';
-import { OptimalityTest } from '../optimality';
-import { onGivenRows, type Data, type Point } from '../problem';
-import type { Program } from '../setup';
+import { OptimalityTest, violations } from '../optimality';
+import type { Data, Point } from '../problem';
+import { unboundedAlong } from '../proofs/endings';
+import { ProofWatch, searchConflict } from '../proofs/watch';
+import { inCallersUnits, inEquilibratedUnits, rescaled, type Program } from '../setup';
+import { Finishing, iterateAt } from './finishing';
+import type { Guess } from './guess';
 
 /** A method's point, and where it is heading: if there is no solution, `trend` tends to a certificate. */
-export interface Heading extends Point {
+export interface Heading extends Guess {
   readonly trend?: Point;
 }
 
@@ -23,56 +26,27 @@ const FEASIBLE = 1e-9;
 const NEARLY_LEAST = 1e-5;
 const RAY_STEPS = 50;
 
-function inCallersUnits({ units }: Program, { x, w }: Point): Point {
-  return { x: times(x, units.col), w: scaled(units.cost, times(w, units.row)) };
-}
-
-function iterateAt(program: Program, point: Point): Iterate {
-  const { residual } = program.test.at(point);
-  // The merit turns off the driver's watch for divergence: diverging is how a certificate is found.
-  return { x: point.x, companion: point.w, residual, merit: residual };
-}
-
-function normalized(v: Float64Array): Float64Array {
-  return scaled(1 / normInf(v), v);
-}
-
-function infeasibleBy(program: Program, { trend }: Heading): Ending | undefined {
-  const w = trend && infeasibilityCertificate(program.equilibrated, trend.w);
-  if (!w) return;
-  return {
-    status: 'infeasible',
-    message: 'No x satisfies the constraints: the certificate is a combination of them that cannot hold.',
-    advice: 'Check the constraints at its nonzero entries.',
-    certificate: onGivenRows(program, normalized(times(w, program.units.row))),
-  };
-}
-
 /** A ray of descent leaves two cases, infeasible and unbounded. A search for the least feasible point decides. */
-function* followRay(program: Program, ray: Float64Array, search: Search): Steps {
-  const { equilibrated, units, test } = program;
+function* followRay(program: Program, ray: Float64Array, search: Search, run: Run): Steps {
+  const { equilibrated, test } = program;
   const nearest = { ...equilibrated, P: identity(ray.length), c: new Float64Array(ray.length) };
-  const ones = (v: Float64Array): Float64Array => v.map(() => 1);
-  const nearestTest = new OptimalityTest(nearest, { col: ones(units.col), row: ones(units.row), cost: 1 });
+  const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
+  const nearestTest = new OptimalityTest(nearest, { col: ones(ray.length), row: ones(nearest.d.length), cost: 1 });
+  const watch = new ProofWatch(program, run);
   for (const heading of search(nearest)) {
     if (!heading) {
       yield;
       continue;
     }
-    const ending = infeasibleBy(program, heading);
+    const ending = heading.trend && (yield* watch.conflict(heading.trend.w));
     if (ending) return ending;
     const point = inCallersUnits(program, { x: heading.x, w: new Float64Array(heading.w.length) });
     const iterate = iterateAt(program, point);
     // Far out along the ray any violation is relatively small, so the point must also be the least.
     const feasible = test.at(point).primal <= FEASIBLE && nearestTest.at(heading).residual <= NEARLY_LEAST;
     // The negative merit makes the feasible point the one that is returned.
-    yield { ...iterate, provisional: true, merit: feasible ? -1 : iterate.merit };
-    if (!feasible) continue;
-    return {
-      status: 'unbounded',
-      message: 'The objective has no lower bound: it falls for ever from the feasible x along the certificate.',
-      certificate: normalized(times(ray, units.col)),
-    };
+    yield { ...iterate, merit: feasible ? -1 : iterate.merit };
+    if (feasible) return (yield* searchConflict(program, run)) ?? unboundedAlong(program, ray);
   }
   return {
     status: 'stalled',
@@ -81,31 +55,51 @@ function* followRay(program: Program, ray: Float64Array, search: Search): Steps 
   };
 }
 
-/** Runs a method on the equilibrated data, reports its points in the caller's units, and looks for certificates. */
-export function* searchProgram(program: Program, search: Search, start: Point): Steps {
-  const { equilibrated, units } = program;
-  yield iterateAt(program, start);
-  const x = start.x.map((value, j) => value / units.col[j]);
-  const w = start.w.map((value, i) => value / units.row[i] / units.cost);
-  const headings = search(equilibrated, normInf(x) + normInf(w) > 0 ? { x, w } : undefined);
-  for (;;) {
-    const step = headings.next();
-    if (step.done) return step.value;
+/** Whether a constraint fails by more than the rounding of its side could explain, so that a conflict may be hiding. */
+function mayHideConflict({ M, d, cones }: Data, { x }: Point): boolean {
+  const outside = violations({ cones }, combine(1, d, -1, M.apply(x)));
+  return outside.some((error, i) => d[i] !== 0 && error > DATA_ROUNDING * Math.abs(d[i]));
+}
+
+/** Runs a method on the equilibrated data, finishes its points in the caller's units, and looks for certificates. */
+export function* searchProgram(program: Program, search: Search, run: Run, mayFactor: boolean = true): Steps {
+  const { equilibrated, x0, w0 } = program;
+  const finishing = new Finishing(program, run, mayFactor);
+  const watch = new ProofWatch(program, run);
+  yield finishing.atStart({ x: x0, w: w0 });
+  const start = inEquilibratedUnits(program, { x: x0, w: w0 });
+  const headings = search(equilibrated, normInf(start.x) + normInf(start.w) > 0 ? start : undefined);
+  let step = headings.next();
+  for (; !step.done && !finishing.isExhausted && !watch.foundRounding; step = headings.next()) {
     const heading = step.value;
-    yield heading && iterateAt(program, inCallersUnits(program, heading));
+    yield heading && (yield* finishing.after(heading));
     if (!heading?.trend) continue;
-    const ending = infeasibleBy(program, heading);
+    const ending = yield* watch.conflict(heading.trend.w);
     if (ending) return ending;
-    const ray = descentRay(equilibrated, heading.trend.x);
-    if (ray) return yield* followRay(program, ray, search);
+    const descent = yield* watch.ray(heading.trend.x);
+    if (descent?.length === Infinity) return yield* followRay(program, descent.ray, search, run);
+    // The answer lies out at a generous bound, so the search starts again in units of that size.
+    if (descent)
+      return yield* searchProgram(
+        rescaled(program, scaled(descent.length, times(descent.ray, program.units.col))),
+        search,
+        run,
+        mayFactor,
+      );
   }
+  const best = yield* finishing.last();
+  const ending =
+    mayFactor && (!best || mayHideConflict(equilibrated, best)) ? yield* searchConflict(program, run) : undefined;
+  if (ending) return ending;
+  if (best) yield finishing.submitted(best);
+  return step.done ? step.value : undefined;
 }
 
 /**
  * Looks for a certificate alone, in the linear program with P x = 0 among its equalities. Along a ray, the iterates of
  * the quadratic program lose their part P x only like a square root, and may stall before they can be certified.
  */
-export function* searchRay(program: Program, search: Search): Steps {
+export function* searchRay(program: Program, search: Search, run: Run): Steps {
   const { P, c, M, cones } = program.equilibrated;
   const sizes = cones.start.subarray(1).map((end, k) => end - cones.start[k]);
   const recession: Data = {
@@ -115,10 +109,11 @@ export function* searchRay(program: Program, search: Search): Steps {
     d: new Float64Array(P.rows + M.rows),
     cones: new Cones(sizes, P.rows + cones.free),
   };
+  const watch = new ProofWatch(program, run);
   let count = 0;
   for (const heading of search(recession)) {
-    const ray = heading?.trend && descentRay(program.equilibrated, heading.trend.x);
-    if (ray) return yield* followRay(program, ray, search);
+    const descent = heading?.trend && (yield* watch.ray(heading.trend.x));
+    if (descent?.length === Infinity) return yield* followRay(program, descent.ray, search, run);
     if (++count === RAY_STEPS) return;
     yield;
   }

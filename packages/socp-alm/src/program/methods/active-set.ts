@@ -1,0 +1,139 @@
+import type { Run, Work } from '@orthant/core/internal';
+import { norm2, normInf } from '@orthant/linalg';
+import { axpy, gmres, iterateKrylov, residualOf } from '@orthant/linalg/internal';
+import { ConeOperator } from '@orthant/steps/internal';
+import type { Data } from '../problem';
+import { BOUNDARY, separate, SLACK, TIGHT, type Guess } from './guess';
+import { KktSystem } from './kkt-system';
+import { residualsAt } from './residuals';
+
+/** Stands for infinity in H, along the directions in which a multiplier is held at zero. */
+const INACTIVE = 1e14;
+/** The proximal shift. It picks the nearest point where the active set leaves x or w undetermined. */
+const PROXIMITY = 1e-9;
+/** It grows up to this while rounding gives a pivot the wrong sign. */
+const MAX_PROXIMITY = 1e-6;
+/** A step is refined until it leaves this share of its right side. The next step removes that. */
+const SOLVED = 1e-8;
+const MAX_REFINEMENTS = 8;
+
+/** From a good guess, Newton's method needs about three steps; the rest allow for a few exchanges. */
+const MAX_STEPS = 10;
+/** Steps that do not halve the least error so far, after which the guess is given up. */
+const MAX_SETBACKS = 3;
+/** An equilibrated error this large shows that the guess was wrong. */
+const LOST = 1e-2;
+/** An entry that one step cuts to this share of itself is on its way to zero. */
+const VANISHING = 1e-7;
+
+/** Finishes a program on its active set, by Newton steps that keep slacks and multipliers exactly complementary. */
+export class ActiveSet {
+  private readonly H: ConeOperator;
+  private readonly kkt: KktSystem;
+  private proximity: number = PROXIMITY;
+
+  constructor(
+    private readonly data: Data,
+    run: Run,
+  ) {
+    this.H = new ConeOperator(data.cones);
+    this.kkt = new KktSystem(data, this.H, run);
+  }
+
+  /**
+   * Improves a guess in place, until it holds to rounding or stops gaining, and shows each point to `assess`,
+   * which says whether it is exact.
+   */
+  *improve(guess: Guess, assess: () => boolean): Work<void> {
+    const { data } = this;
+    let changes = 1 + separate(data.cones, guess);
+    for (let step = 0, setbacks = 0, least = Infinity; step < MAX_STEPS && setbacks < MAX_SETBACKS; step++) {
+      const { dual, primal } = residualsAt(data, { ...guess, tau: 1 });
+      const size = Math.max(normInf(dual), normInf(primal));
+      // The backward error sees an angle in a cone only squared, so a point must have settled as well.
+      const hasSettled = size === 0 || !(size < least / 2) || !guess.states.includes(BOUNDARY);
+      if (step > 0 && (!(size < LOST) || (assess() && hasSettled) || size === 0)) return;
+      if (!(size < least / 2)) setbacks++;
+      least = Math.min(least, size);
+      if ((changes > 0 || guess.states.includes(BOUNDARY)) && !this.factor(guess)) return;
+      yield* this.move(guess, dual, primal);
+      changes = separate(data.cones, guess);
+      this.holdBounds(guess);
+    }
+  }
+
+  /** An unknown that is alone in a binding row lies exactly there. */
+  private holdBounds({ x, states }: Guess): void {
+    const { M, d, cones } = this.data;
+    const hold = (i: number): void => {
+      const p = M.rowStart[i];
+      if (M.rowStart[i + 1] === p + 1 && M.value[p] !== 0) x[M.col[p]] = d[i] / M.value[p] + 0;
+    };
+    for (let k = 0; k < cones.count; k++)
+      for (let i = cones.start[k]; states[k] === TIGHT && i < cones.start[k + 1]; i++) hold(i);
+    for (let i = 0; i < cones.free; i++) hold(i);
+  }
+
+  /** With ds = −H dw: H is zero along w, infinite along s, and across both the ratio of their sizes. */
+  private factor({ w, s, states }: Guess): boolean {
+    const { cones } = this.data;
+    for (let k = 0; k < cones.count; k++) {
+      const across =
+        states[k] === SLACK
+          ? INACTIVE
+          : states[k] === TIGHT
+            ? 0
+            : Math.min(INACTIVE, s[cones.start[k]] / w[cones.start[k]]);
+      this.H.setBlock(
+        k,
+        w,
+        cones.radius(w, k),
+        states[k] === SLACK ? INACTIVE : 0,
+        states[k] === TIGHT ? 0 : INACTIVE,
+        across,
+      );
+    }
+    for (; ; this.proximity *= 10) {
+      const isFinite = this.kkt.factor((value) => value, this.proximity, this.proximity);
+      if ((isFinite && !this.kkt.damaged) || this.proximity >= MAX_PROXIMITY) return isFinite;
+    }
+  }
+
+  /** The proximal step, with the effect of the shift removed if that is possible. Where it is not, GMRES only magnifies. */
+  private *solve(side: Float64Array): Work<Float64Array> {
+    const { kkt } = this;
+    const step = kkt.solve(side);
+    const left = residualOf(kkt.matrix, side, step);
+    const reduction = (SOLVED * norm2(side)) / norm2(left);
+    if (!(reduction < 1)) return step;
+    const rest = new Float64Array(side.length);
+    yield* iterateKrylov(gmres, kkt.matrix, left, rest, {
+      reduction,
+      maxIterations: MAX_REFINEMENTS,
+      precondition: (r, out) => kkt.solve(r, out),
+    });
+    return norm2(residualOf(kkt.matrix, left, rest)) < norm2(left) / 10 ? axpy(1, rest, step) : step;
+  }
+
+  private *move({ x, w, s, states }: Guess, dual: Float64Array, primal: Float64Array): Work<void> {
+    const { data, kkt } = this;
+    const { M, cones } = data;
+
+    const side = primal.slice();
+    for (let k = 0; k < cones.count; k++) if (states[k] === SLACK) side.fill(0, cones.start[k], cones.start[k + 1]);
+    const solution = yield* this.solve(kkt.lift(dual, side));
+    const dx = solution.subarray(0, x.length);
+    const ds = axpy(-1, primal, M.apply(dx));
+    const dw = kkt.lower(solution);
+
+    axpy(1, ds, s);
+    for (const [values, change] of [
+      [x, dx],
+      [w, dw],
+    ]) {
+      values.forEach(
+        (value, i) => (values[i] = Math.abs(value - change[i]) <= VANISHING * Math.abs(value) ? 0 : value - change[i]),
+      );
+    }
+  }
+}

@@ -1,0 +1,149 @@
+import type { Iterate, Run, Work } from '@orthant/core/internal';
+import { backwardError, dot, ROUNDING_ERROR } from '@orthant/linalg/internal';
+import type { Point } from '../problem';
+import { OptimalityRows } from '../rows';
+import { inCallersUnits, isNoise, type Program } from '../setup';
+import { ActiveSet } from './active-set';
+import { withoutIdleMultipliers, type Guess } from './guess';
+
+/** Below this residual, the active set is usually plain. */
+const FIRST_TRY = 1e-7;
+/** Above this one, a guess is not worth a factorization even as a last resort. */
+const LAST_TRY = 1e-3;
+/** A backward error this small is rounding, magnified by a solve. */
+const EXACT = 4 * ROUNDING_ERROR;
+/** While the guess stays the same, it is tried again only once the gap has fallen by this factor. */
+const RETRY = 1e-4;
+/**
+ * Once some point passes the tolerance, this many steps that do not halve the gap end the search for an exact one.
+ * Until then, three times as many do.
+ */
+const PATIENCE = 8;
+
+interface Assessed extends Point {
+  /** The componentwise backward error. */
+  readonly error: number;
+}
+
+function copyOf({ x, w, s, states }: Guess): Guess {
+  return { x: x.slice(), w: w.slice(), s: s.slice(), states: states.slice() };
+}
+
+function isSame(first: Uint8Array, second: Uint8Array): boolean {
+  return first.every((state, k) => state === second[k]);
+}
+
+function withinTinyBounds(program: Program, given: Float64Array): Float64Array {
+  const { rowStart, col, value } = program.M;
+  let x = given;
+  program.d.forEach((side, i) => {
+    const p = rowStart[i];
+    if (!isNoise(program, i) || rowStart[i + 1] !== p + 1 || !(value[p] * x[col[p]] > side)) return;
+    if (x === given) x = given.slice();
+    x[col[p]] = side / value[p];
+  });
+  return x;
+}
+
+export function iterateAt(program: Program, point: Point): Iterate {
+  const { residual } = program.test.at(point);
+  // The merit turns off the driver's watch for divergence: diverging is how a certificate is found.
+  return { x: point.x, companion: point.w, residual, merit: residual, provisional: true };
+}
+
+/**
+ * Decides when to finish on the active set. A small backward error alone leaves x wrong far from the origin, or at a
+ * degenerate bound, so a point that is not exact is kept back for as long as the method may do better.
+ */
+export class Finishing {
+  /** The best point that is not exact, in equilibrated units. */
+  private best?: Assessed;
+  private nearest?: { readonly guess: Guess; readonly residual: number };
+  private rows?: OptimalityRows;
+  private lastSubmitted?: Assessed;
+  private activeSet?: ActiveSet;
+  private states?: Uint8Array;
+  private tried?: { readonly states: Uint8Array; readonly gap: number };
+  private leastGap: number = Infinity;
+  private idleSteps: number = 0;
+  private isNear: boolean = false;
+
+  constructor(
+    private readonly program: Program,
+    private readonly run: Run,
+    private readonly mayFactor: boolean,
+  ) {}
+
+  get isExhausted(): boolean {
+    const passes = this.best !== undefined && this.best.error <= this.run.tolerance;
+    return this.idleSteps >= (passes ? PATIENCE : 3 * PATIENCE);
+  }
+
+  /** The caller's start is the answer only if it is exact, or within a tolerance that the caller chose. */
+  atStart(start: Point): Iterate {
+    const { program, run } = this;
+    const plain = iterateAt(program, start);
+    const isExact = program.warm && backwardError(program.rows.at(start), EXACT).error <= EXACT;
+    return { ...plain, provisional: !(isExact || run.settings.toleranceGiven), exact: isExact };
+  }
+
+  /** The point to report after a step: the finished one, if that is good enough. */
+  *after(guess: Guess): Work<Iterate> {
+    const { program, run } = this;
+    const plain = iterateAt(program, inCallersUnits(program, guess));
+    const { states } = guess;
+    const gap = Math.abs(dot(guess.s, guess.w));
+    const isSteady = this.states !== undefined && isSame(states, this.states);
+    this.states = states;
+    this.isNear ||= plain.residual <= Math.max(FIRST_TRY, run.tolerance);
+
+    if (plain.residual < (this.nearest?.residual ?? LAST_TRY)) this.nearest = { guess, residual: plain.residual };
+    if (!this.isNear) return plain;
+    this.idleSteps = gap < this.leastGap / 2 ? 0 : this.idleSteps + 1;
+    this.leastGap = Math.min(this.leastGap, gap);
+    const point = copyOf(guess);
+    this.assess(withoutIdleMultipliers(program.cones, point));
+    const { tried } = this;
+    const isNew = !tried || gap < RETRY * tried.gap || (isSteady && !isSame(states, tried.states));
+    if (isNew || (this.best?.error ?? 1) <= EXACT) {
+      this.tried = { states, gap };
+      yield* this.improve(point);
+    }
+    const { best } = this;
+    const enough = run.settings.toleranceGiven ? Math.max(EXACT, run.tolerance) : EXACT;
+    return best && best.error <= enough && best !== this.lastSubmitted
+      ? this.submitted((this.lastSubmitted = best))
+      : plain;
+  }
+
+  /** The best point once the method has ended. If it turned away before it came near, its nearest point gets a try. */
+  *last(): Work<Point | undefined> {
+    if (!this.isNear && this.nearest) yield* this.improve(copyOf(this.nearest.guess));
+    return this.best;
+  }
+
+  private *improve(guess: Guess): Work<void> {
+    if (!this.mayFactor) return;
+    this.activeSet ??= new ActiveSet(this.program.equilibrated, this.run);
+    yield* this.activeSet.improve(guess, () => this.assess(guess));
+  }
+
+  /** Keeps a point if it is the best, and says whether only rounding is left in it. */
+  private assess({ x, w }: Point): boolean {
+    const rows = (this.rows ??= new OptimalityRows(this.program.equilibrated)).at({ x, w });
+    const { error } = backwardError(rows, ROUNDING_ERROR);
+    const least = this.best?.error ?? Infinity;
+    if (error < least || error <= ROUNDING_ERROR) this.best = { x: x.slice(), w: w.slice(), error };
+    if (error < least / 2) this.idleSteps = 0;
+    return error <= ROUNDING_ERROR;
+  }
+
+  /** The point for the judge. It honours the bounds that were set aside as noise, where that costs no other row. */
+  submitted(finished: Point): Iterate {
+    const { program } = this;
+    const point = inCallersUnits(program, finished);
+    const held = { ...point, x: withinTinyBounds(program, point.x) };
+    const isHeld = held.x !== point.x && backwardError(program.rows.at(held), EXACT).error <= EXACT;
+    return { ...iterateAt(program, isHeld ? held : point), provisional: false, exact: true };
+  }
+}
