@@ -210,6 +210,25 @@ describe('a conflict', () => {
   });
 });
 
+test('dependent equalities that agree to ten digits are solved', () => {
+  const anyRow = fc.array(fc.integer({ min: 1, max: 99 }), { minLength: 3, maxLength: 3 });
+  fc.assert(
+    fc.property(anyRow, fc.integer({ min: 3, max: 97 }), fc.integer({ min: -6, max: 6 }), (row, times, decade) => {
+      const side = 10 ** decade;
+      const result = solveSocp({
+        c: [row[0], 2 * row[1], 3 * row[2]],
+        A: [row, row.map((value) => times * value)],
+        b: [Number((side / times).toPrecision(10)), side],
+        G: rowsOf(3, 3, (i, j) => (i === j ? -1 : 0)),
+        h: [0, 0, 0],
+      });
+      expect(result.status).toBe('converged');
+      expect((result.x[0] * times * row[0]) / side).toBeCloseTo(1, 8);
+    }),
+    { seed: 10, numRuns: 40 },
+  );
+});
+
 test('weak couplings do not wipe out the curvature of a chain of bodies in contact', () => {
   // Each contact touches its own two bodies, and the others only through terms of 1e-8, 1e-16, …
   const next = uniform(3);

@@ -11,13 +11,16 @@ import {
 import { interiorPoint } from './methods/interior-point';
 import { interior, lagrangian } from './methods/rows';
 import { searchRay } from './methods/search';
-import { rescaled, type Program } from './setup';
+import { reconciledSides, rescaled, type Program } from './setup';
 
 /** A warm start that needs more Newton steps than this has lost to a fresh interior-point solve. */
 const WARM_STEPS = 40;
 
 /** After the interior-point method has failed, more Newton steps than this seldom help. */
 const RESCUE_STEPS = 500;
+
+/** Dependent equalities leave their multipliers to rounding over the shift, which this keeps small. */
+const FIRM_REGULARIZATION = 1e-8;
 
 function restarted(program: Program, { x, companion = program.w0 }: Candidate): Program {
   return { ...program, x0: x.slice(), w0: companion.slice() };
@@ -34,9 +37,13 @@ export const auto: Method<Program> = cascade({
       when: ['the factors fit in memory', (_, endings) => !outOfMemory(endings)],
       stages: [
         stage('interior-point', interior, {
+          with: { regularization: FIRM_REGULARIZATION },
           from: [
             'its own start, in units that suit the best point so far',
-            (program, run) => [rescaled(program, resumed(program, run).x0)],
+            (program, run) => {
+              const { x0 } = resumed(program, run);
+              return [rescaled(program, x0, reconciledSides(program, x0, run.tolerance))];
+            },
           ],
         }),
         {

@@ -1,4 +1,4 @@
-import { times } from '@orthant/linalg/internal';
+import { addTerms, concatenate, DATA_ROUNDING, times } from '@orthant/linalg/internal';
 import { inUnits, unitsByBlock, type BlockUnits } from './blocks';
 import { OptimalityTest } from './optimality';
 import type { CheckedProgram, Data, Point } from './problem';
@@ -26,10 +26,22 @@ export function loadProgram(program: CheckedProgram): Program {
   };
 }
 
-/** The program in units that suit a rough solution. Its test stays the same. */
-export function rescaled(program: Program, x: Float64Array): Program {
+/**
+ * The sides, with A x for b if x meets the equalities to the rounding of their data. Dependent equalities that differ
+ * by that much have no multipliers: the iterates would drift along the dependence.
+ */
+export function reconciledSides({ M, d, cones }: Data, x: Float64Array, tolerance: number): Float64Array {
+  const reached = M.apply(x).subarray(0, cones.free);
+  const terms = addTerms(M, x, d.map(Math.abs));
+  const share = Math.min(DATA_ROUNDING, tolerance / 10);
+  const agrees = reached.every((value, i) => Math.abs(value - d[i]) <= share * terms[i]);
+  return agrees ? concatenate(reached, d.subarray(cones.free)) : d;
+}
+
+/** The program in units that suit a rough solution, with the sides d. Its test stays the same. */
+export function rescaled(program: Program, x: Float64Array, d: Float64Array = program.d): Program {
   const units = unitsByBlock(program, chooseUnits(program, x), x);
-  return { ...program, units, equilibrated: withoutNoise(program, units) };
+  return { ...program, units, equilibrated: withoutNoise({ ...program, d }, units) };
 }
 
 export function inCallersUnits({ units }: Program, { x, w }: Point): Point {
