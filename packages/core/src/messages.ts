@@ -46,5 +46,5 @@ export const HUGE_BOUND: number = 1e20;
 
 /** The remark on an answer that lies on such a bound, which `place` names. */
 export function restsOnHugeBound(place: string): string {
-  return `${place} binds at a bound of ${HUGE_BOUND} or more, which is taken as given. Infinity means no bound.`;
+  return `${place} binds at a bound of ${HUGE_BOUND.toExponential()} or more, which is taken as given. Infinity means no bound.`;
 }

@@ -27,7 +27,7 @@ export { loadSystem, type LinearSystem } from './krylov/setup';
 export { solveByCg } from './krylov/solve-by-cg';
 export { krylovTable } from './krylov/table';
 export { accumulate, forEachEntry, fromTriplets, SparseBuilder } from './matrix/assemble';
-export { coupledRows, independentBlocks } from './matrix/blocks';
+export { coupledRows, forEachInRow, independentBlocks } from './matrix/blocks';
 export { fromInterleaved, isComplex, toInterleaved, toRealForm } from './matrix/complex';
 export { allocateDense, compact } from './matrix/convert';
 export { allFinite, asMatrix, isMatrix, isOperator, toOperator, valuesOf } from './matrix/input';
@@ -42,7 +42,7 @@ export type { Operator } from './matrix/types';
 export { scaleRowsAndColumns, type Scaling } from './scaling/for-factors';
 export { balanceMeans } from './scaling/means';
 export { balanceLargest } from './scaling/ruiz';
-export { symmetricUnits } from './scaling/symmetric';
+export { LARGEST_ENTRY, scalePairs } from './scaling/symmetric';
 export { arnoldiRadius, lanczosRange, operatorNorm2 } from './spectrum/estimates';
 export {
   axpy,

@@ -1,80 +1,60 @@
-import type { Ending, Run, Work } from '@orthant/core/internal';
-import { identity, normInf, scale, transpose, type Matrix } from '@orthant/linalg';
-import { concatenate, forEachEntry, scaled, scaleRowsAndColumns, times } from '@orthant/linalg/internal';
-import { certify } from '@orthant/steps/internal';
-import { blocksLike } from './forms';
-import { interiorSteps } from './methods/interior-point';
-import { polish } from './methods/pivoting/polish';
-import { loadLcp, type Lcp } from './setup';
+// Every solution has wᵢ ≥ 0 where upperᵢ = ∞, and wᵢ ≤ 0 where lowerᵢ = −∞. Weights y on those rows, with yᵀ(M x + q) < 0
+// throughout the bounds, prove that there is none. For the standard bounds that reads y ≥ 0, Mᵀy ≤ 0, qᵀy < 0.
+import { listPlaces, type Ending, type Run, type Work } from '@orthant/core/internal';
+import { blockMatrix, identity, normInf, scale, submatrix, type Matrix } from '@orthant/linalg';
+import { DATA_ROUNDING, dot, range, sum } from '@orthant/linalg/internal';
+import { findConflict } from '@orthant/steps/internal';
+import type { CheckedLcp } from './problem';
+import type { Lcp } from './setup';
 
-/** A sum this small beside its terms is zero but for rounding. */
-const ROUNDING = 1e-13;
-/**
- * Every solution has yᵀw ≥ 0 if yᵢ > 0 only where upperᵢ = ∞, and yᵢ < 0 only where lowerᵢ = −∞. So such a y with
- * yᵀ(M x + q) < 0 throughout the bounds proves that there is none. For the standard bounds that reads y ≥ 0,
- * Mᵀy ≤ 0, qᵀy < 0. The margin must exceed the tolerance, so that no point could pass the test either.
- */
-function refutation(lcp: Lcp<Matrix>, equilibrated: Float64Array, tolerance: number): Ending | undefined {
-  const { M, q, lower, upper, units } = lcp;
-  const weights = equilibrated.map((value, i) =>
-    Number.isFinite(value > 0 ? upper[i] : lower[i]) ? 0 : value * units[i],
+/** The weights y, the largest of size 1, if a search finds a conflict that is more than the rounding of the data. */
+export function* conflictingRows(
+  { M, q, lower, upper, sides = q }: CheckedLcp<Matrix>,
+  run: Run,
+): Work<Float64Array | undefined> {
+  const n = q.length;
+  const all = [...range(n)];
+  const free = all.filter((i) => lower[i] === -Infinity && upper[i] === Infinity);
+  const rows = [...free, ...all.filter((i) => Number.isFinite(lower[i]) !== Number.isFinite(upper[i]))];
+  if (rows.length === 0) return undefined;
+  const signs = rows.map((i) => (upper[i] === Infinity ? 1 : -1));
+  const floors = all.filter((j) => lower[j] > -Infinity);
+  const ceilings = all.filter((j) => upper[j] < Infinity);
+  const constraints = blockMatrix([
+    [scale(submatrix(M, rows, all), signs, -1)],
+    [scale(submatrix(identity(n), floors, all), -1)],
+    [submatrix(identity(n), ceilings, all)],
+  ]);
+  const limits = Float64Array.from([
+    ...rows.map((i, k) => signs[k] * q[i]),
+    ...floors.map((j) => -lower[j]),
+    ...ceilings.map((j) => upper[j]),
+  ]);
+  const conflict = yield* findConflict(constraints, limits, free.length, run);
+  if (!conflict) return undefined;
+  const terms = conflict.w.map((weight, k) => Math.abs(weight * (k < rows.length ? sides[rows[k]] : limits[k])));
+  if (!(-dot(limits, conflict.w) > DATA_ROUNDING * sum(terms))) return undefined;
+  const y = new Float64Array(n);
+  rows.forEach((i, k) => (y[i] = signs[k] * conflict.w[k] || 0));
+  const largest = normInf(y);
+  return y.map((weight) => weight / largest);
+}
+
+/** The indices of the nonzeros. */
+export function supportOf(y: Float64Array): number[] {
+  return [...range(y.length)].filter((i) => y[i] !== 0);
+}
+
+export function* findCertificate(lcp: Lcp<Matrix>, run: Run): Work<Ending | undefined> {
+  const certificate = yield* conflictingRows(lcp, run);
+  if (!certificate) return undefined;
+  const rows = listPlaces(
+    'row',
+    supportOf(certificate).map((i) => lcp.places?.[i] ?? i),
   );
-  const y = scaled(1 / normInf(weights), weights);
-  const slopes = M.applyTransposed(y);
-  const terms = new Float64Array(y.length);
-  forEachEntry(M, (i, j, value) => (terms[j] += Math.abs(value * y[i])));
-  let highest = 0;
-  let margin = 0;
-  y.forEach((weight, j) => {
-    const bound = slopes[j] > 0 ? upper[j] : lower[j];
-    const atBound = !Number.isFinite(bound) && Math.abs(slopes[j]) <= ROUNDING * terms[j] ? 0 : slopes[j] * bound;
-    highest += weight * q[j] + atBound;
-    margin +=
-      Math.abs(weight) * tolerance * Math.min(lcp.size, lcp.scale / units[j]) +
-      ROUNDING * (Math.abs(weight * q[j]) + Math.abs(atBound));
-  });
-  if (!(highest < -margin)) return undefined;
   return {
     status: 'infeasible',
-    certificate: y,
-    message: 'No x within the bounds gives w = M x + q the signs it needs, as the certificate shows.',
+    certificate,
+    message: `No x within the bounds gives w = M x + q the signs it needs in ${rows}, as the certificate shows.`,
   };
-}
-
-/** The proof that a candidate for that y gives, if it gives one. */
-export function refuteBy(lcp: Lcp<Matrix>, candidate: Float64Array, tolerance: number): Ending | undefined {
-  return certify(
-    candidate.map((value, i) => value / lcp.units[i]),
-    (cleaned) => refutation(lcp, cleaned, tolerance),
-  );
-}
-
-/**
- * Looks for a certificate by minimizing the squared sign errors y of w over the bounds. The optimality conditions,
- * x ⟂ −Mᵀy and y ⟂ y + M x + q, are a monotone problem that always has a solution, and a nonzero y is a certificate.
- */
-export function* findCertificate(lcp: Lcp<Matrix>, run: Run): Work<Ending | undefined> {
-  const { q, lower, upper } = lcp;
-  const { row } = scaleRowsAndColumns(scale(lcp.M, 1, lcp.units));
-  const n = q.length;
-  const M = scale(lcp.M, row);
-  const unlimited = (bounds: Float64Array): Float64Array => bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound));
-  const optimality = loadLcp({
-    M: blocksLike(M, [
-      [null, scale(transpose(M), -1)],
-      [M, identity(n)],
-    ]),
-    q: concatenate(new Float64Array(n), times(q, row)),
-    lower: concatenate(lower, unlimited(lower)),
-    upper: concatenate(upper, unlimited(upper)),
-  });
-  for (const point of interiorSteps(optimality, run)) {
-    run.stats.innerIterations++;
-    yield;
-    if (!point || !(point.residual < 1e-6)) continue;
-    const exact = yield* polish(optimality, point.x, run);
-    const ending = refuteBy(lcp, times((exact ?? point).x.subarray(n), row), run.tolerance);
-    if (ending || (exact && exact.residual < 1e-14)) return ending;
-  }
-  return undefined;
 }

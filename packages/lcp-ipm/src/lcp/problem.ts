@@ -34,6 +34,8 @@ export interface Complementarity<Coefficient extends Operator = Matrix> extends 
 /** A checked problem. */
 export interface CheckedLcp<Coefficient extends Operator = Operator> extends Complementarity<Coefficient> {
   readonly start?: Float64Array;
+  /** If q is computed from the caller's data, the sum of the magnitudes of each entry's terms. */
+  readonly sides?: Float64Array;
   readonly rows?: { readonly apply: RowOperator['applyRow']; readonly diagonal: Float64Array };
 }
 

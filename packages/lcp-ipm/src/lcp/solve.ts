@@ -23,7 +23,8 @@ const solver: Solver<LcpProblem, CheckedLcp, Lcp, Pick<LcpResult, 'w'>> = {
 
 /**
  * Solves the linear complementarity problem lower ≤ x ≤ upper ⟂ w = M x + q; by default, 0 ≤ x ⟂ w ≥ 0.
- * The test is ‖x − clamp(x − w)‖∞ ≤ tolerance × max(1, ‖q‖∞), on the problem as given and after equilibration.
+ * The test is ‖x − clamp(x − w)‖∞ ≤ tolerance × max(1, ‖q‖∞), on the problem as given and after equilibration;
+ * and each wᵢ must vanish relative to the terms of its own row, unless xᵢ is exactly on the bound that excuses its sign.
  *
  * @example
  * solveLcp({ M: [[2, 1], [1, 2]], q: [-4, 1] }).x; // [2, 0]

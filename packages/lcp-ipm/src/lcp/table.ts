@@ -1,4 +1,5 @@
 import { auto } from './auto';
+import { hugeBoundsLast } from './huge-bounds';
 import { doubleStep } from './methods/double-step';
 import { fullNewton } from './methods/full-newton';
 import { interiorPoint } from './methods/interior-point';
@@ -11,13 +12,13 @@ import { semismoothNewton } from './methods/semismooth-newton';
 
 export const lcpTable = {
   auto,
-  'block-pivoting': blockPivoting,
-  lemke,
-  'lemke-howson': lemkeHowson,
-  'interior-point': interiorPoint,
-  'semismooth-newton': semismoothNewton,
+  'block-pivoting': hugeBoundsLast(blockPivoting),
+  lemke: hugeBoundsLast(lemke),
+  'lemke-howson': hugeBoundsLast(lemkeHowson),
+  'interior-point': hugeBoundsLast(interiorPoint),
+  'semismooth-newton': hugeBoundsLast(semismoothNewton),
   'projected-sor': projectedSor,
-  enumeration,
+  enumeration: hugeBoundsLast(enumeration),
   'full-newton': fullNewton,
   'potential-reduction': potentialReduction,
   'double-step': doubleStep,

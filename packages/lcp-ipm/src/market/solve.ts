@@ -25,7 +25,8 @@ const solver: Solver<FisherMarketProblem, Market, MarketSystem, Pick<FisherMarke
 
 /**
  * Finds the prices at which every buyer spends the whole budget on the best value, and every wanted good sells out.
- * The test is the largest relative error in any good's sales, any buyer's spending, or any buyer's utility.
+ * The test is the largest relative error in any good's sales, any buyer's spending, or any buyer's utility;
+ * and each purchase must be at its buyer's best rate.
  * The prices are unique; the allocation need not be.
  *
  * @example

@@ -1,13 +1,15 @@
-import { byResidual, type Candidate, type Run, type Verdict } from '@orthant/core/internal';
+import type { Candidate, Run, Verdict } from '@orthant/core/internal';
 import { dot } from '@orthant/linalg/internal';
-import { measure } from '../lcp/judge';
+import { judgeLcp } from '../lcp/judge';
 import type { Program } from './setup';
 
+/** The start of a program is a y, so the verdict gives the result its x = A y too. */
 export function judgeProgram(
   program: Program,
   { companion: y = program.x0 }: Candidate,
   run: Run,
-): Verdict<{ y: Float64Array; objective: number }> {
-  const { x, residual } = measure(program, y, run);
-  return byResidual(residual, run, { y: y.slice(), objective: dot(x, program.Q.apply(x)) / 2 + dot(program.b, x) });
+): Verdict<{ x: Float64Array; y: Float64Array; objective: number }> {
+  const x = program.image.apply(y);
+  const objective = dot(x, program.Q.apply(x)) / 2 + dot(program.b, x);
+  return { ...judgeLcp(program, { x: y }, run), fields: { x, y: y.slice(), objective } };
 }

@@ -1,5 +1,6 @@
 import type { Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type Solver } from '@orthant/core/internal';
+import { fieldsOf, listPlaces, solve, solveAsync, type Solver } from '@orthant/core/internal';
+import { supportOf } from '../lcp/certificate';
 import type { LcpOptions } from '../lcp/solve';
 import { lcpTable } from '../lcp/table';
 import { judgeProgram } from './judge';
@@ -23,7 +24,9 @@ const solver: Solver<SimplicialQpProblem, CheckedProgram, Program, Pick<Simplici
 /** A convex program whose optimality conditions cannot be met has no minimum: it falls without bound along A y. */
 function inProgramTerms(result: SimplicialQpResult): SimplicialQpResult {
   if (result.status !== 'infeasible') return result;
-  const along = result.certificate ? ', along x = A × certificate' : '';
+  const along = result.certificate
+    ? `, along x = A × certificate, which combines ${listPlaces('column', supportOf(result.certificate))} of A`
+    : '';
   return {
     ...result,
     status: 'unbounded',

@@ -11,7 +11,7 @@ export interface WeightedLcpProblem {
   readonly weights: VectorInput;
   /** Zero, if left out. */
   readonly c?: VectorInput | null;
-  /** A start. Each part is used if it makes x, or s, strictly positive. */
+  /** A start. Each part is used if it makes x, or s, strictly positive, or if together they are the answer. */
   readonly x0?: VectorInput | null;
   readonly y0?: VectorInput | null;
 }

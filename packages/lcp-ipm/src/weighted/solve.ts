@@ -1,6 +1,6 @@
 import type { MethodCatalog, Result } from '@orthant/core';
 import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
-import { judgeWeighted } from './judge';
+import { judgeWeighted, type Weighted } from './judge';
 import { checkWeighted, type CheckedWeighted, type WeightedLcpProblem } from './problem';
 import { loadWeighted } from './setup';
 import type { WeightedSystem } from './system';
@@ -19,7 +19,7 @@ export const weightedLcpMethods: MethodCatalog = weightedTable;
 const solver: Solver<
   WeightedLcpProblem,
   CheckedWeighted,
-  WeightedSystem & CheckedWeighted,
+  WeightedSystem & Weighted,
   Pick<WeightedLcpResult, 's' | 'y'>
 > = {
   fields: /* @__PURE__ */ fieldsOf('weighted-lcp'),
@@ -31,7 +31,8 @@ const solver: Solver<
 
 /**
  * Solves the weighted complementarity problem A x = b, s = Aᵀy + c, x ∘ s = weights, with x, s ≥ 0. The test is the
- * largest error in the three equations, relative to ‖b‖∞, to max(‖c‖∞, ‖s‖∞) and to ‖weights‖∞.
+ * largest error in the three equations, relative to ‖b‖∞, to max(‖c‖∞, ‖s‖∞) and to ‖weights‖∞. Each row and each
+ * product must also hold relative to its own terms, so a pair of weight zero has an exact zero.
  */
 export function solveWeightedLcp(problem: WeightedLcpProblem, options?: WeightedLcpOptions): WeightedLcpResult {
   return solve(solver, problem, options);

@@ -1,4 +1,4 @@
-import type { Ending, Iterate, Work } from '@orthant/core/internal';
+import type { Candidate, Ending, Iterate, Work } from '@orthant/core/internal';
 import { axpy, combine, times, type Operator } from '@orthant/linalg/internal';
 import { stepInOrthant, type InteriorStep } from '@orthant/steps/internal';
 import type { NormalSolve } from './normal-equations';
@@ -19,9 +19,13 @@ export interface WeightedSystem {
   /** The caller's x before any step. */
   readonly x0: Float64Array;
   start(): State;
+  /** The caller's start as it is, zeros and all, if it may be an answer. */
+  readonly given?: () => Iterate;
   factor(d: Float64Array): NormalSolve | undefined;
   /** The caller's point, with its test. */
   point(state: State): Iterate;
+  /** Goes on from the best point so far, by the methods of `solveLcp`. */
+  readonly rescue?: (best: Candidate) => Work<Iterate | undefined>;
   /** Looks for a proof that there is no solution. */
   refute(): Work<Ending | undefined>;
 }

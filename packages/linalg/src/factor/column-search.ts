@@ -4,7 +4,7 @@ import { DenseMatrix } from '../matrix/dense-matrix';
 import { transpose } from '../matrix/structure';
 import { scale } from '../matrix/sums';
 import { balanceMeans } from '../scaling/means';
-import { axpy, concatenate, normInf, sum, times } from '../vector';
+import { axpy, concatenate, dot, normInf, sum, times } from '../vector';
 import { findInCone, integerDot, toIntegers, type Integers, type Membership } from './integer-cone';
 import { linearSolver, type LinearSolver } from './linear-solver';
 
@@ -20,19 +20,23 @@ const MOST_NEAR = 8;
 type Refutation = readonly boolean[];
 
 /** What w refutes, whatever the rounding of the sums. */
-function refutationBy(w: Float64Array, columns: readonly Float64Array[], b: Float64Array): Refutation | undefined {
-  const clears = (column: Float64Array, sign: number, margin: number): boolean => {
-    let total = 0;
+function refutationBy(
+  w: Float64Array,
+  columns: readonly Float64Array[],
+  b: Float64Array,
+  sizes: Float64Array,
+): Refutation | undefined {
+  const termsOf = (column: Float64Array): number => {
     let terms = 0;
-    for (let i = 0; i < w.length; i++) {
-      total += column[i] * w[i];
-      terms += Math.abs(column[i] * w[i]);
-    }
-    return sign * total >= margin * terms && terms < Infinity && (sign > 0 || terms > 0);
+    for (let i = 0; i < w.length; i++) terms += Math.abs(column[i] * w[i]);
+    return terms;
   };
-  return clears(b, -1, DATA_ROUNDING)
-    ? columns.map((column) => clears(column, 1, w.length * Number.EPSILON))
-    : undefined;
+  const clears = (column: Float64Array): boolean => {
+    const terms = termsOf(column);
+    return dot(column, w) >= w.length * Number.EPSILON * terms && terms < Infinity;
+  };
+  const margin = DATA_ROUNDING * termsOf(sizes);
+  return margin > 0 && margin < Infinity && -dot(b, w) >= margin ? columns.map(clears) : undefined;
 }
 
 /** A w with Cᵀw > 0, so weighted that the negative entries of y = C⁻¹b decide the sign of bᵀw = yᵀCᵀw. */
@@ -52,16 +56,16 @@ function isNear(C: DenseMatrix, y: Float64Array, b: Float64Array): boolean {
   );
 }
 
-function hasMargin(w: readonly bigint[], b: Integers): boolean {
+function hasMargin(w: readonly bigint[], b: Integers, sizes: Integers): boolean {
   const excess = -integerDot(w, b.entries);
-  return b.entries.every((side, i) => (PARTS * side * w[i]) ** 2n < excess ** 2n);
+  return sizes.entries.every((size, i) => (PARTS * size * w[i]) ** 2n < excess ** 2n);
 }
 
-/** The same question as `findInCone`, where the entries of b may change by shares that add up to the margin. */
-function* findNearCone(columns: readonly Integers[], b: Integers): Work<Membership> {
+/** The same question as `findInCone`, where the entries of b may change by shares of their sizes that add up to the margin. */
+function* findNearCone(columns: readonly Integers[], b: Integers, sizes: Integers): Work<Membership> {
   const withLast = ({ entries, shift }: Integers, last: bigint): Integers => ({ entries: [...entries, last], shift });
   const change = (i: number, sign: bigint): Integers =>
-    withLast({ entries: b.entries.map((side, k) => (k === i ? sign * side : 0n)), shift: 0 }, PARTS);
+    withLast({ entries: sizes.entries.map((size, k) => (k === i ? sign * size : 0n)), shift: 0 }, PARTS);
   const changes = b.entries.flatMap((_, i) => [change(i, 1n), change(i, -1n)]);
   const { weights, separator } = yield* findInCone(
     [...columns.map((column) => withLast(column, 0n)), change(0, 0n), ...changes],
@@ -82,7 +86,8 @@ function strikeOut(refuted: Uint8Array, choice: number, refutation: Refutation):
  * Tries all 2ⁿ matrices C whose column j comes from `first` or, if bit j of the choice is set, from `second`. It yields
  * a point for each C y = b that has a solution y ≥ 0, right to rounding, and then a few that miss by the rounding of the
  * data. It returns true if every choice was refuted, each by a certificate with a margin. A choice that floating point
- * cannot refute beyond doubt, such as a singular one, is decided in integers.
+ * cannot refute beyond doubt, such as a singular one, is decided in integers. If the side was computed, `sideTerms`
+ * are the magnitudes of its terms, to which the margin is then relative.
  */
 export function* searchColumns(
   first: DenseMatrix,
@@ -90,16 +95,20 @@ export function* searchColumns(
   side: Float64Array,
   monitor: Monitor,
   toPoint: (choice: number, y: Float64Array) => Iterate,
+  sideTerms: Float64Array = side,
 ): Generator<Iterate | undefined, boolean, void> {
   const n = side.length;
   const sizes = first.data.map((value, p) => Math.max(Math.abs(value), Math.abs(second.data[p])));
   const { row, col } = balanceMeans(new DenseMatrix(n, n, sizes));
   const stacked = concatenate(...[first, second].map((source) => transpose(scale(source, row, col)).data));
   const b = times(side, row);
-  if (!(normInf(stacked) + normInf(b) < Infinity)) return false;
+  const terms = times(sideTerms, row);
+  if (!(normInf(stacked) + normInf(b) + normInf(terms) < Infinity)) return false;
   const columns = Array.from({ length: 2 * n }, (_, k) => stacked.subarray(k * n, (k + 1) * n));
   const exactColumns = columns.map(toIntegers);
-  const exactSide = toIntegers(b);
+  const both = toIntegers(concatenate(b, terms));
+  const exactSide = { ...both, entries: both.entries.slice(0, n) };
+  const exactTerms = { ...both, entries: both.entries.slice(n) };
   const C = new DenseMatrix(n, n);
   const solver = linearSolver(monitor, { method: 'lu', illConditioned: true });
   const refuted = new Uint8Array(2 ** n);
@@ -112,7 +121,7 @@ export function* searchColumns(
     const y = solver.factor(C) ? solver.solve(b) : undefined;
     const clipped = y?.map((entry) => Math.max(0, entry));
     let nearby: Float64Array | undefined = clipped && isNear(C, clipped, b) ? clipped : undefined;
-    let refutation = y && refutationBy(likelySeparator(solver, y), columns, b);
+    let refutation = y && refutationBy(likelySeparator(solver, y), columns, b, terms);
     if (!chosen.every((k) => refutation?.[k])) {
       const cone = chosen.map((k) => exactColumns[k]);
       const exact = yield* findInCone(cone, exactSide);
@@ -122,9 +131,9 @@ export function* searchColumns(
         if (normInf(weights) < Infinity) yield { ...toPoint(choice, weights), exact: true };
         continue;
       }
-      const { weights, separator } = hasMargin(exact.separator, exactSide)
+      const { weights, separator } = hasMargin(exact.separator, exactSide, exactTerms)
         ? exact
-        : yield* findNearCone(cone, exactSide);
+        : yield* findNearCone(cone, exactSide, exactTerms);
       nearby ??= weights;
       refutation = separator && exactColumns.map(({ entries }) => integerDot(entries, separator) >= 0n);
     }

@@ -3,7 +3,7 @@ import { DenseMatrix, matrixNorm, norm2, normInf, scale, shift, type Matrix } fr
 import { axpy, dot, linearSolver, type LinearSolver } from '@orthant/linalg/internal';
 import { DAMPING, stepInOrthant } from '@orthant/steps/internal';
 import { findCertificate } from '../certificate';
-import { blocksLike, scaledForm } from '../forms';
+import { blocksLike, inPublishedFrame, scaledForm } from '../forms';
 import { measure } from '../judge';
 import { slackOf } from '../problem';
 import type { Lcp } from '../setup';
@@ -97,7 +97,7 @@ export function meanGap({ z, w }: Feasible): number {
  * and where there is no interior, on ever larger embeddings.
  */
 export function* fromInterior(lcp: Lcp<Matrix>, trusted: boolean, run: Run, method: (start: Feasible) => Steps): Steps {
-  const form = scaledForm(lcp);
+  const form = scaledForm(inPublishedFrame(lcp));
   const from = (start: Omit<Feasible, 'point'>): Steps =>
     method({ ...start, point: () => measure(lcp, form.toCaller(start.z, true), run) });
   const z = form.fromCaller(lcp.x0);

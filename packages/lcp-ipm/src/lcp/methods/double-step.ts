@@ -78,6 +78,7 @@ export const doubleStep: Method<Lcp, DoubleStep> = {
     sigma2: positive(1e-4, 'The decrease asked for in proportion to the squared step.'),
     ...polishParameters,
   },
+  publishedTest: true,
   maxIterations: 20_000,
   patience: 2000,
   iterate: (lcp, parameters, run) =>

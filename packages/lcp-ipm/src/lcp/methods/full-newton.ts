@@ -30,6 +30,7 @@ export const fullNewton: Method<Lcp, FullNewton> = {
     ),
     ...polishParameters,
   },
+  publishedTest: true,
   maxIterations: 20_000,
   patience: Infinity,
   iterate(given, { theta, mu0, safeguard, polish }, run) {

@@ -1,12 +1,23 @@
 import { positive, type Method, type Run, type Steps } from '@orthant/core/internal';
-import { normInf, shift, type Matrix } from '@orthant/linalg';
-import { allFinite, axpy, dot, linearSolver, type LinearSolver } from '@orthant/linalg/internal';
+import { normInf, scale, shift } from '@orthant/linalg';
+import {
+  allFinite,
+  axpy,
+  dot,
+  linearSolver,
+  nearestPowerOfTwo,
+  times,
+  type LinearSolver,
+} from '@orthant/linalg/internal';
 import { interiorLength, predictAndCorrect, stepInOrthant, type InteriorStep } from '@orthant/steps/internal';
-import { scaledForm, SMALLEST_GAP } from '../forms';
+import { startOf } from '../finish';
+import { scaledForm, SMALLEST_GAP, type Framed } from '../forms';
+import { FAR } from '../frame';
 import { measure } from '../judge';
 import { slackOf, type Complementarity } from '../problem';
 import { withEntries, type Lcp } from '../setup';
 import { polishing, polishParameters, type Polished } from './pivoting/polish';
+import { inRounds } from './rounds';
 
 /** Keeps the equilibrated Newton matrix nonsingular when M is singular on the free variables. */
 const RIDGE = 1e-13;
@@ -27,6 +38,8 @@ class InteriorPoint {
   readonly y: Float64Array;
   /** w − Σ sign × y. */
   readonly r: Float64Array;
+  /** The scaling of the Newton matrix. */
+  private readonly units: Float64Array;
   private readonly owner: number[] = [];
   private readonly sign: number[] = [];
 
@@ -35,34 +48,46 @@ class InteriorPoint {
     private readonly solver: LinearSolver,
     size: number,
   ) {
-    const { lower, upper } = form;
+    const { q, lower, upper } = form;
     const distances: number[] = [];
     this.x = lower.map((low, i) => {
       const margin = Math.min(size, (upper[i] - low) / 2);
-      const start = Math.min(upper[i] - margin, Math.max(low + margin, 0));
-      for (const distance of [start - low, -(upper[i] - start)].filter(Number.isFinite)) {
+      // A variable that a huge w presses to a bound starts next to it, so that its product is like the others.
+      const pressed = Math.abs(q[i]) > FAR * size && Number.isFinite(q[i] > 0 ? low : upper[i]);
+      const start = pressed ? (q[i] > 0 ? low : upper[i]) : Math.min(upper[i] - margin, Math.max(low + margin, 0));
+      for (const sign of [1, -1]) {
+        const distance = sign > 0 ? start - low : upper[i] - start;
+        if (distance === Infinity) continue;
         this.owner.push(i);
-        this.sign.push(Math.sign(distance));
-        distances.push(Math.abs(distance));
+        this.sign.push(sign);
+        distances.push(distance);
       }
       return start;
     });
-    this.s = Float64Array.from(distances);
+    this.units = new Float64Array(q.length);
     this.r = slackOf(form, this.x);
-    const force = Math.max(size, normInf(this.r));
-    this.y = this.s.map((distance) => force * Math.min(1, size / distance));
+    const force = this.r.reduce(
+      (most, w, i) => (Math.abs(q[i]) > FAR * size ? most : Math.max(most, Math.abs(w))),
+      size,
+    );
+    this.y = Float64Array.from(distances, (distance, k) =>
+      distance > 0 ? force * Math.min(1, size / distance) : Math.max(force, Math.abs(q[this.owner[k]])),
+    );
+    this.s = Float64Array.from(distances, (distance, k) => distance || (force * size) / this.y[k]);
   }
 
   /** Updates r, and factors M + diag(Σ y / s). */
   linearize(): boolean {
-    const { x, s, y, r, owner, sign } = this;
+    const { x, s, y, r, owner, sign, units } = this;
     const diagonal = new Float64Array(x.length).fill(RIDGE);
     slackOf(this.form, x, r);
     for (let k = 0; k < s.length; k++) {
       r[owner[k]] -= sign[k] * y[k];
       diagonal[owner[k]] += y[k] / s[k];
     }
-    return this.solver.factor(shift(this.form.M, diagonal));
+    // Unscaled, pivoting could leave an error in Δxᵢ that is far larger than the distance from its bound.
+    diagonal.forEach((entry, i) => (units[i] = entry > 1 ? nearestPowerOfTwo(1 / Math.sqrt(entry)) : 1));
+    return this.solver.factor(scale(shift(this.form.M, diagonal), units, units));
   }
 
   /** The Newton direction towards r = 0 and s ∘ y = target. */
@@ -70,15 +95,15 @@ class InteriorPoint {
     const { s, y, r, owner, sign } = this;
     const side = r.map((value) => -value);
     for (let k = 0; k < s.length; k++) side[owner[k]] += sign[k] * (target[k] / s[k] - y[k]);
-    const dx = this.solver.solve(side, side);
+    const dx = times(this.solver.solve(times(side, this.units, side), side), this.units, side);
     const ds = s.map((_, k) => sign[k] * dx[owner[k]]);
     const dy = s.map((distance, k) => (target[k] - y[k] * ds[k]) / distance - y[k]);
     return { dx, ds, dy, toBoundary: Math.min(stepInOrthant(s, ds), stepInOrthant(y, dy)) };
   }
 }
 
-export function* interiorSteps(lcp: Lcp<Matrix>, run: Run, size: number = 1): Steps {
-  yield measure(lcp, lcp.x0, run);
+function* interiorSteps(lcp: Framed, run: Run, size: number): Steps {
+  yield startOf(lcp, run);
   const form = scaledForm(lcp);
   const point = new InteriorPoint(form, linearSolver(run, { illConditioned: true }), size);
   const { x, s, y, r } = point;
@@ -86,8 +111,11 @@ export function* interiorSteps(lcp: Lcp<Matrix>, run: Run, size: number = 1): St
     if (!point.linearize()) return { status: 'singular' };
     const gap = dot(s, y);
     const mu = gap / s.length || 0;
-    const merit = (gap / s.length || 0) + normInf(r);
-    if (merit < lowest / 2) [lowest, lastGain] = [merit, step];
+    const merit = mu + normInf(r.map((value, i) => value / (1 + Math.abs(form.q[i]))));
+    if (merit < lowest / 2) {
+      lowest = merit;
+      lastGain = step;
+    }
     const { step: move, predicted } = predictAndCorrect<Direction>((sigma, affine, weight = 0) =>
       point.direction(s.map((_, k) => sigma * mu - (affine ? weight * affine.ds[k] * affine.dy[k] : 0))),
     );
@@ -118,5 +146,5 @@ export const interiorPoint: Method<Lcp, Polished & { readonly startSize: number 
     ),
   },
   iterate: (lcp, { polish, startSize }, run) =>
-    polishing(lcp, interiorSteps(withEntries(lcp), run, startSize), run, polish),
+    inRounds(withEntries(lcp), (framed) => polishing(framed, interiorSteps(framed, run, startSize), run, polish)),
 };

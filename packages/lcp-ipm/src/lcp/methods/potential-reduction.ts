@@ -39,6 +39,7 @@ export const potentialReduction: Method<Lcp, PotentialReduction> = {
     firstExponent: nonnegativeCount(0, 'The first step tried is backtrack to this power.'),
     ...polishParameters,
   },
+  publishedTest: true,
   maxIterations: 20_000,
   patience: 2000,
   iterate(given, parameters, run) {

@@ -1,14 +1,15 @@
 import type { Method, Run, Steps } from '@orthant/core/internal';
-import type { Matrix } from '@orthant/linalg';
 import { fischerNewton, type BoxedComplementarity } from '@orthant/steps/internal';
-import { scaledForm } from '../forms';
+import { startOf } from '../finish';
+import { scaledForm, type Framed } from '../forms';
 import { measure } from '../judge';
 import { slackOf } from '../problem';
 import { withEntries, type Lcp } from '../setup';
 import { polishing, polishParameters, type Polished } from './pivoting/polish';
+import { inRounds } from './rounds';
 
-function* newtonSteps(lcp: Lcp<Matrix>, run: Run): Steps {
-  yield measure(lcp, lcp.x0, run);
+function* newtonSteps(lcp: Framed, run: Run): Steps {
+  yield startOf(lcp, run);
   const form = scaledForm(lcp);
   const problem: BoxedComplementarity = { ...form, w: (x) => slackOf(form, x), jacobian: () => form.M };
   for (const x of fischerNewton(problem, form.fromCaller(lcp.x0), run)) yield measure(lcp, form.toCaller(x), run);
@@ -23,5 +24,6 @@ export const semismoothNewton: Method<Lcp, Polished> = {
     'T. De Luca, F. Facchinei and C. Kanzow, "A semismooth equation approach to the solution of nonlinear complementarity problems", 1996, doi:10.1007/BF02592192',
   parameters: polishParameters,
   patience: 30,
-  iterate: (lcp, { polish }, run) => polishing(lcp, newtonSteps(withEntries(lcp), run), run, polish),
+  iterate: (lcp, { polish }, run) =>
+    inRounds(withEntries(lcp), (framed) => polishing(framed, newtonSteps(framed, run), run, polish)),
 };

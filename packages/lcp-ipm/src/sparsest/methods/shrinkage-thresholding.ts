@@ -52,6 +52,7 @@ export const shrinkageThresholding: Method<Lcp, Shrinkage> = {
     step: { type: 'number', above: 0, automatic: '1 / ‖M‖₂', description: 'The step length s.' },
     ...polishParameters,
   },
+  publishedTest: true,
   maxIterations: 100_000,
   patience: 3 * MAX_STEPS_AT_ONE_LAMBDA,
   *iterate(lcp, parameters, run) {

@@ -5,10 +5,15 @@ import { advance, NewtonSystem, type Direction, type WeightedSystem } from '../s
 
 /** Without some centring, a product whose weight is zero would reach the boundary before the others settle. */
 const LEAST_SIGMA = 0.01;
+/** A product within this share of its weight has met it. */
+const MET = 1e-8;
 
-/** The mean by which the products x ∘ s exceed their weights. It takes the place of the mean product. */
-function meanExcess(shortfall: Float64Array): number {
-  return shortfall.reduce((total, value) => total + Math.max(0, -value), 0) / shortfall.length;
+/**
+ * The mean by which the products x ∘ s exceed their weights. It takes the place of the mean product. What a large weight
+ * leaves by rounding does not count, or the small ones would never be reached.
+ */
+function meanExcess(shortfall: Float64Array, weights: Float64Array): number {
+  return shortfall.reduce((total, value, j) => total + Math.max(0, -value - MET * weights[j]), 0) / shortfall.length;
 }
 
 export const interiorPoint: Method<WeightedSystem> = {
@@ -25,10 +30,11 @@ export const interiorPoint: Method<WeightedSystem> = {
     const { x, s } = state;
     const newton = new NewtonSystem(system, state);
     const r = new Float64Array(x.length);
+    if (system.given) yield system.given();
     for (;;) {
       yield system.point(state);
       if (!newton.factor()) return { status: 'singular' };
-      const mu = meanExcess(combine(1, weights, -1, times(x, s, r), r));
+      const mu = meanExcess(combine(1, weights, -1, times(x, s, r), r), weights);
       const { step, predicted } = predictAndCorrect<Direction>((sigma, affine, weight = 0) => {
         if (sigma === 0 && !affine) return newton.direction(r, 1);
         const lift = Math.max(LEAST_SIGMA, sigma) * mu;

@@ -54,6 +54,7 @@ export const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
       'Damp a step that would leave the orthant. If false, run the printed loop: full steps until ‖x ∘ s − w‖₂ ≤ tolerance, and only then the test.',
     ),
   },
+  publishedTest: true,
   *iterate(system, { direction: kind, path, theta, safeguard }, run) {
     const state = system.start();
     const { weights } = system;

@@ -1,32 +1,21 @@
 import { clamp, type Run, type Work } from '@orthant/core/internal';
-import { DenseMatrix, normInf, shift, submatrix, type Matrix } from '@orthant/linalg';
-import {
-  gmres,
-  isMatrix,
-  iterateKrylov,
-  linearSolver,
-  solveSmall,
-  type LinearSolver,
-  type Operator,
-} from '@orthant/linalg/internal';
+import { DenseMatrix } from '@orthant/linalg';
+import { solveSmall } from '@orthant/linalg/internal';
+import { NOISE } from '../../../rounding';
 import { slackOf } from '../../problem';
 import type { Lcp } from '../../setup';
 import { sweepDense } from './dense-sweep';
+import { FreeBlock, WEAK_PIVOT } from './free-block';
 
 const AT_LOWER = -1;
 const FREE = 0;
 const AT_UPPER = 1;
 /** Up to this order, plain elimination beats the blocked factorizations. */
-const SMALL_ORDER = 40;
+export const SMALL_ORDER: number = 40;
+/** An equilibrated entry this many times smaller than another needs refinement to get its own digits. */
+const WIDEST_SPREAD = 1e6;
 /** Holds nothing between calls. */
 let table: Float64Array | undefined;
-/** Equilibrated pivots below this mark a block as singular. */
-const WEAK_PIVOT = 1e-10;
-/** Added to a singular block. Refinement then leads to the solution nearest to the current point. */
-const RIDGE = 1e-11;
-const MAX_REFINEMENTS = 8;
-/** A sign error this small, after equilibration, is rounding. */
-const NOISE = 1e-15;
 
 /** A guess of which variables lie at which bound, and the point where the others have w = 0. */
 export class ActiveSet {
@@ -35,29 +24,40 @@ export class ActiveSet {
   /** The variables whose place is refuted, as many as `findMisplaced` counted. */
   readonly misplaced: number[];
   private readonly place: number[];
-  private solver?: LinearSolver;
-  private singular: boolean;
+  private readonly block: FreeBlock;
+  /** Whether small blocks are still solved without refinement. */
+  private hasty: boolean = true;
+  private solvedAtOnce: boolean = false;
 
   constructor(
     private readonly lcp: Lcp,
     private readonly run: Run,
     start: Float64Array,
-    /** If given, every block is taken as singular, and damped by this much. */
-    private readonly ridge?: number,
   ) {
     this.misplaced = new Array<number>(start.length);
     this.place = new Array<number>(start.length);
-    this.singular = ridge !== undefined;
+
     (this.x = run.scratch.allocate(start.length)).set(start);
     this.w = slackOf(lcp, start, run.scratch.allocate(start.length));
+    this.block = new FreeBlock(lcp, start, this.x, this.w, run);
+  }
+
+  /** Whether the free variables have w = 0 as well as the data allow. */
+  get holds(): boolean {
+    return this.solvedAtOnce || this.block.holds;
+  }
+
+  /** Whether the free variables have w = 0, or another solve could come no nearer. */
+  get isSolved(): boolean {
+    return this.holds || !this.block.canTighten;
   }
 
   /** Puts each variable where a projected step x − w would. With `support`, none leaves a bound that it is on. */
   guess(support: boolean = false): void {
     const { x, w, place } = this;
-    const { lower, upper, units } = this.lcp;
+    const { lower, upper, row, col } = this.lcp;
     for (let i = 0; i < x.length; i++) {
-      const target = support ? x[i] : x[i] - w[i] * units[i] * units[i];
+      const target = support ? x[i] : x[i] - w[i] * row[i] * col[i];
       place[i] = target <= lower[i] || lower[i] === upper[i] ? AT_LOWER : target >= upper[i] ? AT_UPPER : FREE;
     }
   }
@@ -74,16 +74,19 @@ export class ActiveSet {
     this.guess(true);
   }
 
-  /** Lists the free variables outside their bounds, and the bound ones whose w has the wrong sign. */
+  /**
+   * Lists the free variables outside their bounds, and the bound ones whose w has the wrong sign by more than the
+   * rounding of its own terms. So a degenerate variable comes to rest on its bound.
+   */
   findMisplaced(): number {
-    const { x, w, place, misplaced } = this;
-    const { lower, upper, units, scale } = this.lcp;
+    const { x, w, place, misplaced, block } = this;
+    const { lower, upper } = this.lcp;
     let count = 0;
     for (let i = 0; i < x.length; i++) {
       const wrong =
         place[i] === FREE
-          ? Math.max(lower[i] - x[i], x[i] - upper[i]) > NOISE * scale * units[i]
-          : place[i] * w[i] * units[i] > NOISE * scale && lower[i] < upper[i];
+          ? x[i] < lower[i] || x[i] > upper[i]
+          : place[i] * w[i] > 0 && lower[i] < upper[i] && block.errorOf(i) > NOISE;
       if (wrong) misplaced[count++] = i;
     }
     return count;
@@ -105,9 +108,9 @@ export class ActiveSet {
   /** Solves a small dense problem for the current guess at once. False leaves the work to `solve`. */
   solveAtOnce(): boolean {
     const { x, w, place, lcp } = this;
-    const { M, q, units } = lcp;
+    const { M, q, row: left, col: right } = lcp;
     const n = x.length;
-    if (n > SMALL_ORDER || this.singular || !(M instanceof DenseMatrix)) return false;
+    if (n > SMALL_ORDER || !this.hasty || !(M instanceof DenseMatrix)) return false;
     const free = this.misplaced;
     const { data } = M;
     const block = (table ??= new Float64Array(SMALL_ORDER * (SMALL_ORDER + 1)));
@@ -120,79 +123,65 @@ export class ActiveSet {
     }
     for (let a = 0, p = 0; a < k; a++) {
       const row = free[a] * n;
-      const unit = units[free[a]];
-      for (let b = 0; b < k; b++) block[p++] = unit * data[row + free[b]] * units[free[b]];
+      const unit = left[free[a]];
+      for (let b = 0; b < k; b++) block[p++] = unit * data[row + free[b]] * right[free[b]];
       block[p++] = -unit * w[free[a]];
     }
     this.run.stats.factorizations++;
-    if (!solveSmall(k, block, WEAK_PIVOT)) return !(this.singular = true);
-    for (let a = 0; a < k; a++) x[free[a]] = block[a] = block[a * (k + 1) + k] * units[free[a]];
+    if (!solveSmall(k, block, WEAK_PIVOT)) {
+      this.block.singular = true;
+      return (this.hasty = false);
+    }
+    let least = Infinity;
+    let most = 0;
+    for (let a = 0; a < k; a++) {
+      const value = block[a * (k + 1) + k];
+      least = Math.min(least, Math.abs(value));
+      most = Math.max(most, Math.abs(value));
+      block[a] = value * right[free[a]];
+    }
+    if (most > WIDEST_SPREAD * least) return (this.hasty = false);
+    for (let a = 0; a < k; a++) x[free[a]] = block[a];
     for (let i = 0; i < n; i++) {
       let sum = w[i];
       if (place[i] === FREE) sum = 0;
       else for (let a = 0, row = i * n; a < k; a++) sum += data[row + free[a]] * block[a];
       w[i] = sum;
     }
-    return true;
+    return (this.solvedAtOnce = true);
   }
 
   /** Moves x to the point of the current guess, by factors or, without `factors`, by GMRES. False if that fails. */
-  *solve(factors: boolean): Work<boolean> {
-    const { x, w, place, lcp } = this;
-    const { M, lower, upper, units } = lcp;
+  solve(factors: boolean): Work<boolean> {
+    const { x, place } = this;
+    const { lower, upper } = this.lcp;
     const free: number[] = [];
     for (let i = 0; i < x.length; i++) {
       if (place[i] === FREE) free.push(i);
       else x[i] = place[i] === AT_LOWER ? lower[i] : upper[i];
     }
-    const direct = factors && isMatrix(M);
-    if (direct && free.length > 0 && !this.factor(submatrix(M, free, free), free)) return false;
-    if (direct && !this.singular) for (const i of free) x[i] = 0;
-    else clamp(x, lcp);
-    const side = new Float64Array(free.length);
-    const step = new Float64Array(free.length);
-    for (let count = 0, last = Infinity; ; count++) {
-      slackOf(lcp, x, w);
-      let size = 0;
-      free.forEach((i, k) => (size = Math.max(size, Math.abs((side[k] = w[i]) * units[i]) / lcp.scale)));
-      const goal = count === 0 ? 0 : direct ? 1e-14 : this.run.tolerance / 100;
-      if (!(size > goal && size < last / 2) || count > MAX_REFINEMENTS) return Number.isFinite(size);
-      last = size;
-      if (direct) this.solver?.solve(side, step);
-      else yield* this.iterate(free, side, step, Math.max(1e-6, this.run.tolerance / 100 / size));
-      free.forEach((i, k) => (x[i] -= step[k]));
-      yield;
-    }
+    this.solvedAtOnce = false;
+    return this.block.solve(free, factors);
   }
 
-  private factor(block: Matrix, free: number[]): boolean {
-    const solver = (this.solver ??= linearSolver(this.run, { illConditioned: true }));
-    this.singular ||= !solver.factor(block) || !(normInf(solver.factors.inverse) * WEAK_PIVOT < 1);
-    return (
-      !this.singular ||
-      solver.factor(
-        shift(
-          block,
-          Float64Array.from(free, (i) => (this.ridge ?? RIDGE) / this.lcp.units[i] ** 2),
-        ),
-      )
-    );
+  /** For a guess with nothing misplaced, whose point is still no answer: prepares a better try, if there is one. */
+  tryHarder(): boolean {
+    if (!this.solvedAtOnce) return this.block.tighten() || this.followDrift();
+    this.hasty = false;
+    return true;
   }
 
-  /** GMRES on the equilibrated free block, known only by products with M. */
-  private *iterate(free: number[], side: Float64Array, step: Float64Array, reduction: number): Work<void> {
-    const { M, units } = this.lcp;
-    const full = new Float64Array(M.rows);
-    const product = new Float64Array(M.rows);
-    const apply = (v: Float64Array, out: Float64Array): Float64Array => {
-      for (let k = 0; k < free.length; k++) full[free[k]] = v[k] * units[free[k]];
-      M.apply(full, product);
-      for (let k = 0; k < free.length; k++) out[k] = product[free[k]] * units[free[k]];
-      return out;
-    };
-    const block: Operator = { rows: free.length, cols: free.length, apply };
-    const b = side.map((value, k) => value * units[free[k]]);
-    yield* iterateKrylov(gmres, block, b, step, { reduction, maxIterations: 2000, monitor: this.run });
-    free.forEach((i, k) => (step[k] *= units[i]));
+  /** Follows the null vector of a singular block, and binds the variables that reach their bounds first, however far. */
+  private followDrift(): boolean {
+    const { x, place } = this;
+    const { lower, upper } = this.lcp;
+    const drift = this.block.drift();
+    if (!drift) return false;
+    const reaches = drift.map((rate, i) => (rate === 0 ? Infinity : ((rate > 0 ? upper[i] : lower[i]) - x[i]) / rate));
+    const length = reaches.reduce((least, reach) => Math.min(least, reach), Infinity);
+    if (length === Infinity) return false;
+    reaches.forEach((reach, i) => reach === length && (place[i] = drift[i] > 0 ? AT_UPPER : AT_LOWER));
+
+    return true;
   }
 }

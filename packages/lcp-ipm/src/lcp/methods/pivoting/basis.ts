@@ -1,6 +1,6 @@
 import type { Run } from '@orthant/core/internal';
 import { DenseMatrix, toDense, toSparse, transpose, type Matrix, type SparseMatrix } from '@orthant/linalg';
-import { linearSolver, range, SparseBuilder, type LinearSolver } from '@orthant/linalg/internal';
+import { axpy, linearSolver, range, SparseBuilder, type LinearSolver } from '@orthant/linalg/internal';
 
 /** One exchange: the nonzeros of B⁻¹a, apart from the pivot. */
 interface Exchange {
@@ -12,7 +12,8 @@ interface Exchange {
 
 /**
  * A basis of [I, −M, −cover], whose variables are w (0 to n − 1), z (n to 2n − 1) and the artificial one (2n).
- * Its inverse is held as an LU factorization times one elementary matrix for each exchange since.
+ * Its inverse is held as an LU factorization times one elementary matrix for each exchange since. The equations whose
+ * w is basic stay out of the factors, so that a huge slack cannot reach the other values.
  */
 export class Basis {
   /** The basic variable of each row. */
@@ -20,6 +21,9 @@ export class Basis {
   private exchanges: Exchange[] = [];
   private readonly columns: SparseMatrix;
   private solver?: LinearSolver;
+  /** The variables at the last factorization, and the equations in which w was not among them. */
+  private factored: Int32Array;
+  private tight: Int32Array = new Int32Array(0);
 
   constructor(
     private readonly M: Matrix,
@@ -27,6 +31,7 @@ export class Basis {
     private readonly run: Run,
   ) {
     this.variables = range(M.rows);
+    this.factored = range(M.rows);
     this.columns = transpose(toSparse(M));
   }
 
@@ -37,9 +42,9 @@ export class Basis {
 
   /** B⁻¹ times the column of a variable. */
   direction(variable: number): Float64Array {
-    const d = new Float64Array(this.M.rows);
-    this.visitColumn(variable, (i, value) => (d[i] = value));
-    this.solver?.solve(d, d);
+    const column = new Float64Array(this.M.rows);
+    this.visitColumn(variable, (i, value) => (column[i] = value));
+    const d = this.solve(column);
     for (const { row, pivot, index, value } of this.exchanges) {
       if (d[row] === 0) continue;
       const step = (d[row] /= pivot);
@@ -60,15 +65,47 @@ export class Basis {
     this.variables[row] = variable;
   }
 
-  /** Factors the basis afresh, and returns the factors, unless it is singular. */
-  refactor(): LinearSolver | undefined {
-    const builder = new SparseBuilder(this.M.rows, this.M.rows);
-    this.variables.forEach((variable, j) => this.visitColumn(variable, (i, value) => builder.add(i, j, value)));
+  /** Factors the basis afresh. False if it is singular. */
+  refactor(): boolean {
+    const n = this.M.rows;
+    const position = new Int32Array(n);
+    for (const variable of this.variables) if (variable < n) position[variable] = -1;
+    const tight = (this.tight = range(n).filter((i) => position[i] === 0));
+    tight.forEach((i, k) => (position[i] = k));
+    const builder = new SparseBuilder(tight.length, tight.length);
+    this.variables
+      .filter((variable) => variable >= n)
+      .forEach((variable, j) =>
+        this.visitColumn(variable, (i, value) => position[i] >= 0 && builder.add(position[i], j, value)),
+      );
     this.exchanges = [];
+    this.factored = this.variables.slice();
     this.solver ??= linearSolver(this.run, { method: 'lu' });
-    return this.solver.factor(this.M instanceof DenseMatrix ? toDense(builder.build()) : builder.build())
-      ? this.solver
-      : undefined;
+    return (
+      tight.length === 0 ||
+      this.solver.factor(this.M instanceof DenseMatrix ? toDense(builder.build()) : builder.build())
+    );
+  }
+
+  /** B⁻¹ b, for the basis as it was last factored. */
+  solve(b: Float64Array, refined: boolean = false): Float64Array {
+    const { factored, tight, solver } = this;
+    const { rows: n, rowStart, col, value } = this.columns;
+    if (tight.length === 0 || !solver) return Float64Array.from(factored, (variable) => b[variable]);
+    const side = new Float64Array(tight.length);
+    for (let k = 0; k < tight.length; k++) side[k] = b[tight[k]];
+    const z = refined ? solver.solveRefined(side) : solver.solve(side, side);
+    const slack = b.slice();
+    const values = new Float64Array(n);
+    for (let row = 0, k = 0; row < n; row++) {
+      const j = factored[row] - n;
+      if (j < 0) continue;
+      const entry = (values[row] = z[k++]);
+      if (j === n) axpy(entry, this.cover, slack);
+      else if (entry !== 0) for (let p = rowStart[j]; p < rowStart[j + 1]; p++) slack[col[p]] += entry * value[p];
+    }
+    for (let row = 0; row < n; row++) if (factored[row] < n) values[row] = slack[factored[row]];
+    return values;
   }
 
   private visitColumn(variable: number, visit: (i: number, value: number) => void): void {

@@ -1,4 +1,5 @@
 import { flag, nonnegativeCount, type Method } from '@orthant/core/internal';
+import { isFinished, startOf } from '../../finish';
 import { pointOf, violation } from '../../judge';
 import type { Lcp } from '../../setup';
 import { ActiveSet } from './active-set';
@@ -27,13 +28,10 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
   *iterate(lcp, { blockTries, maxSinglePivots, sweeps, factor }, run) {
     const set = new ActiveSet(lcp, run, lcp.x0);
     const { x, w, misplaced } = set;
-    const first = violation(lcp, x, w);
-    run.countEvaluation();
-    // Large entries of q can hide a small violation from the test, so a cold start must be exact to end the solve.
-    yield pointOf(lcp, x, first, first > 0 && !lcp.warm);
+    yield startOf(lcp, run, w);
     if (lcp.warm || sweeps === 0) set.guess();
     else set.guessBySweeps(sweeps);
-    for (let fewest = Infinity, tries = 0, singles = 0; ;) {
+    for (let fewest = Infinity, tries = 0, singles = 0, retries = 0; ;) {
       if (!(factor && set.solveAtOnce()) && !(yield* set.solve(factor))) return { status: 'singular' };
       run.countEvaluation();
       const count = set.findMisplaced();
@@ -43,8 +41,16 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
       const whole = gains || tries++ < blockTries;
       for (let k = whole ? 0 : count - 1; k < count; k++) set.exchange(misplaced[k]);
       let residual = violation(lcp, x, w);
-      if (residual <= run.tolerance && set.project()) residual = violation(lcp, x, w);
-      yield pointOf(lcp, x, residual, gains && count > 0);
+      if (residual <= run.goal && set.project()) residual = violation(lcp, x, w);
+      const isDone =
+        count === 0
+          ? set.holds || (set.isSolved && isFinished(lcp, x, w, run))
+          : !gains && residual <= run.goal && isFinished(lcp, x, w, run);
+      yield pointOf(lcp, x, residual, isDone ? 'exact' : 'provisional');
+      if (count === 0 && set.tryHarder()) {
+        fewest = Infinity;
+        if (++retries <= x.length + 2) continue;
+      }
       if (count === 0)
         return { status: 'stalled', message: 'No variable is misplaced, but the free block is too near to singular.' };
       if (!whole && ++singles > maxSinglePivots) return { status: 'stalled', message: 'The guesses do not settle.' };

@@ -2,10 +2,12 @@ import { InputError } from '@orthant/core';
 import { nonnegativeCount, seededRandom, type Ending, type Method, type Run, type Steps } from '@orthant/core/internal';
 import { DenseMatrix, normInf } from '@orthant/linalg';
 import { axpy } from '@orthant/linalg/internal';
-import { refuteBy } from '../../certificate';
-import { standardForm } from '../../forms';
+import { findCertificate } from '../../certificate';
+import { startOf } from '../../finish';
+import { standardForm, type Framed } from '../../forms';
 import { measure } from '../../judge';
 import { withEntries, type Lcp } from '../../setup';
+import { inRounds } from '../rounds';
 import { Basis } from './basis';
 import { polish } from './polish';
 import { ratioTest, TIE } from './ratio-test';
@@ -23,15 +25,14 @@ const RAY: Ending = {
 };
 
 /** Follows an almost complementary path. It opens with the artificial variable, or with the z of `label`. */
-function* followPath(given: Lcp, seed: number, label: number | undefined, run: Run): Steps {
-  const lcp = withEntries(given);
+function* followPath(lcp: Framed, seed: number, label: number | undefined, run: Run): Steps {
   const form = standardForm(lcp);
   const { M, q } = form;
   const random = seededRandom(seed + 1);
   const n = form.q.length;
   if (label !== undefined && label >= Math.max(1, n))
     throw new InputError(`label must be below ${n}, but is ${label}.`);
-  yield measure(lcp, lcp.x0, run);
+  yield startOf(lcp, run);
   // The rows of upper bounds are not covered, so that the path stays within those bounds.
   const cover = q.map((_, i) => (i >= form.distances ? 0 : seed === 0 ? 1 : 10 ** (2 * random() - 1)));
   const basis = new Basis(M, cover, run);
@@ -52,16 +53,17 @@ function* followPath(given: Lcp, seed: number, label: number | undefined, run: R
 
   /** Recomputes the values on fresh factors. From a singular basis it goes back to the last sound one. */
   const refresh = (): boolean => {
-    let solver = basis.refactor();
-    if (!solver && (floor *= 100) <= LAST_FLOOR) {
+    let isSound = basis.refactor();
+    if (!isSound && (floor *= 100) <= LAST_FLOOR) {
       variables.set(saved.variables);
       ({ entering, openings } = saved);
-      solver = basis.refactor();
+      isSound = basis.refactor();
     }
-    solver?.solveRefined(q, values);
-    solver?.solve(generic, perturbation);
+    if (!isSound) return false;
+    values.set(basis.solve(q, true));
+    perturbation.set(basis.solve(generic));
     saved = { variables: variables.slice(), entering, openings };
-    return solver !== undefined;
+    return true;
   };
 
   for (let ended = !q.some((value) => value < 0); !ended;) {
@@ -73,11 +75,7 @@ function* followPath(given: Lcp, seed: number, label: number | undefined, run: R
       if (!refresh()) return { status: 'singular', message: 'The basis became singular to working precision.' };
       continue;
     }
-    if (row < 0) {
-      const ray = zOf(d.map((value) => -value));
-      if (entering >= n && entering < 2 * n) ray[entering - n] = 1;
-      return refuteBy(lcp, form.direction(ray), run.tolerance) ?? RAY;
-    }
+    if (row < 0) return RAY;
     for (const vector of [values, perturbation]) {
       const step = (opens || vector !== values ? vector[row] : Math.max(0, vector[row])) / d[row];
       axpy(-step, d, vector)[row] = step;
@@ -90,8 +88,18 @@ function* followPath(given: Lcp, seed: number, label: number | undefined, run: R
     if (!ended) yield { ...measure(lcp, form.toCaller(zOf(values)), run), provisional: true };
   }
   const exact = yield* polish(lcp, form.toCaller(zOf(values)), run);
-  yield exact ?? measure(lcp, form.toCaller(zOf(basis.refactor()?.solveRefined(q) ?? values)), run);
+  yield exact ?? measure(lcp, form.toCaller(zOf(basis.refactor() ? basis.solve(q, true) : values)), run);
   return { status: 'stalled', message: 'The path ended at a point that fails the test.' };
+}
+
+/** The path, followed again from its end where that leaves small rows unresolved. */
+export function lemkePath(lcp: Lcp, seed: number, label: number | undefined, run: Run): Steps {
+  return inRounds(withEntries(lcp), (framed) => followPath(framed, seed, label, run));
+}
+
+function* pathOrProof(lcp: Lcp, seed: number, label: number | undefined, run: Run): Steps {
+  const ending = yield* lemkePath(lcp, seed, label, run);
+  return (ending === RAY ? yield* findCertificate(withEntries(lcp), run) : undefined) ?? ending;
 }
 
 const PIVOT_LIMIT = 100_000;
@@ -108,7 +116,7 @@ export const lemke: Method<Lcp, { readonly seed: number }> = {
   },
   maxIterations: PIVOT_LIMIT,
   patience: Infinity,
-  iterate: (lcp, { seed }, run) => followPath(lcp, seed, undefined, run),
+  iterate: (lcp, { seed }, run) => pathOrProof(lcp, seed, undefined, run),
 };
 
 export const lemkeHowson: Method<Lcp, { readonly label: number }> = {
@@ -124,5 +132,5 @@ export const lemkeHowson: Method<Lcp, { readonly label: number }> = {
   },
   maxIterations: PIVOT_LIMIT,
   patience: Infinity,
-  iterate: (lcp, { label }, run) => followPath(lcp, 0, label, run),
+  iterate: (lcp, { label }, run) => pathOrProof(lcp, 0, label, run),
 };
