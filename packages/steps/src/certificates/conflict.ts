@@ -34,6 +34,8 @@ export interface Conflict {
 
 /** Steps of affine scaling. They reach a vertex in far fewer, unless rounding stops them. */
 const MAX_REDUCTIONS = 60;
+/** They cost dozens of factorizations, so a conflict whose rows have more entries than this is left as it was found. */
+const LARGEST_REDUCED = 30_000;
 /** A multiplier that those steps have cut to this share takes no part in the conflict. */
 const DROPPED = 1e-9;
 
@@ -91,7 +93,10 @@ export function* provenConflict(
   const claim = farkasClaim(constraints);
   const padded = yield* exactCertificate(claim, candidate, run);
   if (!padded) return undefined;
-  const lean = yield* exactCertificate(claim, yield* reduced(constraints, padded, run), run);
+  const { rowStart } = constraints.M;
+  const entries = padded.reduce((total, entry, i) => total + (entry === 0 ? 0 : rowStart[i + 1] - rowStart[i]), 0);
+  const lean =
+    entries <= LARGEST_REDUCED && (yield* exactCertificate(claim, yield* reduced(constraints, padded, run), run));
   // A weak conflict must not take the place of a strong one.
   const floor = Math.min(DATA_ROUNDING, strengthOf(constraints.d, padded) / 2);
   const w = lean && strengthOf(constraints.d, lean) > floor ? lean : padded;

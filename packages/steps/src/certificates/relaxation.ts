@@ -29,6 +29,12 @@ const MAX_LOOKS = 6;
 const DECIDED = 1e-6;
 /** Each further step cleans them by two digits. */
 const MAX_TRIES = 3;
+/** From this share on, the violations are nearly the least. */
+const SETTLED = 0.1;
+/** From there, a large problem gets so many steps. Far more are needed if the multipliers decay without end. */
+const MOST_CLEANING = 10;
+/** A problem with fewer entries than this gets more, in proportion. */
+const LARGE = 100_000;
 
 interface Step extends InteriorStep {
   readonly solution: Float64Array;
@@ -122,15 +128,20 @@ export function* findConflict(
     const size = normInf(violated(slacks));
     const start = origin.slice();
     let tries = 0;
+    let cleaning = 0;
+
     for (const { x, w, gap } of leastViolation(M, scaled(1 / size, slacks), equalities, run)) {
       yield;
       combine(1, start, size, x, origin);
       const squares = dot(w, w);
-      
+
       if (!(squares > SMALLEST_GAP) || normInf(violated(slacksAt(constraints, origin))) === 0) break;
-      if (gap > DECIDED * squares) continue;
+      if (gap <= SETTLED * squares) cleaning++;
+      const isLast = cleaning > MOST_CLEANING * Math.max(1, LARGE / M.value.length);
+      if (gap > DECIDED * squares && !isLast) continue;
       const conflict = yield* provenConflict(constraints, w, run);
       if (conflict) return { ...conflict, w: times(conflict.w, row) };
+      if (isLast) return undefined;
       if (++tries === MAX_TRIES) break;
     }
   }
