@@ -1,7 +1,7 @@
 import { InputError } from '@orthant/core';
 import { checkFields, fieldsOf } from '@orthant/core/internal';
-import { norm2, type Matrix } from '@orthant/linalg';
-import { isMatrix, RowView, type Operator } from '@orthant/linalg/internal';
+import { identity, norm2, type Matrix } from '@orthant/linalg';
+import { isMatrix, RowView, type Equations, type Operator } from '@orthant/linalg/internal';
 import { dominanceOf, type Dominance } from './dominance';
 import { checkEquation, type AveProblem, type CheckedEquation } from './problem';
 
@@ -11,6 +11,8 @@ export interface Equation<Coefficient extends Operator = Operator> extends Check
   readonly size: number;
   /** Of an equation with entries, found once. It is exact only where the ratio is below 1. */
   dominance(): Dominance;
+  /** Set if this is the `given` equation in other units, whose x is `col` times this one's. */
+  readonly restates?: { readonly given: Equation; readonly row: Float64Array; readonly col: Float64Array };
 }
 
 export function loadEquation(checked: CheckedEquation): Equation {
@@ -54,4 +56,9 @@ export function withoutTerm<Same extends Equation>(equation: Same, user: string)
 export function toPlainEquation(problem: AveProblem, user: string): Equation<Matrix> {
   checkFields(problem, fieldsOf('ave'));
   return withoutTerm(withEntries(loadEquation(checkEquation(problem))), user);
+}
+
+/** The equation as rows with terms. Those of B|x| have the sizes of those of B x. */
+export function equationsOf({ A, B, b, complex }: Equation): Equations {
+  return { matrices: [A, B ?? identity(b.length)], b, complex };
 }

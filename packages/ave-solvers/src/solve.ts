@@ -38,7 +38,9 @@ const complex: Solver<ComplexAveProblem, CheckedEquation, Equation> = {
 
 /**
  * Solves the absolute value equation A x − B|x| + f(x) = b. The test is ‖residual‖₂ ≤ tolerance ‖b‖₂, or
- * ‖residual‖₂ ≤ tolerance if b = 0. There may be several solutions; `analyzeAve` tells when there is just one.
+ * ‖residual‖₂ ≤ tolerance if b = 0, and each row must hold to the tolerance relative to its own terms. With no tolerance
+ * given, rows that all hold to rounding are enough. The papers' methods, run by name, keep the first test alone.
+ * There may be several solutions; `analyzeAve` tells when there is just one.
  *
  * @example
  * solveAve({ A: [[4, 1], [1, 3]], b: [1, -7] }).x; // [1, -2]

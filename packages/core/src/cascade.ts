@@ -32,7 +32,7 @@ export interface Plan<Problem> extends Occasion<Problem> {
 }
 
 /** A stage that runs a method. */
-interface Attempt<Problem> extends Plan<Problem> {
+export interface Attempt<Problem> extends Plan<Problem> {
   readonly method: string;
   iterate(problem: Problem, run: Run): Steps;
 }

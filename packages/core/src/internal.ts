@@ -6,6 +6,7 @@ export {
   outOfMemory,
   resumed,
   stage,
+  type Attempt,
   type Cascade,
   type Condition,
   type Endings,
@@ -22,7 +23,7 @@ export { checkCapacity, ifItFits } from './limits';
 export { HUGE_BOUND, listPlaces, restsOnHugeBound } from './messages';
 export type { Method, MethodOptionsOf, OptionsOf } from './method-table';
 export { resolveOptions } from './options';
-export { ifAtRounding, roundingLimit, whileFast } from './pace';
+export { ifAtRounding, roundingLimit, whileFast, whileGaining } from './pace';
 export {
   checkParameter,
   choice,
@@ -39,7 +40,16 @@ export {
   type ParameterTable,
 } from './parameters';
 export { solvePart } from './part';
-export { finish, type Candidate, type Ending, type Iterate, type Steps, type Verdict, type Work } from './protocol';
+export {
+  finish,
+  isProof,
+  type Candidate,
+  type Ending,
+  type Iterate,
+  type Steps,
+  type Verdict,
+  type Work,
+} from './protocol';
 export { seededRandom } from './random';
 export { byResidual, type Monitor, type Run } from './run';
 export { allocateNew, type Allocate } from './scratch';

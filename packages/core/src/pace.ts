@@ -19,6 +19,23 @@ export function* whileFast(steps: Steps, run: Run, budget: number): Steps {
   }
 }
 
+/** A new lowest residual is a gain only at this share of the last one that was. */
+const GAIN = 0.9;
+
+/** The same steps, until `patience` of them in a row have brought no gain. */
+export function* whileGaining(steps: Steps, patience: number): Steps {
+  for (let idle = 0, level = Infinity; idle < patience;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    yield step.value;
+    if (!step.value) continue;
+    const hasGained = step.value.residual < GAIN * level;
+    if (hasGained) level = step.value.residual;
+    idle = hasGained ? 0 : idle + 1;
+  }
+  return { status: 'stalled' };
+}
+
 /** A relative residual below this is rounding, which no other method would remove. */
 const ROUNDING_LEVEL = 1e-14;
 

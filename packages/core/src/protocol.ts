@@ -15,6 +15,8 @@ export interface Iterate extends Candidate {
   readonly residual: number;
   /** Ranks points in place of the residual, such as an objective. A method that gives it detects divergence itself. */
   readonly merit?: number;
+  /** Shows progress and divergence in place of the residual, where that is in ill-suited units. It ranks no points. */
+  readonly progress?: number;
   /** Keeps the point from the judge while the method expects a better one, or has a paper's own stopping rule. */
   readonly provisional?: boolean;
   /** Sends the point to the judge whatever its residual, since only rounding should be left in it. */

@@ -161,7 +161,7 @@ export class Run implements Monitor {
       yield;
       if (!point) continue;
 
-      const score = point.merit ?? point.residual;
+      const score = point.progress ?? point.merit ?? point.residual;
       if (!Number.isFinite(score)) return { status: score === Infinity && count > 0 ? 'diverged' : 'non-finite' };
       if (count === 0 && point.merit === undefined) ceiling = DIVERGENCE * Math.max(1, score);
       if (score > ceiling) return { status: 'diverged' };

@@ -52,7 +52,8 @@ describe.each(splittings)('%s', (method) => {
     expect(gap(helped.x, x)).toBeLessThan(1e-6);
     expect(helped.iterations).toBeLessThanOrEqual(plain.iterations - (method === 'jacobi' ? 0 : 5));
     const swept = solveLinear({ A, b }, { method } as LinearOptions);
-    expect(swept.iterations).toBe(solveLinear({ A, b }, { method: 'richardson', preconditioner }).iterations);
+    const same = solveLinear({ A, b }, { method: 'richardson', preconditioner, maxIterations: swept.iterations });
+    expect([same.iterations, gap(same.x, swept.x) < 1e-12]).toEqual([swept.iterations, true]);
     expect(swept.stats.factorizations).toBeLessThanOrEqual(2);
   });
 });

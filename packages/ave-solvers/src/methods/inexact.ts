@@ -8,12 +8,17 @@ import {
   iterateKrylov,
   lsqr,
   mayBeDefinite,
+  refine,
+  termsOf,
+  withIdleAtZero,
   type Krylov,
   type Operator,
 } from '@orthant/linalg/internal';
 import { automaticShift, isDiagonal } from '../dominance';
+import { rowsOf } from '../judge';
 import { references } from '../references';
-import { hasEntries, withEntries, type Equation } from '../setup';
+import { Residual } from '../residual';
+import { equationsOf, hasEntries, withEntries, type Equation } from '../setup';
 import { corrections, type Update } from './corrections';
 import { slopeMatrix, slopesOf, termJacobian } from './jacobian';
 import { signParameters, type Signs } from './newton';
@@ -80,6 +85,10 @@ function innerSolvers(equation: Equation, { inner }: Inexact, symmetric: boolean
   ];
 }
 
+function innerLimit({ b }: Equation): number {
+  return Math.min(10_000, 100 + 2 * b.length);
+}
+
 /** x⁺ = x − d, where ‖K d − F‖ ≤ η ‖F‖. A solver that falls short hands over to the next one for good. */
 function inexactSteps(
   equation: Equation,
@@ -92,7 +101,7 @@ function inexactSteps(
   const queue = innerSolvers(equation, parameters, symmetric);
   return corrections(equation, run, (residual): Update => {
     const step = new Float64Array(equation.b.length);
-    const maxIterations = Math.min(10_000, 100 + 2 * equation.b.length);
+    const maxIterations = innerLimit(equation);
     let k = 0;
     return function* (x, F) {
       const eta = forcing ?? (forcingDelay === undefined ? 0.1 : Math.min(0.5, 1 / Math.max(1, k++ - forcingDelay)));
@@ -140,3 +149,22 @@ export const inexactGeneralizedNewton: Method<Equation, Signs & Inexact> = {
     );
   },
 };
+
+/** inexact-generalized-newton on the rows that still fail, for when the rounding of large rows hides small ones. */
+export function inexactRefinement(equation: Equation, run: Run): Steps {
+  const residual = new Residual(equation, run);
+  const term = termJacobian(equation, run);
+  const step = new Float64Array(equation.b.length);
+  return refine(
+    withIdleAtZero(equationsOf(equation), equation.x0) ?? equation.x0.slice(),
+    {
+      measure: (x) => ({ ...residual.test(x), errors: residual.F, terms: termsOf(rowsOf(equation, x, residual, run)) }),
+      *correct(x, errors, reduction) {
+        const K = correctionOperator(equation, slopeMatrix(equation, slopesOf(equation, x, 0)), term(x, residual.term));
+        yield* iterateKrylov(gmres, K, errors, step, { reduction, maxIterations: innerLimit(equation), monitor: run });
+        axpy(-1, step, x);
+      },
+    },
+    run,
+  );
+}

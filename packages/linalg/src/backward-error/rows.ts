@@ -3,6 +3,7 @@
 import type { Run, Verdict } from '@orthant/core/internal';
 import { coupledRows, hasRows } from '../matrix/blocks';
 import type { Operator } from '../matrix/types';
+import { balanceTogether } from '../scaling/means';
 import { normInf } from '../vector';
 import { borrowedSizes } from './borrowing';
 import { addTerms } from './terms';
@@ -41,8 +42,10 @@ const SMALLEST_SIZE = 1e-290;
 /** The data determine x only if errors and rounding leave this share of them. */
 const VISIBLE = 1e-3;
 
-function termsOf({ matrices, x, data, terms }: Rows): Float64Array {
-  if (terms) return terms;
+/** The sum of the magnitudes of each row's terms. */
+export function termsOf(rows: Rows): Float64Array {
+  if (rows.terms) return rows.terms;
+  const { matrices, x, data } = rows;
   const sizes = new Float64Array(data.length);
   for (let i = 0; i < data.length; i++) sizes[i] = Math.abs(data[i]);
   for (const A of matrices) addTerms(A, x, sizes);
@@ -72,40 +75,53 @@ export function backwardError(
   let offered: Float64Array | undefined;
   let error = 0;
   let row = 0;
-  for (const borrows of [false, true]) {
+  for (let pass = 0, passes = 1; pass < passes && !(error > enough && firstOnly); pass++) {
+    const borrows = pass === 1;
     for (let i = 0; i < errors.length; i++) {
-      if (errors[i] === 0 || (data[i] === 0) !== borrows) continue;
-      let relative = Math.abs(errors[i]) / (own[i] + SMALLEST_SIZE);
+      const size = Math.abs(errors[i]);
+      if (size <= error * own[i] || size === 0) continue;
+      if (data[i] === 0) passes = 2;
+      if ((data[i] === 0) !== borrows) continue;
+      let relative = size / (own[i] + SMALLEST_SIZE);
       if (borrows && relative > Math.max(enough, error)) {
         offered ??= sizesOnOffer(rows, own);
-        relative = Math.min(relative, Math.abs(errors[i]) / (share * offered[i]));
+        relative = Math.min(relative, size / (share * offered[i]));
       }
       if (relative <= error) continue;
       if (Number.isNaN(relative)) return { error: NaN, row: i };
       error = relative;
       row = i;
     }
-    if (error > enough && firstOnly) break;
   }
   return { error, row };
 }
 
 /**
  * A row whose error, or rounding, drowns all the data coupled to it; or −1. Far out along a null vector, the backward
- * error is small whatever the data, though they may allow no solution.
+ * error is small whatever the data, though they may allow no solution. Rows are compared in the caller's units and in
+ * balanced ones, since either may mislead.
  */
-function drownedRow({ matrices, data, errors }: Rows, own: Float64Array): number {
+function drownedRow(rows: Rows, own: Float64Array, visible: number): number {
+  const { data, errors } = rows;
   const noiseOf = (i: number): number => {
     const error = Math.abs(errors[i]);
     return data[i] !== 0 ? Math.max(error, Number.EPSILON * own[i]) : error > ROUNDING_ERROR * own[i] ? error : 0;
   };
   let suspect = 0;
-  while (suspect < data.length && noiseOf(suspect) <= VISIBLE * Math.abs(data[suspect])) suspect++;
+  while (suspect < data.length && noiseOf(suspect) <= visible * Math.abs(data[suspect])) suspect++;
   if (suspect === data.length) return -1;
+  const firstAmong = (leader: Int32Array, units?: Float64Array): number => {
+    const largest = new Float64Array(data.length);
+    data.forEach(
+      (value, i) => (largest[leader[i]] = Math.max(largest[leader[i]], Math.abs(value) * (units?.[i] ?? 1))),
+    );
+    return data.findIndex(
+      (_, i) => largest[leader[i]] > 0 && noiseOf(i) * (units?.[i] ?? 1) > visible * largest[leader[i]],
+    );
+  };
+  const { matrices } = rows;
   const leader = matrices.every(hasRows) ? coupledRows(matrices, false) : new Int32Array(data.length);
-  const largest = new Float64Array(data.length);
-  data.forEach((value, i) => (largest[leader[i]] = Math.max(largest[leader[i]], Math.abs(value))));
-  return data.findIndex((_, i) => largest[leader[i]] > 0 && noiseOf(i) > VISIBLE * largest[leader[i]]);
+  return firstAmong(leader) < 0 ? -1 : firstAmong(leader, balanceTogether(matrices).row);
 }
 
 /**
@@ -132,7 +148,7 @@ export function judgeRows<Fields>(
     const reason = `${nameOf(row)} is still off by ${error.toExponential(1)} of its own terms.`;
     return { residual, accepted: false, reason, shortfall: error / allowed, fields };
   }
-  const drowned = drownedRow(rows, own);
+  const drowned = drownedRow(rows, own, Math.max(VISIBLE, tolerance));
   if (drowned >= 0) {
     const reason = `${nameOf(drowned)} has terms so large that they drown the data: the problem is singular, or nearly so.`;
     return { residual, accepted: false, reason, fields };

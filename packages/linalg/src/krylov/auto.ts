@@ -1,43 +1,80 @@
-import { cascade, stage, type Method, type Plan, type Stage } from '@orthant/core/internal';
+import {
+  cascade,
+  roundingLimit,
+  stage,
+  type Ending,
+  type Endings,
+  type Method,
+  type Plan,
+  type Stage,
+} from '@orthant/core/internal';
 import { mayBeDefinite } from '../factor/linear-solver';
 import { isMatrix } from '../matrix/input';
+import { looksSymmetric } from '../matrix/operators';
 import { isSymmetric } from '../matrix/structure';
-import { cgMethod, gmresMethod, lsqrMethod, MAX_ITERATIONS, minresMethod, type Preconditioned } from './methods/rows';
+import type { Operator } from '../matrix/types';
+import { isBadlyScaled } from '../scaling/means';
+import { balancedSystem } from './balance';
+import { cgMethod, gmresMethod, lsqrMethod, minresMethod, type Preconditioned } from './methods/rows';
 import type { LinearSystem } from './setup';
+import { enoughSteps, MAX_ITERATIONS } from './steps';
 
-/** In exact arithmetic n steps suffice; rounding may ask for several times as many. */
-const limits: Plan<LinearSystem> = {
-  budget: [`1000 + 10 n, up to ${MAX_ITERATIONS}`, ({ A }) => Math.min(MAX_ITERATIONS, 1000 + 10 * A.rows)],
-  patience: 500,
-};
+const limits: Plan<LinearSystem> = { budget: [`1000 + 10 n, up to ${MAX_ITERATIONS}`, enoughSteps], patience: 500 };
 const incomplete: Preconditioned = { preconditioner: 'incomplete' };
 
-function isSymmetricMatrix({ A }: LinearSystem): boolean {
-  return isMatrix(A) && isSymmetric(A);
+/** A condition on the A that the methods work on. */
+function whenA(words: string, holds: (A: Operator) => boolean): Plan<LinearSystem> {
+  return { ...limits, when: [`A ${words}`, (system) => holds((system.balanced ?? system).A)] };
 }
 
-export const krylovStages: readonly Stage<LinearSystem>[] = [
+const isSquare = (A: Operator): boolean => A.rows === A.cols;
+const isSymmetricMatrix = (A: Operator): boolean => isMatrix(A) && isSymmetric(A);
+
+const methods: readonly Stage<LinearSystem>[] = [
   stage('cg', cgMethod, {
-    ...limits,
+    ...whenA('is a symmetric matrix with a positive diagonal', (A) => isMatrix(A) && mayBeDefinite(A)),
     with: incomplete,
-    when: ['A is a symmetric matrix with a positive diagonal', ({ A }) => isMatrix(A) && mayBeDefinite(A)],
   }),
   stage('gmres', gmresMethod, {
-    ...limits,
+    ...whenA('is any other square matrix', (A) => isMatrix(A) && isSquare(A) && !mayBeDefinite(A)),
     with: incomplete,
-    when: ['A is any other square matrix', ({ A }) => isMatrix(A) && A.rows === A.cols && !mayBeDefinite(A)],
   }),
-  stage('minres', minresMethod, { ...limits, when: ['A is a symmetric matrix', isSymmetricMatrix] }),
-  {
-    when: ['A is not a symmetric matrix', (system) => !isSymmetricMatrix(system)],
-    stages: [
-      stage('gmres', gmresMethod, { ...limits, when: ['A is square', ({ A }) => A.rows === A.cols] }),
-      stage('lsqr', lsqrMethod, {
-        ...limits,
-        when: ['A is not square, or has a transpose', ({ A }) => A.rows !== A.cols || A.applyTransposed !== undefined],
-      }),
-    ],
-  },
+  stage(
+    'minres',
+    minresMethod,
+    whenA('is symmetric', (A) => (isMatrix(A) ? isSymmetric(A) : isSquare(A) && looksSymmetric(A))),
+  ),
+  stage(
+    'gmres',
+    gmresMethod,
+    whenA('is square, and no symmetric matrix', (A) => isSquare(A) && !isSymmetricMatrix(A)),
+  ),
+  stage(
+    'lsqr',
+    lsqrMethod,
+    whenA(
+      'is not square, or has a transpose and is no symmetric matrix',
+      (A) => !isSquare(A) || (A.applyTransposed !== undefined && !isSymmetricMatrix(A)),
+    ),
+  ),
 ];
 
-export const auto: Method<LinearSystem> = cascade({ stages: krylovStages });
+/** A rectangular system is first taken as given, since scaling would change which solution has the least norm. */
+const needsBalance = ({ A }: LinearSystem): boolean => isSquare(A) && isBadlyScaled(A);
+
+export const krylovStages: readonly Stage<LinearSystem>[] = [
+  { when: ['A is well scaled, or not square', (system) => !needsBalance(system)], stages: methods },
+  {
+    when: ['A is badly scaled, or an operator', ({ A }) => !isMatrix(A) || isBadlyScaled(A)],
+    from: ['x0, with the rows and columns equilibrated', balancedSystem],
+    stages: methods,
+  },
+  { when: ['A is square and badly scaled', needsBalance], stages: methods },
+];
+
+/** Once only rounding is left in every row, no other method could do better. */
+export function settleAtRounding(_: LinearSystem, endings: Endings): Ending | undefined {
+  return endings.find((ending) => ending === roundingLimit);
+}
+
+export const auto: Method<LinearSystem> = cascade({ stages: krylovStages, settle: settleAtRounding });

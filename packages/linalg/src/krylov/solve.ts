@@ -20,7 +20,8 @@ const solver: Solver<KrylovProblem, CheckedSystem, LinearSystem> = {
 
 /**
  * Solves A x = b by a Krylov method, for a matrix or an operator. The test is ‖A x − b‖₂ ≤ tolerance ‖b‖₂; with more
- * rows than columns it is that of least squares, ‖Aᵀ(A x − b)‖₂ ≤ tolerance ‖Aᵀb‖₂.
+ * rows than columns it is that of least squares, ‖Aᵀ(A x − b)‖₂ ≤ tolerance ‖Aᵀb‖₂. Each row must also hold to the
+ * tolerance relative to its own terms. With no tolerance given, rows that all hold to rounding are enough.
  *
  * @example
  * solveKrylov({ A: [[4, 1], [1, 3]], b: [1, 2] }, { method: 'cg', preconditioner: 'diagonal' });

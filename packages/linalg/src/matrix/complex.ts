@@ -45,3 +45,8 @@ export function toInterleaved(input: unknown, name: string, n: number): Float64A
 export function fromInterleaved(z: Float64Array): Complex<Float64Array> {
   return { re: z.filter((_, k) => k % 2 === 0), im: z.filter((_, k) => k % 2 === 1) };
 }
+
+/** An interleaved vector with each modulus in both of its slots. */
+export function moduli(z: Float64Array): Float64Array {
+  return z.map((_, k) => Math.hypot(z[k & ~1], z[k | 1]));
+}

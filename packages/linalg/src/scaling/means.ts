@@ -1,8 +1,13 @@
+import { seededRandom } from '@orthant/core/internal';
+import { addTerms } from '../backward-error/terms';
+import { hasRows, type Entries } from '../matrix/blocks';
+import { isMatrix, transposedOperator } from '../matrix/input';
 import { rowSums } from '../matrix/norms';
-import { mapValues } from '../matrix/sums';
-import type { Matrix } from '../matrix/types';
-import { nearestPowerOfTwo, times } from '../vector';
-import type { Scaling } from './for-factors';
+import { RowView } from '../matrix/row-view';
+import { add, mapValues } from '../matrix/sums';
+import type { Matrix, Operator } from '../matrix/types';
+import { nearestPowerOfTwo, normInf, times } from '../vector';
+import { scaleRowsAndColumns, type Scaling } from './for-factors';
 
 /** Balancing converges slowly along chains of rows, and need not be exact. */
 const MAX_PASSES = 50;
@@ -43,4 +48,53 @@ export function balanceMeans(A: Matrix, { rowWeights, start, passes = MAX_PASSES
     }
   }
   return { row: row.map(nearestPowerOfTwo), col: col.map(nearestPowerOfTwo) };
+}
+
+/** Products that estimate the sizes of the rows, or of the columns, in each pass over an operator. */
+const PROBES = 6;
+
+/**
+ * The like for an operator, from products with random vectors. Without a transpose, only the rows are scaled.
+ */
+export function balanceByProbes(A: Operator): Scaling {
+  const random = seededRandom(1);
+  const reciprocals = (M: Operator, factors: Float64Array): Float64Array => {
+    const sizes = new Float64Array(M.rows);
+    const image = new Float64Array(M.rows);
+    for (let k = 0; k < PROBES; k++) {
+      M.apply(
+        factors.map((factor) => (random() < 0.5 ? -factor : factor) * (0.75 + random() / 2)),
+        image,
+      );
+      for (let i = 0; i < M.rows; i++) sizes[i] += Math.abs(image[i]) / PROBES;
+    }
+    return sizes.map((size) => 1 / (size || 1));
+  };
+  let col: Float64Array = new Float64Array(A.cols).fill(1);
+  for (let pass = 0; A.applyTransposed && pass < MAX_PASSES; pass++)
+    col = reciprocals(transposedOperator(A, 'Scaling'), reciprocals(A, col));
+  return { row: reciprocals(A, col).map(nearestPowerOfTwo), col: col.map(nearestPowerOfTwo) };
+}
+
+/** Units that differ by more than this slow an iteration, or mislead its choices. */
+const WIDEST_SPREAD = 2 ** 10;
+
+/** Whether the rows, or then the columns, differ widely in size. It takes one pass. An operator shows only its rows. */
+export function isBadlyScaled(A: Operator): boolean {
+  const isWide = (sizes: Float64Array): boolean =>
+    normInf(sizes) * normInf(sizes.map((size) => size && 1 / size)) > WIDEST_SPREAD;
+  if (!isMatrix(A)) return isWide(addTerms(A, new Float64Array(A.cols).fill(1), new Float64Array(A.rows)));
+  const { row, col } = scaleRowsAndColumns(A);
+  return isWide(row) || isWide(col);
+}
+
+/** |A| + |B| + …, for matrices of one shape. */
+export function sumOfSizes(matrices: readonly Entries[]): Matrix {
+  const sizes = matrices.map((A) => mapValues(A instanceof RowView ? A.sorted() : A, Math.abs));
+  return sizes.reduce((total, next) => add(total, next));
+}
+
+/** One scaling for several matrices of one shape. Among operators, the first stands for all. */
+export function balanceTogether(matrices: readonly Operator[]): Scaling {
+  return matrices.every(hasRows) ? balanceMeans(sumOfSizes(matrices)) : balanceByProbes(matrices[0]);
 }

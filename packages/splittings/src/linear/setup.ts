@@ -5,9 +5,7 @@ import type { Operand } from '../sweeper';
 import type { CheckedLinear } from './problem';
 
 /** A system of the Krylov solver, which may be the real form of a complex one. */
-export interface System extends LinearSystem {
-  readonly complex?: boolean;
-}
+export type System = LinearSystem;
 
 export function loadLinear(checked: CheckedLinear): System {
   return loadSystem(checked);

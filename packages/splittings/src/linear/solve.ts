@@ -31,8 +31,9 @@ function inCallersTerms(result: Result, problem: AnyLinearProblem): Result | Com
 }
 
 /**
- * Solves A x = b by a factorization, a splitting or a Krylov method. The test is ‖A x − b‖₂ ≤ tolerance ‖b‖₂.
- * If any of the data is complex, x is `{ re, im }`.
+ * Solves A x = b by a factorization, a splitting or a Krylov method. The test is ‖A x − b‖₂ ≤ tolerance ‖b‖₂, and each
+ * row must hold to the tolerance relative to its own terms. With no tolerance given, rows that all hold to rounding are
+ * enough. If any of the data is complex, x is `{ re, im }`.
  *
  * @example
  * solveLinear({ A: [[4, 1], [-1, 3]], b: [1, 2] }, { method: 'hss' });

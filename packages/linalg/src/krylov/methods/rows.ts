@@ -1,14 +1,13 @@
 import { InputError } from '@orthant/core';
-import { positiveCount, type Method, type ParameterTable, type Run, type Steps } from '@orthant/core/internal';
+import { positiveCount, type Method, type ParameterTable, type Run } from '@orthant/core/internal';
 import { isMatrix, toOperator } from '../../matrix/input';
 import { checkShape, checkSquare } from '../../matrix/shape';
 import { isSymmetric } from '../../matrix/structure';
 import type { LinearOperator } from '../../matrix/types';
-import { nearestPowerOfTwo, scaled } from '../../vector';
-import { linearResidual } from '../judge';
-import type { Krylov, KrylovSettings, Precondition } from '../krylov';
+import type { Precondition } from '../krylov';
 import { diagonalPreconditioner, incompletePreconditioner } from '../preconditioners';
 import type { LinearSystem } from '../setup';
+import { krylovSteps, MAX_ITERATIONS } from '../steps';
 import { cg } from './cg';
 import { DEFAULT_RESTART, gmres } from './gmres';
 import { lsqr } from './lsqr';
@@ -28,16 +27,16 @@ const preconditioned: ParameterTable<Preconditioned> = {
   },
 };
 
-export const MAX_ITERATIONS = 100_000;
 /** The residual of a short recurrence can rise for long stretches on an ill-conditioned matrix. */
 const PATIENCE = 2000;
 
 function preconditionerFor(
-  { A }: LinearSystem,
+  system: LinearSystem,
   { preconditioner }: Preconditioned,
   definite: boolean,
   run: Run,
 ): Precondition | undefined {
+  const { A } = system.balanced ?? system;
   checkSquare(A, 'A');
   if (definite && isMatrix(A) && !isSymmetric(A, 1e-12))
     throw new InputError('A must be symmetric for cg and minres; use gmres.');
@@ -54,29 +53,6 @@ function preconditionerFor(
   return incompletePreconditioner(A, definite);
 }
 
-/** Runs a Krylov method on b scaled to about 1, and restarts it when its estimate has drifted from the true residual. */
-function* steps(method: Krylov, system: LinearSystem, settings: KrylovSettings, run: Run): Steps {
-  const { A, size } = system;
-  const unit = nearestPowerOfTwo(size);
-  const b = scaled(1 / unit, system.b);
-  const y = scaled(1 / unit, system.x0);
-  const x = system.x0.slice();
-  yield { x, residual: linearResidual(system, x, run) };
-  for (let reached = Infinity; ;) {
-    let isStart = true;
-    for (const estimate of method(A, b, y, settings)) {
-      if (!isStart) yield { x: scaled(unit, y, x), residual: estimate * (unit / size) };
-      if (!isStart && estimate * (unit / size) <= Math.max(run.tolerance, Number.EPSILON)) break;
-      run.countEvaluation();
-      isStart = false;
-    }
-    const residual = linearResidual(system, x, run);
-    if (!(residual < reached / 2))
-      return { status: 'stalled', advice: 'Try a preconditioner or a looser tolerance; A may be singular.' };
-    reached = residual;
-  }
-}
-
 export const cgMethod: Method<LinearSystem, Preconditioned> = {
   summary: 'Conjugate gradients.',
   recurrence: String.raw`x_k = \arg\min_{x \in x_0 + \mathcal K_k} \|x - x_*\|_A`,
@@ -87,7 +63,7 @@ export const cgMethod: Method<LinearSystem, Preconditioned> = {
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
   iterate: (system, parameters, run) =>
-    steps(cg, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
+    krylovSteps(cg, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
 };
 
 export const minresMethod: Method<LinearSystem, Preconditioned> = {
@@ -100,7 +76,7 @@ export const minresMethod: Method<LinearSystem, Preconditioned> = {
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
   iterate: (system, parameters, run) =>
-    steps(minres, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
+    krylovSteps(minres, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
 };
 
 export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly restart: number }> = {
@@ -115,7 +91,7 @@ export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly resta
   },
   maxIterations: MAX_ITERATIONS,
   iterate: (system, parameters, run) =>
-    steps(
+    krylovSteps(
       gmres,
       system,
       { precondition: preconditionerFor(system, parameters, false, run), restart: parameters.restart },
@@ -132,5 +108,5 @@ export const lsqrMethod: Method<LinearSystem> = {
   parameters: {},
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
-  iterate: (system, _, run) => steps(lsqr, system, { normal: system.A.rows > system.A.cols }, run),
+  iterate: (system, _, run) => krylovSteps(lsqr, system, { normal: system.A.rows > system.A.cols }, run),
 };

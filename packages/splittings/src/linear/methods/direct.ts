@@ -1,6 +1,25 @@
-import { roundingLimit, type Method } from '@orthant/core/internal';
-import { linearResidual, linearSolver } from '@orthant/linalg/internal';
+import type { Method, Run } from '@orthant/core/internal';
+import {
+  axpy,
+  linearDefect,
+  linearResidual,
+  linearSolver,
+  refine,
+  solveToRounding,
+  type Refined,
+  type Refinement,
+} from '@orthant/linalg/internal';
 import { operandOf, type System } from '../setup';
+
+function correctionsBy({ solve }: Refined, system: System, run: Run): Refinement {
+  return {
+    measure: (x) => linearDefect(system, x, run),
+    *correct(x, errors) {
+      axpy(1, solve(errors), x);
+      yield;
+    },
+  };
+}
 
 export const direct: Method<System> = {
   summary: 'Cholesky or LU, dense or sparse, with iterative refinement.',
@@ -11,12 +30,11 @@ export const direct: Method<System> = {
     const { A } = operandOf(system);
     const solver = linearSolver(run, { illConditioned: true });
     yield { x: system.x0, residual: linearResidual(system, system.x0, run) };
-    if (solver.factor(A)) {
-      const x = solver.solveRefined(system.b);
-      yield { x, residual: linearResidual(system, x, run) };
-      solver.probe();
-    }
-    if (!solver.failure) return roundingLimit;
+    const solution = yield* solveToRounding(A, system.b, run, solver);
+    const refinement = solution && correctionsBy(solution, system, run);
+    const ending = refinement && (yield* refine(solution.x, refinement, run));
+    solver.probe();
+    if (!solver.failure) return ending;
     return {
       status: 'singular',
       message: `A is singular to working precision (at pivot ${solver.failure.pivot}).`,

@@ -34,6 +34,7 @@ import {
   type Shifted,
 } from '../../two-step';
 import { operandOf, type System } from '../setup';
+import { stationary } from './stationary';
 
 type Split<Parameters> = (operand: Operand, parameters: Parameters, monitor?: Monitor) => Sweeper | Ending;
 
@@ -53,16 +54,18 @@ function splitting<Parameters>(
     split,
     maxIterations: 100_000,
     patience: 1000,
-    *iterate(system, given, run) {
+    iterate(system, given, run) {
       const operand = operandOf(system);
-      const x = system.x0.slice();
-      yield { x, residual: linearResidual(system, x, run) };
-      const sweeper = split(operand, given, run);
-      if (isEnding(sweeper)) return sweeper;
-      for (const residual of sweeps(sweeper, system.b, x)) {
-        run.countEvaluation();
-        yield { x, residual: residual / system.size };
-      }
+      let sweeper: Sweeper | Ending | undefined;
+      return stationary(system, run, function* (x) {
+        yield { x, residual: linearResidual(system, x, run) };
+        sweeper ??= split(operand, given, run);
+        if (isEnding(sweeper)) return sweeper;
+        for (const residual of sweeps(sweeper, system.b, x)) {
+          run.countEvaluation();
+          yield { x, residual: residual / system.size };
+        }
+      });
     },
   };
 }
@@ -154,6 +157,7 @@ const hss: SplittingMethod<Shifted> = splitting(
     recurrence: TWO_STEP,
     converges: `${DEFINITE}.`,
     reference: references.hss,
+    publishedTest: true,
   },
   shiftedParameters,
   (operand, given, monitor) => new TwoStepSplitting(monitor).factor(operand, given),
@@ -165,6 +169,7 @@ const ghss: SplittingMethod<Generalized> = splitting(
     recurrence: TWO_STEP,
     converges: 'G and H − G are semidefinite, and one is definite.',
     reference: references.ghss,
+    publishedTest: true,
   },
   generalizedParameters,
   (operand, given, monitor) => new TwoStepSplitting(monitor).factor(operand, { ...given, generalized: true }),
@@ -176,6 +181,7 @@ const nss: SplittingMethod<Normal> = splitting(
     recurrence: TWO_STEP,
     converges: `${DEFINITE}.`,
     reference: references.nss,
+    publishedTest: true,
   },
   normalParameters,
   hss.split,
@@ -187,6 +193,7 @@ const snss: SplittingMethod<Normal & { readonly omega: number }> = splitting(
     recurrence: String.raw`u^+ = (1-\omega)u + \omega(\alpha I + P)^{-1}((\alpha I - Q)x + b),\quad x^+ = (1-\omega)x + \omega(\alpha I + Q)^{-1}((\alpha I - P)u^+ + b)`,
     converges: `${DEFINITE}, and ω ≤ 1.`,
     reference: references.nss,
+    publishedTest: true,
   },
   {
     ...normalParameters,
