@@ -36,14 +36,11 @@ import { bestStart, seededStarts, threeStarts } from './stages/starts';
 import { isDominant } from './stages/sweeps';
 import { atBest, balancedOperators, inGoodUnits } from './stages/units';
 
-/** Up to this order, they take under a second. */
+/** Up to this order, the sign patterns take under a second. */
 const LARGEST_SEARCH = 16;
-
 /** Up to this order, seeded restarts are cheap. Without the reflections, which need kinks alone, more are needed. */
 const RESTART_ORDER = 300;
-
 const RESTARTS = 4;
-
 const CURVED_RESTARTS = 20;
 
 /** For an equation in one piece, that may have many solutions or none. */

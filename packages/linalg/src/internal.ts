@@ -22,7 +22,7 @@ export { RowSweeps } from './kernels/row-sweeps';
 export { selectKernels } from './kernels/workspace';
 export { krylovStages, settleAtRounding } from './krylov/auto';
 export { judgeLinear, linearDefect, linearResidual } from './krylov/judge';
-export { iterateKrylov, residualOf, type InnerSettings, type Krylov, type Precondition } from './krylov/krylov';
+export { iterateKrylov, residualOf, type Krylov, type Precondition } from './krylov/krylov';
 export { cg } from './krylov/methods/cg';
 export { gmres, orthonormalize } from './krylov/methods/gmres';
 export { lsqr } from './krylov/methods/lsqr';

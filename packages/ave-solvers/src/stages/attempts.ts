@@ -6,8 +6,12 @@ import {
   whileGaining,
   type Attempt,
   type Condition,
+  type Ending,
+  type Run,
   type Stage,
   type Starts,
+  type Steps,
+  type Work,
 } from '@orthant/core/internal';
 import { SparseMatrix } from '@orthant/linalg';
 import { automaticShift } from '../dominance';
@@ -107,7 +111,7 @@ export const shifted: Stage<Equation> = impatient(
     ],
     budget: 300,
     patience: 300,
-    iterate: (equation, run) =>
+    iterate: (equation: Equation, run: Run): Steps =>
       anderson.iterate(equation, { ...defaultsOf(anderson), omega: automaticShift(withEntries(equation)) }, run),
   },
   3e5,
@@ -122,7 +126,7 @@ export function search(above: number, most: number): Stage<Equation> {
       when: [`${piecewiseLinear[0]}, with ${above + 1} to ${most} unknowns`, applies],
     }),
     // A certificate, if there is one, also names the rows in conflict.
-    *iterate(equation, run) {
+    *iterate(equation: Equation, run: Run): Steps {
       const ending = yield* signSearch.iterate(equation, {}, run);
       return ending && isProof(ending) ? ((yield* relaxationConflict(equation, run)) ?? ending) : ending;
     },
@@ -135,7 +139,7 @@ export const relaxed: Stage<Equation> = {
     `${piecewiseLinear[0]}, with over ${CHEAP_SEARCH} unknowns`,
     (equation) => isPiecewiseLinear(equation) && equation.b.length > CHEAP_SEARCH,
   ],
-  *inquire(equation, run) {
+  *inquire(equation: Equation, run: Run): Work<Ending | undefined> {
     const ending = yield* relaxationConflict(equation, run);
     return ending && givenEnding(equation, ending);
   },

@@ -1,4 +1,4 @@
-import { seededRandom, type Starts } from '@orthant/core/internal';
+import { seededRandom, type Run, type Starts } from '@orthant/core/internal';
 import { matrixNorm, normInf } from '@orthant/linalg';
 import { hasEntries, withEntries, type Equation } from '../setup';
 import { atBest } from './units';
@@ -13,7 +13,7 @@ function typicalSize(equation: Equation): number {
 /** Constant starts suit matrices with a sign structure. */
 export const threeStarts: Starts<Equation> = [
   'that start, then a negative and a positive constant',
-  function* (equation) {
+  function* (equation: Equation): Iterable<Equation> {
     yield equation;
     const size = typicalSize(equation);
     for (const value of [-size, size]) yield { ...equation, x0: equation.x0.map(() => value) };
@@ -32,4 +32,7 @@ export function seededStarts(count: number): Starts<Equation> {
   ];
 }
 
-export const bestStart: Starts<Equation> = ['the best point so far', (equation, run) => [atBest(equation, run)]];
+export const bestStart: Starts<Equation> = [
+  'the best point so far',
+  (equation: Equation, run: Run): Equation[] => [atBest(equation, run)],
+];

@@ -62,10 +62,13 @@ const methods: readonly Stage<LinearSystem>[] = [
 /** A rectangular system is first taken as given, since scaling would change which solution has the least norm. */
 const needsBalance = ({ A }: LinearSystem): boolean => isSquare(A) && isBadlyScaled(A);
 
+const isTakenAsGiven = (system: LinearSystem): boolean => !needsBalance(system);
+const mayGainByBalance = ({ A }: LinearSystem): boolean => !isMatrix(A) || isBadlyScaled(A);
+
 export const krylovStages: readonly Stage<LinearSystem>[] = [
-  { when: ['A is well scaled, or not square', (system) => !needsBalance(system)], stages: methods },
+  { when: ['A is well scaled, or not square', isTakenAsGiven], stages: methods },
   {
-    when: ['A is badly scaled, or an operator', ({ A }) => !isMatrix(A) || isBadlyScaled(A)],
+    when: ['A is badly scaled, or an operator', mayGainByBalance],
     from: ['x0, with the rows and columns equilibrated', balancedSystem],
     stages: methods,
   },
