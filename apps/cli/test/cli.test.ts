@@ -50,7 +50,7 @@ test('an unsolved problem exits with 1 and says why', () => {
   put('half.csv', '0.5');
   expect(orthant('solve ave --A half.csv --b 1')).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/infeasible[^]*sign patterns/),
+    stdout: expect.stringMatching(/infeasible[^]*No x satisfies row 0/),
   });
 });
 

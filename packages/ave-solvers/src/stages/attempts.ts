@@ -137,7 +137,7 @@ export const relaxed: Stage<Equation> = {
   note: 'a search for a conflict in the linear relaxation',
   when: [
     `${piecewiseLinear[0]}, with over ${CHEAP_SEARCH} unknowns`,
-    (equation) => isPiecewiseLinear(equation) && equation.b.length > CHEAP_SEARCH,
+    (equation: Equation): boolean => isPiecewiseLinear(equation) && equation.b.length > CHEAP_SEARCH,
   ],
   *inquire(equation: Equation, run: Run): Work<Ending | undefined> {
     const ending = yield* relaxationConflict(equation, run);
