@@ -5,7 +5,7 @@ import { isSymmetric } from '../matrix/structure';
 import type { Operator } from '../matrix/types';
 import type { Scaling } from '../scaling/for-factors';
 import { balanceByProbes, balanceMeans } from '../scaling/means';
-import { symmetricUnits } from '../scaling/symmetric';
+import { scalePairs } from '../scaling/symmetric';
 import { nearestPowerOfTwo } from '../vector';
 import { columnTerms } from './least-squares';
 import type { LinearSystem } from './setup';
@@ -18,7 +18,7 @@ function unitsFor(A: Operator): Scaling {
   }
   if (!isMatrix(A)) return balanceByProbes(A);
   if (!isSymmetric(A)) return balanceMeans(A);
-  const row = symmetricUnits(A, new Float64Array(A.rows)).map(nearestPowerOfTwo);
+  const row = scalePairs(A, new Float64Array(A.rows)).units.map(nearestPowerOfTwo);
   return { row, col: row };
 }
 
