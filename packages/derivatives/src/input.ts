@@ -4,8 +4,8 @@ import { allFinite } from '@orthant/linalg/internal';
 
 /** Limits that no evaluation crosses. Entries may be infinite. */
 export interface BoundOptions {
-  readonly lower?: VectorInput | null;
-  readonly upper?: VectorInput | null;
+  readonly lower?: VectorInput | number | null;
+  readonly upper?: VectorInput | number | null;
 }
 
 /** Checks a point against its options, which may hold the bounds and the `others`. */

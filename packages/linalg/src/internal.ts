@@ -44,7 +44,7 @@ export { findEntry, withValues } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
 export { mapValues } from './matrix/sums';
 export type { Operator } from './matrix/types';
-export { scaleRowsAndColumns, type Scaling } from './scaling/for-factors';
+export type { Scaling } from './scaling/for-factors';
 export { balanceMeans, balanceTogether, isBadlyScaled, sumOfSizes } from './scaling/means';
 export { balanceLargest } from './scaling/ruiz';
 export { LARGEST_ENTRY, scalePairs } from './scaling/symmetric';

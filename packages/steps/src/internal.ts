@@ -1,7 +1,6 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
 export { provenConflict, type Conflict } from './certificates/conflict';
 export { exactCertificate, ON_BOUNDARY, tangentsAt, type Claim } from './certificates/exact';
-export { certify } from './certificates/noise';
 export { findConflict } from './certificates/relaxation';
 export { ConeOperator } from './cones/cone-operator';
 export { Cones, toConeSizes } from './cones/cones';

@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { clamp, isAbsent, seededRandom, toVector, type Bounds } from '@orthant/core/internal';
+import { clamp, seededRandom, toVector, type Bounds } from '@orthant/core/internal';
 
 export function toStart(input: unknown): Float64Array {
   const x0 = toVector(input, 'x0');
@@ -46,10 +46,4 @@ export function* otherStarts(x0: Float64Array, count: number, bounds?: Bounds): 
 /** Whether an unknown sits on a bound that its slope pushes it against. */
 export function isBlocked(bounds: Bounds | undefined, j: number, x: number, slope: number): boolean {
   return bounds !== undefined && ((x <= bounds.lower[j] && slope >= 0) || (x >= bounds.upper[j] && slope <= 0));
-}
-
-/** Ignoring bounds would solve another problem than the one meant. */
-export function refuseBounds(problem: object, solver: string): void {
-  const field = ['lower', 'upper', 'bounds'].find((name) => !isAbsent((problem as Record<string, unknown>)[name]));
-  if (field) throw new InputError(`${solver} cannot honour ${field}. solveLeastSquares takes lower and upper.`);
 }

@@ -36,8 +36,8 @@ export interface ConeViProblem {
   readonly gJacobian?: ((x: Float64Array) => MatrixInput) | null;
   readonly gSparsity?: MatrixInput | null;
   /** Ω as a box. F and g are evaluated only inside it. */
-  readonly lower?: VectorInput | null;
-  readonly upper?: VectorInput | null;
+  readonly lower?: VectorInput | number | null;
+  readonly upper?: VectorInput | number | null;
   /** Ω as any closed convex set, by the projection on it. Finite differences step slightly outside it. */
   readonly project?: VectorFunction | null;
 }

@@ -6,8 +6,8 @@ import { toStart } from '../starts';
 /** Minimize ½‖F(x)‖² over lower ≤ x ≤ upper. */
 export interface LeastSquaresProblem extends NonlinearProblem {
   /** Entries may be infinite. f is never evaluated outside the bounds, and x0 is moved into them. */
-  readonly lower?: VectorInput | null;
-  readonly upper?: VectorInput | null;
+  readonly lower?: VectorInput | number | null;
+  readonly upper?: VectorInput | number | null;
 }
 
 export function checkLeastSquares(input: LeastSquaresProblem, run: Run): CheckedSystem {

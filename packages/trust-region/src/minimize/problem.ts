@@ -2,7 +2,7 @@ import type { VectorFunction, VectorInput } from '@orthant/core';
 import { toEvaluator, type Evaluator, type Run } from '@orthant/core/internal';
 import type { JacobianFunction, ScalarFunction } from '@orthant/derivatives';
 import { checkJacobianInput, toScalarFunction, type CheckedJacobian } from '@orthant/derivatives/internal';
-import { refuseBounds, toStart } from '../starts';
+import { toStart } from '../starts';
 
 /** Minimize f(x). */
 export interface MinimizeProblem {
@@ -23,7 +23,6 @@ export interface CheckedObjective {
 }
 
 export function checkObjective(input: MinimizeProblem, run: Run): CheckedObjective {
-  refuseBounds(input, 'minimize');
   const x0 = toStart(input.x0);
   const n = x0.length;
   const countGradient = (): void => {

@@ -3,7 +3,7 @@ import { toEvaluator, type Bounds, type Evaluator, type Run } from '@orthant/cor
 import type { JacobianFunction } from '@orthant/derivatives';
 import { checkJacobianInput, type CheckedJacobian } from '@orthant/derivatives/internal';
 import type { MatrixInput } from '@orthant/linalg';
-import { refuseBounds, toStart } from '../starts';
+import { toStart } from '../starts';
 
 /** F(x) = 0. There may be more or fewer equations than unknowns. */
 export interface NonlinearProblem {
@@ -33,6 +33,5 @@ export function checkSystem(input: NonlinearProblem, x0: Float64Array, run: Run,
 }
 
 export function checkNonlinear(input: NonlinearProblem, run: Run): CheckedSystem {
-  refuseBounds(input, 'solveNonlinear');
   return checkSystem(input, toStart(input.x0), run);
 }
