@@ -36,7 +36,7 @@ export function checkFields(problem: unknown, { required, optional, checkedElsew
   for (const key in given) {
     if (required.includes(key) || optional.includes(key) || checkedElsewhere?.includes(key)) continue;
     const meant = [...required, ...optional].find((field) => isNearMiss(key, field, field in given));
-    const isSlip = meant && (required.includes(meant) || key.toLowerCase() === meant);
+    const isSlip = meant && (required.includes(meant) || (key.length > 1 && key.toLowerCase() === meant));
     if (!isSlip && !isAbsent(given[key])) refuseForeignField(key, [...required, ...optional]);
     if (meant) throw new InputError(`Unknown problem field ${show(key)}. Did you mean '${meant}'?`);
   }

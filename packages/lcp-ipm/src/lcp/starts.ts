@@ -26,7 +26,7 @@ export const labels: Starts<Turn> = [
 export const seededStarts: Starts<Turn> = [
   'min(100, 4000 / n) seeded points and covering vectors',
   function* (lcp: Turn): Generator<Turn> {
-const random = seededRandom(1);
+    const random = seededRandom(1);
     const { col } = inFirstFrame(withEntries(lcp));
     for (let turn = 1; turn <= Math.min(100, 4000 / lcp.q.length); turn++) {
       const spread = 10 ** ((turn % 3) - 1);
@@ -45,7 +45,7 @@ const random = seededRandom(1);
 export const entries: Starts<Lcp> = [
   'x0, with the entries of an operator found by one product for each column',
   function* (lcp: Lcp): Generator<Lcp | undefined> {
-if (hasEntries(lcp)) return yield lcp;
+    if (hasEntries(lcp)) return yield lcp;
     const n = lcp.q.length;
     const builder = new SparseBuilder(n, n);
     const [unit, column] = Array.from({ length: 2 }, () => new Float64Array(n));

@@ -100,7 +100,7 @@ export class FreeBlock {
         if (!(error <= allowed)) size = Math.max(size, Math.abs(side[k]) * row[free[k]]);
       }
       const isRough = direct ? count > QUICK_REFINEMENTS : !this.run.settings.toleranceGiven;
-this.holds = size === 0 && !(isRough && this.canTighten);
+      this.holds = size === 0 && !(isRough && this.canTighten);
       if (!(size > 0 && (size < last / 2 || (this.singular && count < 2))) || count > MAX_REFINEMENTS) {
         if (direct && this.singular && size >= last / 2) this.undoIdleDrift(size, count);
         return Number.isFinite(size);

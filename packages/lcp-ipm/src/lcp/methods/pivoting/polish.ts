@@ -33,7 +33,8 @@ export function* polish(lcp: Lcp, x: Float64Array, run: Run, support: boolean = 
     set.project();
     run.countEvaluation();
     const residual = violation(lcp, set.x, slackOf(lcp, set.x, set.w));
-    const isRight = (count > 0 || set.isSolved) && isFinished(lcp, set.x, set.w, run) && judgeLcp(lcp, { x: set.x }, run).accepted;
+    const isRight =
+      (count > 0 || set.isSolved) && isFinished(lcp, set.x, set.w, run) && judgeLcp(lcp, { x: set.x }, run).accepted;
     if (isRight) return pointOf(lcp, set.x, residual, 'exact');
     if (count === 0 ? !set.tryHarder() : count >= last || exchanges++ === MAX_EXCHANGES) break;
     last = count || Infinity;
