@@ -4,6 +4,7 @@ import type { MethodTable } from './method-table';
 import { resolveOptions } from './options';
 import { isProof, type Candidate, type Ending, type Verdict, type Work } from './protocol';
 import { Run, type Best } from './run';
+import { nextTurn } from './turn';
 import type { Result } from './types';
 
 /** What a kind of problem brings to the driver, in the order of a call. */
@@ -108,12 +109,6 @@ export function solve<Input, Checked, Problem, Added, Shape>(
   const session = new Session(solver, input, options);
   session.advance(Infinity);
   return session.result();
-}
-
-/** A turn of the event loop, in which timers and messages are served. Nested timeouts are slowed in browsers. */
-function nextTurn(): Promise<void> {
-  const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
-  return new Promise((resolve) => (setImmediate ? setImmediate(resolve) : setTimeout(resolve, 0)));
 }
 
 /** The same numbers as `solve`, with the event loop served between slices of work. */

@@ -8,12 +8,33 @@ export class InputError extends Error {
   }
 }
 
+const capacityBrand: symbol = /* @__PURE__ */ Symbol.for('orthant.CapacityError');
+
 /** Work that is foreseen not to fit in memory. The driver turns it into a status. */
 export class CapacityError extends RangeError {
   override readonly name: 'CapacityError' = 'CapacityError' as const;
 
+  /** Holds across copies of this package, but not for a caller's error of the same name. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return value instanceof Error && value.name === 'CapacityError';
+    return (
+      value instanceof Error && (value as { brand?: symbol }).brand === capacityBrand && !thrownByCallers.has(value)
+    );
+  }
+
+  protected get brand(): symbol {
+    return capacityBrand;
+  }
+}
+
+const thrownByCallers: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/** Calls the caller's code. What it throws must reach the caller, even one of our own errors from a nested `factorize`. */
+export function callBack<Value>(call: () => Value): Value {
+  try {
+    return call();
+  } catch (error) {
+    if (error instanceof CapacityError) thrownByCallers.add(error);
+    throw error;
   }
 }
 

@@ -1,4 +1,5 @@
-import { InputError, show } from './errors';
+import { callBack, InputError, show } from './errors';
+import { firstValues } from './first-call';
 import type { VectorFunction } from './types';
 import { isArrayLike } from './vector-input';
 
@@ -7,15 +8,6 @@ export type Evaluator = (x: Float64Array, out?: Float64Array) => Float64Array;
 
 export function checkFunction(input: unknown, name: string): void {
   if (typeof input !== 'function') throw new InputError(`${name} must be a function, but is ${show(input)}.`);
-}
-
-/** Stands in for the output buffer while its length is unknown. */
-function growingBuffer(): Float64Array {
-  const entries: number[] = [];
-  const set = (values: ArrayLike<number>, offset: number = 0): void => {
-    for (let i = 0; i < values.length; i++) entries[offset + i] = values[i];
-  };
-  return Object.assign(entries, { set }) as unknown as Float64Array;
 }
 
 function checkValues(values: unknown, name: string, length: number | undefined): ArrayLike<number> {
@@ -42,10 +34,12 @@ export function toEvaluator(input: unknown, name: string, length?: number, befor
   const f = input as VectorFunction;
   let buffer: Float64Array | undefined;
   let fillsBuffer = false;
+  // In `(x, k = 2) => …`, which declares one parameter, a buffer would take the place of k.
+  let takesBuffer = f.length !== 1;
 
-  const call = (x: Float64Array, target: Float64Array): unknown => {
+  const call = (x: Float64Array, target?: Float64Array): unknown => {
     beforeCall?.();
-    return f(x.slice(), target);
+    return callBack(() => (target ? f(x.slice(), target) : (f as (x: Float64Array) => unknown)(x.slice())));
   };
   // A forgotten `return` must not pass for a zero residual. The blank -0 adds like zero, yet shows if it is untouched;
   // a second call tells a function that wrote -0 from one that wrote nothing.
@@ -57,15 +51,19 @@ export function toEvaluator(input: unknown, name: string, length?: number, befor
   };
 
   return (x, out) => {
-    const target = length === undefined ? growingBuffer() : (buffer ??= new Float64Array(length)).fill(-0);
-    const returned = call(x, target);
-    if (returned == null && !(fillsBuffer ||= wroteTo(target, x))) {
-      throw new InputError(`${name} must return its values or fill its second argument, but did neither.`);
+    let values = takesBuffer ? undefined : call(x);
+    takesBuffer ||= values == null;
+    if (takesBuffer && length === undefined) values = firstValues((target) => call(x, target), x.length);
+    else if (takesBuffer) {
+      const target = (buffer ??= new Float64Array(length ?? 0)).fill(-0);
+      values = call(x, target) ?? ((fillsBuffer ||= wroteTo(target, x)) ? target : undefined);
     }
-    const values = checkValues(returned ?? target, name, length);
-    length = values.length;
+    if (values == null)
+      throw new InputError(`${name} must return its values or fill its second argument, but did neither.`);
+    const checked = checkValues(values, name, length);
+    length = checked.length;
     const result = out ?? new Float64Array(length);
-    result.set(values);
+    result.set(checked);
     return result;
   };
 }

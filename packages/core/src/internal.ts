@@ -15,7 +15,7 @@ export {
   type Starts,
 } from './cascade';
 export { solve, solveAsync, type Solver } from './driver';
-export { CapacityError, show } from './errors';
+export { callBack, CapacityError, show } from './errors';
 export { checkFields } from './fields';
 export { checkFunction, toEvaluator, type Evaluator } from './function-input';
 export { fieldsOf } from './kinds';

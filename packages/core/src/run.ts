@@ -1,4 +1,4 @@
-import { CapacityError } from './errors';
+import { callBack, CapacityError } from './errors';
 import { DEFAULT_MAX_ITERATIONS, type Settings } from './options';
 import type { Candidate, Ending, Iterate, Steps, Verdict, Work } from './protocol';
 import { Scratch } from './scratch';
@@ -208,7 +208,10 @@ export class Run implements Monitor {
 
     const iteration = isFirst ? 0 : ++this.iterations;
     if (settings.history) this.history.push({ iteration, residual, method });
-    if (settings.onIteration?.({ iteration, residual, method, x: point.x.slice() }) === false) {
+    if (
+      settings.onIteration &&
+      callBack(() => settings.onIteration?.({ iteration, residual, method, x: point.x.slice() })) === false
+    ) {
       this.ending ??= { status: 'aborted' };
     }
     if (iteration >= settings.maxIterations && !Number.isNaN(score)) this.ending ??= { status: 'max-iterations' };

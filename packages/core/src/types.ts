@@ -9,7 +9,7 @@ export interface Complex<Part> {
 
 /**
  * A function of a vector. It returns its values, or fills `out` (which starts at zero) and returns nothing.
- * It may reuse its output buffer and overwrite `x`.
+ * It may reuse its output buffer and overwrite `x`. Until the number of values is known, `out` is longer than that.
  */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function that fills `out` returns void
 export type VectorFunction = (x: Float64Array, out: Float64Array) => ArrayLike<number> | void;

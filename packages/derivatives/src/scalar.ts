@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { checkFunction, clampEntry, show, type Bounds } from '@orthant/core/internal';
+import { callBack, checkFunction, clampEntry, show, type Bounds } from '@orthant/core/internal';
 import type { DenseMatrix } from '@orthant/linalg';
 import { allocateDense } from '@orthant/linalg/internal';
 import type { ScalarFunction } from './types';
@@ -9,7 +9,7 @@ export function toScalarFunction(input: unknown, name: string, beforeCall?: () =
   checkFunction(input, name);
   return (x) => {
     beforeCall?.();
-    const value: unknown = (input as ScalarFunction)(x.slice());
+    const value: unknown = callBack(() => (input as ScalarFunction)(x.slice()));
     if (typeof value !== 'number') throw new InputError(`${name} must return a number, not ${show(value)}.`);
     return value;
   };

@@ -1,5 +1,5 @@
 // The first two steps towards Jacobians: checking what the caller says of them, and setting up for their pattern.
-import { checkFunction, isAbsent } from '@orthant/core/internal';
+import { callBack, checkFunction, isAbsent } from '@orthant/core/internal';
 import { DenseMatrix, SparseMatrix, toMatrix, toSparse, type Matrix, type MatrixInput } from '@orthant/linalg';
 import { asMatrix, checkShape, compact, valuesOf, withValues } from '@orthant/linalg/internal';
 import { denseLayout, sparseLayout, type Layout } from './layout';
@@ -29,7 +29,7 @@ export interface CheckedJacobian {
 export function toJacobian(input: unknown, name: string, rows: number, cols: number): (x: Float64Array) => Matrix {
   checkFunction(input, name);
   return (x) => {
-    const given = (input as JacobianFunction)(x.slice());
+    const given = callBack(() => (input as JacobianFunction)(x.slice()));
     const J = asMatrix(given, `${name}(x)`);
     checkShape(J, `${name}(x)`, rows, cols);
     const own = Array.isArray(given) ? valuesOf(J) : valuesOf(J).slice();

@@ -107,3 +107,25 @@ test('estimates match known spectra', () => {
     ].map((value) => value < 1e-7),
   ).toEqual([true, true]);
 });
+
+test.each([1e-300, 1e-170, 1e155, 1e300])('the estimates of a spectrum scale with entries of %d', (unit) => {
+  const times = (rows: number[][]) => rows.map((row) => row.map((value) => value * unit));
+  expect(
+    estimateSpectralRadius(
+      times([
+        [1, 2, 0],
+        [-2, 1, 0],
+        [1, 1, 2],
+      ]),
+    ) / unit,
+  ).toBeCloseTo(Math.sqrt(5), 6);
+  const { min, max } = estimateEigenvalueRange(
+    times([
+      [2, 1],
+      [1, 2],
+    ]),
+  );
+  expect([min / unit, max / unit, estimateNorm2(times([[3, 4]])) / unit]).toEqual(
+    [1, 3, 5].map((value) => expect.closeTo(value, 5)),
+  );
+});

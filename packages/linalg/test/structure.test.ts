@@ -1,4 +1,4 @@
-import { analyze, factorize, isSymmetric, toSparse } from '@orthant/linalg';
+import { analyze, factorize, isSymmetric, SparseMatrix, toSparse } from '@orthant/linalg';
 import { LinearSolver } from '../src/factor/linear-solver';
 import { RowView } from '../src/matrix/row-view';
 import fc from 'fast-check';
@@ -83,4 +83,23 @@ test.each([1, 2, 3])('an analysis is dropped when new values would delay its piv
   solver.factor(toSparse(second));
   expect(gap(solver.solve(Float64Array.from(image(second, x))), x)).toBeLessThan(1e-12);
   expect(solver.factors.lower.entries).toBeLessThan(10 * n);
+});
+
+test.each(['lu', 'cholesky'] as const)('an analysis for %s notices a pattern that was rewritten in place', (method) => {
+  const [chain, other] = [
+    [0, 1, 0, 1, 2, 3, 2, 3],
+    [0, 2, 1, 3, 0, 2, 1, 3],
+  ];
+  const A = new SparseMatrix(
+    4,
+    4,
+    Int32Array.of(0, 2, 4, 6, 8),
+    Int32Array.from(chain),
+    Float64Array.of(3, 1, 1, 3, 3, 1, 1, 3),
+  );
+  const analysis = analyze(A, { method });
+  analysis.factor(A);
+  A.col.set(other);
+  A.value.set([3, 1, 3, 1, 1, 3, 1, 3]);
+  expect(gap(image(A, analysis.factor(A).solve([1, 2, 3, 4])), [1, 2, 3, 4])).toBeLessThan(1e-14);
 });

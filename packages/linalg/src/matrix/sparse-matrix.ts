@@ -114,7 +114,7 @@ export function findEntry({ rowStart, col }: SparseMatrix, i: number, j: number)
   return low < rowStart[i + 1] && col[low] === j ? low : -1;
 }
 
-/** A matrix that shares the pattern of A. Factorizations recognise a shared pattern at no cost. */
+/** A matrix that shares the pattern of A.  */
 export function withValues(A: SparseMatrix, value: Float64Array): SparseMatrix {
   return new SparseMatrix(A.rows, A.cols, A.rowStart, A.col, value);
 }

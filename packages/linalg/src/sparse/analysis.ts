@@ -141,12 +141,12 @@ function analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number, m
   const [rowAt, colAt] = symmetric
     ? [tree.nodeAt, tree.nodeAt]
     : [rows, cols].map((list) => tree.nodeAt.map((node) => list[node]));
-  const pattern = { rowStart: A.rowStart, col: A.col };
+  // A copy, since the caller may rewrite the arrays in place.
+  const pattern = { rowStart: A.rowStart.slice(), col: A.col.slice() };
   return { pattern, symmetric, singletons, tree, rowAt, colAt, ...distributeEntries(A, nodes, tree, symmetric) };
 }
 
 function sameIndices(a: Int32Array, b: Int32Array): boolean {
-  if (a === b) return true;
   if (a.length !== b.length) return false;
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
   return true;

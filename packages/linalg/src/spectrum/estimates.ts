@@ -6,7 +6,7 @@ import { allFinite, isMatrix, toOperator, transposedOperator } from '../matrix/i
 import { checkSquare } from '../matrix/shape';
 import { isSymmetric } from '../matrix/structure';
 import type { LinearOperator, MatrixInput, Operator } from '../matrix/types';
-import { axpy, combine, dot, norm2, probeVector, scaled } from '../vector';
+import { axpy, combine, dot, nearestPowerOfTwo, norm2, normInf, probeVector, scaled } from '../vector';
 
 export interface EstimateOptions {
   /**
@@ -100,9 +100,11 @@ export function arnoldiRadius(T: Operator, tolerance: number): number {
       invariant = k === n || column[k] <= 1e-12 * norm2(column);
       columns.push(column);
     }
-    const ritz = new EigenvalueDecomposition(columns.map((_, i) => columns.map((column) => column[i] ?? 0)));
+    // The eigenvalue routine squares its entries, and does not scale them.
+    const unit = nearestPowerOfTwo(Math.max(...columns.map(normInf)) || 1);
+    const ritz = new EigenvalueDecomposition(columns.map((_, i) => columns.map((column) => (column[i] ?? 0) / unit)));
     const last = radius;
-    radius = Math.max(...ritz.realEigenvalues.map((re, k) => Math.hypot(re, ritz.imaginaryEigenvalues[k])));
+    radius = unit * Math.max(...ritz.realEigenvalues.map((re, k) => Math.hypot(re, ritz.imaginaryEigenvalues[k])));
     if (invariant || Math.abs(radius - last) <= tolerance * radius) break;
     for (let step = 0; step < 2 * ARNOLDI_STEPS; step++) {
       scaled(1 / (norm2(T.apply(basis[0], basis[1])) || 1), basis[1], basis[0]);
