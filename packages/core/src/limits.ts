@@ -26,3 +26,15 @@ export function ifItFits<Value>(work: () => Value): Value | undefined {
     throw error;
   }
 }
+
+/** The same for work that pauses. */
+export function* ifWorkFits<Value>(
+  work: Generator<undefined, Value, void>,
+): Generator<undefined, Value | undefined, void> {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (error instanceof CapacityError) return undefined;
+    throw error;
+  }
+}

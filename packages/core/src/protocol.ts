@@ -54,11 +54,12 @@ export type Steps = Generator<Iterate | undefined, Ending | void, void>;
 /** Part of a method that makes no iterates of its own: it lets the driver breathe, and returns a value. */
 export type Work<Value> = Generator<undefined, Value, void>;
 
-/** Runs a piece of work to its end, outside a solve. */
-export function finish<Value>(work: Generator<unknown, Value, void>): Value {
+/** Runs a piece of work to its end without pausing. The limits of a `run` can still interrupt it. */
+export function finish<Value>(work: Generator<unknown, Value, void>, run?: { checkpoint(): void }): Value {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
+    run?.checkpoint();
   }
 }
 

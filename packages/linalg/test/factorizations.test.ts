@@ -1,3 +1,4 @@
+import { finish } from '@orthant/core/internal';
 import fc from 'fast-check';
 import { EigenvalueDecomposition, inverse, Matrix as MlMatrix } from 'ml-matrix';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -313,7 +314,7 @@ test.each([
   const next = uniform(m);
   const block = rowsOf(m, n, () => (next() > -0.8 ? next() : 0));
   const K = toSparse(rowsOf(n + m, n + m, (i, j) => (i === j ? 2 * m : (block[i - n]?.[j] ?? block[j - n]?.[i] ?? 0))));
-  expect(new AnalysisCache().renew(K, true).tree.childCount.length).toBeLessThan(m / 8);
+  expect(finish(new AnalysisCache().renew(K, true)).tree.childCount.length).toBeLessThan(m / 8);
   for (const method of ['cholesky', 'lu'] as const) {
     const factors = factorize(K, { method });
     expect(backwardError(K, (b) => factors.solve(b))).toBeLessThan(1e-13);

@@ -1,6 +1,7 @@
 import { analyze, factorize, isSymmetric, SparseMatrix, toSparse } from '@orthant/linalg';
 import { LinearSolver } from '../src/factor/linear-solver';
 import { RowView } from '../src/matrix/row-view';
+import { finish } from '@orthant/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { flip, gap, image, list, rowsOf, stencil, uniform, type Entries } from '../../../tooling/test/arithmetic';
@@ -51,7 +52,7 @@ test('a view of rows multiplies like the matrix, and exists only for valid tripl
 test('dissection cuts a grid with few nodes, and leaves only small parts', () => {
   const m = 60;
   const { rowStart, col } = toSparse(stencil(m, 2, 1, 0, 1));
-  const stage = dissect({ start: rowStart, neighbours: col });
+  const stage = finish(dissect({ start: rowStart, neighbours: col }));
   expect(stage.filter((value) => value === 255).length).toBeLessThanOrEqual(m);
   const seen = Array.from(stage, Boolean);
   for (let root = 0; root < m * m; root++) {

@@ -1,4 +1,4 @@
-import { checkCapacity } from '@orthant/core/internal';
+import { checkCapacity, type Work } from '@orthant/core/internal';
 import type { DenseMatrix } from '../matrix/dense-matrix';
 import { range } from '../matrix/structure';
 import type { Scaling } from '../scaling/for-factors';
@@ -8,13 +8,13 @@ import { frontLength, type Eliminate, type Elimination } from './front';
  * Factors the scaled matrix as one front. Its rows become the front's columns, so the factors are those of Aᵀ.
  * Of a symmetric matrix only the upper triangle is read.
  */
-export function factorDense(
+export function* factorDense(
   A: DenseMatrix,
   { row, col }: Scaling,
   symmetric: boolean,
   eliminate: Eliminate,
   elimination: Elimination,
-): void {
+): Work<void> {
   const { kernels, factors } = elimination;
   const { rows: n, data } = A;
   checkCapacity(frontLength(n), `The factorization of a dense matrix of order ${n}`);
@@ -28,5 +28,5 @@ export function factorDense(
     for (let j = symmetric ? i : 0, p = i * n + j; j < n; j++, p++) heap[base + p] = data[p] * factor * col[j];
   }
   const rows = range(n);
-  eliminate({ start: base, size: n, candidates: n, rows, cols: symmetric ? rows : range(n) }, elimination);
+  yield* eliminate({ start: base, size: n, candidates: n, rows, cols: symmetric ? rows : range(n) }, elimination);
 }

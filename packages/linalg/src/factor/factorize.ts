@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { checkParameter, toVector } from '@orthant/core/internal';
+import { checkParameter, finish, toVector } from '@orthant/core/internal';
 import { compact } from '../matrix/convert';
 import { DenseMatrix } from '../matrix/dense-matrix';
 import { toMatrix } from '../matrix/input';
@@ -121,7 +121,7 @@ export function analyze(pattern: MatrixInput, options?: FactorizeOptions): Analy
   let below = (n * (n - 1)) / 2;
   if (!(A instanceof DenseMatrix)) {
     const { row, col } = scaleRowsAndColumns(A);
-    below = analyses.renew(scale(A, row, col), symmetric).tree.entries;
+    below = finish(analyses.renew(scale(A, row, col), symmetric)).tree.entries;
   }
   return {
     entries: n + (symmetric ? 1 : 2) * below,

@@ -1,4 +1,4 @@
-import type { Monitor } from '@orthant/core/internal';
+import type { Work } from '@orthant/core/internal';
 import type { Kernels } from '../kernels/kernels';
 import type { Factors } from './factors';
 
@@ -26,14 +26,14 @@ export interface Regularization {
 export interface Elimination {
   readonly kernels: Kernels;
   readonly factors: Factors;
-  readonly monitor: Monitor | undefined;
+
   /** The sign that each pivot must have: 1 for all, one per row of A, or 0 for any. */
   readonly signs: 0 | 1 | Int8Array;
   readonly regularization: Regularization | undefined;
 }
 
 /** Eliminates what it can of a front's candidates, and returns their number. It may set `factors.failure`. */
-export type Eliminate = (front: Front, elimination: Elimination) => number;
+export type Eliminate = (front: Front, elimination: Elimination) => Work<number>;
 
 /** Heap that a front needs: itself, then a panel and a column of work space, and the reciprocals of a panel's pivots. */
 export function frontLength(size: number): number {

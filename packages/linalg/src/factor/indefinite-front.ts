@@ -1,3 +1,4 @@
+import type { Work } from '@orthant/core/internal';
 import { PANEL, swap, type Elimination, type Front } from './front';
 
 /** (1 + √17) / 8, which balances the growth of two 1 by 1 pivots against that of one 2 by 2 pivot. */
@@ -7,7 +8,7 @@ const ALPHA = 0.6403882032022076;
  * L D Lᵀ of a whole symmetric matrix with 1 by 1 and 2 by 2 pivots (J. R. Bunch and L. Kaufman, "Some stable methods
  * for calculating inertia and solving symmetric linear systems", 1977). A panel holds L in the front and L D beside it.
  */
-export function eliminateIndefinite({ start, size, rows }: Front, { kernels, factors, monitor }: Elimination): number {
+export function* eliminateIndefinite({ start, size, rows }: Front, { kernels, factors }: Elimination): Work<number> {
   const { heap } = kernels;
   const products = start + size * size;
   const ones = products + (PANEL + 1) * size;
@@ -86,7 +87,7 @@ export function eliminateIndefinite({ start, size, rows }: Front, { kernels, fac
     factors.lower.append(k - first, rows, first, size, heap, panel + first, size, ones);
     if (k < size)
       kernels.update(size - k, size - k, k - first, panel + k, size, products + k, size, ones, at(k, k), size, true);
-    monitor?.checkpoint();
+    yield;
   }
   return size;
 }

@@ -1,4 +1,4 @@
-import type { Monitor } from '@orthant/core/internal';
+import { finish, type Monitor, type Work } from '@orthant/core/internal';
 import { acquireKernels, releaseKernels } from '../kernels/workspace';
 import { DenseMatrix } from '../matrix/dense-matrix';
 import { matrixNorm } from '../matrix/norms';
@@ -66,12 +66,17 @@ export class LinearSolver {
 
   /** Factors a square matrix, replacing the last one. False means `failure`; NaN in A fails here or in the solution. */
   factor(A: Matrix): boolean {
+    return finish(this.factoring(A), this.monitor);
+  }
+
+  /** The same, with pauses. A method should prefer it wherever the matrix may be large. */
+  *factoring(A: Matrix): Work<boolean> {
     const { method = 'auto', illConditioned, signs, regularization } = this.options;
     if (this.monitor) this.monitor.stats.factorizations++;
     if (this.factors?.order !== A.rows) [this.factors, this.work] = [new Factors(A.rows), new Float64Array(A.rows)];
     this.matrix = A;
-    if (method !== 'auto') this.eliminate(method);
-    else if (!(mayBeDefinite(A) && this.eliminate('cholesky'))) this.eliminate('lu');
+    if (method !== 'auto') yield* this.eliminate(method);
+    else if (!(mayBeDefinite(A) && (yield* this.eliminate('cholesky')))) yield* this.eliminate('lu');
     if (this.failure || illConditioned || signs || regularization) return !this.failure;
     if (Math.abs(this.factors.inverse[this.factors.weakestPivot()]) > SUSPICIOUS) this.checkCondition();
     return !this.failure;
@@ -143,31 +148,37 @@ export class LinearSolver {
     return out;
   }
 
-  private eliminate(method: FactorizationMethod): boolean {
-    const { matrix: A, factors, monitor } = this;
+  private *eliminate(method: FactorizationMethod): Work<boolean> {
+    const { matrix: A, factors } = this;
     const signs = method === 'cholesky' ? 1 : (this.options.signs ?? 0);
     const symmetric = method !== 'lu';
     this.method = method;
     const general = !symmetric && A instanceof DenseMatrix && isBalanced(A) ? noScaling : scaleRowsAndColumns;
     this.scaling = (!symmetric ? general : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric)(A);
     const { regularization } = this.options;
-    const elimination: Elimination = { kernels: acquireKernels(), factors, monitor, signs, regularization };
+    const elimination: Elimination = { kernels: acquireKernels(), factors, signs, regularization };
     const eliminate = symmetric ? eliminateSymmetric : eliminateLu;
     try {
       if (A instanceof DenseMatrix) {
-        factorDense(A, this.scaling, symmetric, symmetric && !signs ? eliminateIndefinite : eliminate, elimination);
+        yield* factorDense(
+          A,
+          this.scaling,
+          symmetric,
+          symmetric && !signs ? eliminateIndefinite : eliminate,
+          elimination,
+        );
       } else {
         const scaled = signs instanceof Int8Array ? A : scale(A, this.scaling.row, this.scaling.col);
         const kept = this.analyses.find(scaled, symmetric);
         // Pivots paired for earlier values may not suit these at all.
-        if (!(kept && factorSparse(scaled.value, kept, eliminate, elimination, true))) {
+        if (!(kept && (yield* factorSparse(scaled.value, kept, eliminate, elimination, true)))) {
           for (const outdated of [kept, this.made[Number(symmetric)]]) this.analyses.forget(outdated);
-          const fresh = (this.made[Number(symmetric)] = this.analyses.renew(scaled, symmetric, monitor));
-          factorSparse(scaled.value, fresh, eliminate, elimination, false);
+          const fresh = (this.made[Number(symmetric)] = yield* this.analyses.renew(scaled, symmetric));
+          yield* factorSparse(scaled.value, fresh, eliminate, elimination, false);
         }
       }
     } finally {
-      releaseKernels();
+      releaseKernels(elimination.kernels);
     }
     return !factors.failure;
   }

@@ -1,3 +1,4 @@
+import type { Work } from '@orthant/core/internal';
 import { PANEL, swap, type Elimination, type Front } from './front';
 
 /** A pivot must be at least this fraction of the largest entry in its column, or the column waits for a later front. */
@@ -21,10 +22,10 @@ function largestIn(heap: Float64Array, from: number, to: number): number {
  * is chosen, so one without an acceptable pivot can be moved behind the others untouched. Panels are kept as L D and
  * (D U)ᵀ; the rest of the front is updated once per panel.
  */
-export function eliminateLu(
+export function* eliminateLu(
   { start, size, candidates, rows, cols }: Front,
-  { kernels, factors, monitor }: Elimination,
-): number {
+  { kernels, factors }: Elimination,
+): Work<number> {
   const { heap, indices: interchanges } = kernels;
   const upper = start + size * size;
   const work = upper + PANEL * size;
@@ -79,7 +80,7 @@ export function eliminateLu(
     factors.upper.append(width, cols, first, size, heap, upper + first, size, inverses);
     if (rest > 0)
       kernels.update(rest, rest, width, panel + k, size, upper + k, size, inverses, start + k * size + k, size, false);
-    if (rest > 4 * PANEL) monitor?.checkpoint();
+    if (rest > 4 * PANEL) yield;
   }
   return k;
 }

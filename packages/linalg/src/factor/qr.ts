@@ -73,7 +73,7 @@ export class PivotedQr implements QrFactorization {
       }
     }
     this.columns.set(a);
-    releaseKernels();
+    releaseKernels(kernels);
   }
 
   r(): DenseMatrix {

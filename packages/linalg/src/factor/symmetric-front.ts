@@ -1,7 +1,8 @@
+import type { Work } from '@orthant/core/internal';
 import { PANEL, type Elimination, type Front } from './front';
 
 /** L D Lᵀ on the lower triangle without interchanges, which is stable for definite and quasi-definite matrices. */
-export function eliminateSymmetric({ start, size, candidates, rows }: Front, elimination: Elimination): number {
+export function* eliminateSymmetric({ start, size, candidates, rows }: Front, elimination: Elimination): Work<number> {
   const { kernels, factors, signs, regularization } = elimination;
   const { heap } = kernels;
   const inverses = start + size * size;
@@ -44,7 +45,7 @@ export function eliminateSymmetric({ start, size, candidates, rows }: Front, eli
         size,
         true,
       );
-    if (rest > 4 * PANEL) elimination.monitor?.checkpoint();
+    if (rest > 4 * PANEL) yield;
   }
   return candidates;
 }

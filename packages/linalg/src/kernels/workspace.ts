@@ -6,32 +6,35 @@ import { SimdKernels } from './simd';
 const KEPT_LENGTH = 2 ** 23;
 
 let preferred: Kernels['backend'] = 'simd';
-let current: Kernels | undefined;
+let spare: Kernels | undefined;
 
-/** The shared kernels, made on first use. Their heap keeps nothing between calls, so nested solves are safe. */
+/** Kernels for the caller's sole use until it releases them, so that work which pauses keeps its heap. */
 export function acquireKernels(): Kernels {
-  if (current) return current;
+  const kept = spare;
+  spare = undefined;
+  if (kept) return kept;
   if (preferred === 'simd') {
     try {
-      return (current = new SimdKernels());
+      return new SimdKernels();
     } catch {
       preferred = 'portable';
     }
   }
-  return (current = new PortableKernels());
+  return new PortableKernels();
 }
 
-export function releaseKernels(): void {
-  if (current && current.heap.length > KEPT_LENGTH) current = undefined;
+/** Keeps them for the next user. Their heap holds nothing that is read again. */
+export function releaseKernels(kernels: Kernels): void {
+  if (kernels.heap.length <= KEPT_LENGTH && kernels.backend === preferred) spare = kernels;
 }
 
 /** Which kernels do the dense work: WebAssembly SIMD, or TypeScript where that is missing or forbidden. */
 export function kernelBackend(): 'simd' | 'portable' {
-  return acquireKernels().backend;
+  return (spare ??= acquireKernels()).backend;
 }
 
 /** Chooses the kernels, so that tests and benchmarks can run both. */
 export function selectKernels(backend: Kernels['backend']): void {
   preferred = backend;
-  current = undefined;
+  spare = undefined;
 }

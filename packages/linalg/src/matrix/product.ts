@@ -32,7 +32,7 @@ function crossProduct(X: DenseMatrix, Y: DenseMatrix, weights?: Float64Array): D
     kernels.update(n, m, depth, y, n, x, m, d, c, n, X === Y);
   }
   C.data.set(heap.subarray(c, c + m * n));
-  releaseKernels();
+  releaseKernels(kernels);
   if (X === Y) for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) C.data[i * n + j] = C.data[j * n + i];
   return C;
 }

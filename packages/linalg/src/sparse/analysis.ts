@@ -1,4 +1,4 @@
-import { checkCapacity, type Monitor } from '@orthant/core/internal';
+import { checkCapacity, type Work } from '@orthant/core/internal';
 import { accumulate } from '../matrix/assemble';
 import { findEntry, type SparseMatrix } from '../matrix/sparse-matrix';
 import { range, submatrix } from '../matrix/structure';
@@ -122,7 +122,7 @@ function distributeEntries(
   return { entryStart, entries };
 }
 
-function analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number, monitor?: Monitor): SparseAnalysis {
+function* analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number): Work<SparseAnalysis> {
   const n = A.rows;
   const singletons = symmetric ? undefined : peelSingletons(A);
   const rows = singletons?.rows ?? range(n);
@@ -132,11 +132,12 @@ function analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number, m
   const nodes: Nodes = { count: rows.length, ofRow: inverseOf(rows, n), ofCol: inverseOf(cols, n) };
 
   const watch = (entries: number): void => {
-    monitor?.checkpoint();
     checkCapacity((symmetric ? 1 : 2) * entries, `The factors of the sparse matrix of order ${n}`, maxBytes);
   };
   const graph = graphOf(A, nodes, symmetric);
-  const tree = assemblyTree(graph, orderGraph(graph, watch));
+  yield;
+  const tree = assemblyTree(graph, yield* orderGraph(graph, watch));
+  yield;
   watch(tree.entries);
   const [rowAt, colAt] = symmetric
     ? [tree.nodeAt, tree.nodeAt]
@@ -173,8 +174,8 @@ export class AnalysisCache {
   }
 
   /** Analyses A and keeps the result. Its values, scaled to at most about 1, guide the choice of pivots. */
-  renew(A: SparseMatrix, symmetric: boolean, monitor?: Monitor): SparseAnalysis {
-    const analysis = analyzeSparse(A, symmetric, this.maxBytes, monitor);
+  *renew(A: SparseMatrix, symmetric: boolean): Work<SparseAnalysis> {
+    const analysis = yield* analyzeSparse(A, symmetric, this.maxBytes);
     this.kept = [analysis, ...this.kept.slice(0, MOST_KEPT - 1)];
     return analysis;
   }

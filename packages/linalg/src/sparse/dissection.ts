@@ -1,3 +1,4 @@
+import type { Work } from '@orthant/core/internal';
 import type { Graph } from './quotient-graph';
 
 /** Parts this small are left to the minimum degree ordering. */
@@ -67,7 +68,7 @@ function bestLevel(starts: number[], count: number): number {
  * finite element problems", 1978). It returns each node's stage: 0 inside a leaf, and for a separator a higher one than
  * any within the parts that it divides.
  */
-export function dissect(graph: Graph): Uint8Array {
+export function* dissect(graph: Graph): Work<Uint8Array> {
   const n = graph.start.length - 1;
   const stage = new Uint8Array(n);
   const settled = new Uint8Array(n);
@@ -76,6 +77,7 @@ export function dissect(graph: Graph): Uint8Array {
   // Each round splits every connected part that is still large.
   for (let round = 255, splits = true; splits && round > 0; round--) {
     splits = false;
+    yield;
     for (let root = 0; root < n; root++) {
       if (stage[root] > 0 || settled[root] === 1 || settled[root] === round) continue;
       const count = search.from(root);

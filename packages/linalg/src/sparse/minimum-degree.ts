@@ -1,3 +1,4 @@
+import type { Work } from '@orthant/core/internal';
 import { DegreeLists, QuotientGraph, type Graph } from './quotient-graph';
 
 /** The fronts that an ordering gives. Each is named by one of its pivots. */
@@ -11,6 +12,9 @@ export interface Ordering {
   /** The rows of a front beyond its pivots, not counting postponed dense ones. */
   readonly border: Int32Array;
 }
+
+/** Pivots between two pauses. */
+const PAUSE_PIVOTS = 1024;
 
 /**
  * Approximate minimum degree ordering, after P. R. Amestoy, T. A. Davis and I. S. Duff, "An approximate minimum
@@ -54,7 +58,7 @@ class MinimumDegree {
     this.width = new Int32Array(n);
   }
 
-  order(watch: (entries: number) => void): Ordering {
+  *order(watch: (entries: number) => void): Work<Ordering> {
     const { weight, degree, parent, width } = this;
     const n = weight.length;
     // A dense row would be rescanned at almost every step, so all of them wait for one last front.
@@ -75,7 +79,7 @@ class MinimumDegree {
       this.pruneLists(p);
       this.mergeTwins(p);
       this.finishElement(p);
-      fronts.push(p);
+      if (fronts.push(p) % PAUSE_PIVOTS === 0) yield;
       // The new clique will be in the factor whatever follows.
       entries += width[p] * (degree[p] + width[p] / 2);
       if (entries - watched > 1e6) watch((watched = entries) + degree[p] ** 2 / 2);
@@ -240,6 +244,6 @@ class MinimumDegree {
  * Orders a graph for little fill, taking the nodes of a lower `stage` first. `watch` is told a lower bound on the
  * factor's entries from time to time.
  */
-export function minimumDegree(graph: Graph, stage: Uint8Array, watch: (entries: number) => void): Ordering {
+export function minimumDegree(graph: Graph, stage: Uint8Array, watch: (entries: number) => void): Work<Ordering> {
   return new MinimumDegree(graph, stage).order(watch);
 }

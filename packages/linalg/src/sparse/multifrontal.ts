@@ -1,7 +1,11 @@
-import { checkCapacity } from '@orthant/core/internal';
+import { checkCapacity, type Work } from '@orthant/core/internal';
 import { frontLength, type Eliminate, type Elimination, type Front } from '../factor/front';
 import type { SparseAnalysis } from './analysis';
 import { eliminateSingletons } from './singletons';
+
+/** Multiplications between two pauses, which take about a millisecond; and what a row of a front costs beside them. */
+const PAUSE_EFFORT = 4e6;
+const FRONT_OVERHEAD = 100;
 
 /**
  * The multifrontal method (I. S. Duff and J. K. Reid, "The multifrontal solution of indefinite sparse symmetric
@@ -9,16 +13,16 @@ import { eliminateSingletons } from './singletons';
  * laid out as its own pivots, then those that its children had to delay, then its border. With `mayGiveUp`, it returns
  * false once delayed pivots have made the fronts far larger than the analysis foresaw.
  */
-export function factorSparse(
+export function* factorSparse(
   values: Float64Array,
   analysis: SparseAnalysis,
   eliminate: Eliminate,
   elimination: Elimination,
   mayGiveUp: boolean,
-): boolean {
+): Work<boolean> {
   const { symmetric, singletons, tree, rowAt, colAt, entryStart, entries } = analysis;
   const { pivotStart, borderStart, border, inParent, childCount } = tree;
-  const { kernels, factors, monitor } = elimination;
+  const { kernels, factors } = elimination;
   factors.reset(symmetric, tree.entries);
   if (singletons) eliminateSingletons(singletons, values, factors);
 
@@ -30,6 +34,7 @@ export function factorSparse(
   const waiting = new Int32Array(3 * childCount.length);
   const delayedPivots: number[] = [];
   let allowance = 10_000;
+  let effort = 0;
 
   for (let f = 0, depth = 0, top = kernels.base; f < childCount.length && !factors.failure; f++) {
     const width = pivotStart[f + 1] - pivotStart[f];
@@ -76,7 +81,7 @@ export function factorSparse(
       kernels.extendAdd(order, waiting[c + 1], top, size, symmetric);
     }
 
-    const done = eliminate(front, elimination);
+    const done = yield* eliminate(front, elimination);
     for (let k = done; k < front.candidates; k++) delayedPivots.push(rows[k], cols[k]);
     const bottom = firstChild < depth ? waiting[firstChild + 1] : top;
     top = kernels.packRest(top, size, done, bottom, symmetric);
@@ -84,7 +89,10 @@ export function factorSparse(
     waiting[firstChild + 1] = bottom;
     waiting[firstChild + 2] = front.candidates - done;
     depth = firstChild + 3;
-    if (f % 1024 === 1023) monitor?.checkpoint();
+    effort += (size + FRONT_OVERHEAD) * size * (done + 1);
+    if (effort < PAUSE_EFFORT) continue;
+    effort = 0;
+    yield;
   }
   return true;
 }

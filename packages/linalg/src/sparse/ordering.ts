@@ -1,4 +1,4 @@
-import { CapacityError } from '@orthant/core/internal';
+import { CapacityError, type Work } from '@orthant/core/internal';
 import { dissect } from './dissection';
 import { minimumDegree, type Ordering } from './minimum-degree';
 import type { Graph } from './quotient-graph';
@@ -15,20 +15,20 @@ function operations({ fronts, width, border }: Ordering): number {
 }
 
 /** Minimum degree, or nested dissection if the factorization is dear enough to try that, and it proves better. */
-export function orderGraph(graph: Graph, watch: (entries: number) => void): Ordering {
+export function* orderGraph(graph: Graph, watch: (entries: number) => void): Work<Ordering> {
   const n = graph.start.length - 1;
-  const attempt = (stage: Uint8Array): Ordering | CapacityError => {
+  function* attempt(stage: Uint8Array): Work<Ordering | CapacityError> {
     try {
-      return minimumDegree(graph, stage, watch);
+      return yield* minimumDegree(graph, stage, watch);
     } catch (error) {
       if (error instanceof CapacityError) return error;
       throw error;
     }
-  };
+  }
   const cost = (ordering: Ordering | CapacityError): number => ('fronts' in ordering ? operations(ordering) : Infinity);
-  let best = attempt(new Uint8Array(n));
-  const stage = cost(best) > COST_PER_EDGE * graph.start[n] ? dissect(graph) : undefined;
-  const dissected = stage?.some(Boolean) ? attempt(stage) : best;
+  let best = yield* attempt(new Uint8Array(n));
+  const stage = cost(best) > COST_PER_EDGE * graph.start[n] ? yield* dissect(graph) : undefined;
+  const dissected = stage?.some(Boolean) ? yield* attempt(stage) : best;
   if (cost(dissected) < cost(best)) best = dissected;
   if ('fronts' in best) return best;
   throw best;
