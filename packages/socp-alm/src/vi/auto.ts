@@ -1,5 +1,16 @@
-import { cascade, stage, type Method } from '@orthant/core/internal';
+import { cascade, type Method } from '@orthant/core/internal';
 import { lagrangian } from './methods/augmented-lagrangian';
+import { inOwnUnitsSteps } from './methods/in-own-units';
 import type { StartedInequality } from './setup';
 
-export const auto: Method<StartedInequality> = cascade({ stages: [stage('augmented-lagrangian', lagrangian)] });
+export const auto: Method<StartedInequality> = cascade({
+  stages: [
+    {
+      method: 'augmented-lagrangian',
+      note: 'in units that suit the problem at x0, until x has settled',
+      budget: lagrangian.maxIterations,
+      patience: lagrangian.patience,
+      iterate: inOwnUnitsSteps,
+    },
+  ],
+});

@@ -24,7 +24,10 @@ export interface KktErrors {
 
 /** A value is never asked to be more exact than the tolerance times this share of its terms. */
 const CANCELLATION = 1e-5;
+/** The relative distance over which the slope of F is taken. */
 const PROBE = 1e-4;
+/** A move of this share of x keeps five digits. */
+export const RESOLVED: number = 1e5 * Number.EPSILON;
 
 export function valuesAt({ f, g, partialJacobian }: Inequality, x: Float64Array): Values {
   const gx = g(x);
@@ -32,9 +35,9 @@ export function valuesAt({ f, g, partialJacobian }: Inequality, x: Float64Array)
 }
 
 /** A point of Ω near x, in no special direction. */
-export function nearby({ domain }: Inequality, x: Float64Array, distance: number): Float64Array {
+export function nearby({ domain, lengthAt }: Inequality, x: Float64Array, distance: number): Float64Array {
   const direction = probeVector(x.length);
-  const length = distance * Math.max(1, normInf(x));
+  const length = Math.max(distance * lengthAt(x), RESOLVED * normInf(x));
   const [ahead, behind] = [length, -length].map((step) => domain.project(combine(1, x, step, direction)));
   return norm2(combine(1, ahead, -1, x)) >= norm2(combine(1, behind, -1, x)) ? ahead : behind;
 }

@@ -12,7 +12,7 @@ import {
   type Run,
 } from '@orthant/core/internal';
 import { jacobianSource, toJacobian, type JacobianSource } from '@orthant/derivatives/internal';
-import { diagonalMatrix, type Matrix, type MatrixInput } from '@orthant/linalg';
+import { diagonalMatrix, normInf, type Matrix, type MatrixInput } from '@orthant/linalg';
 import { Cones, toConeSizes } from '@orthant/steps/internal';
 
 /** A function of the point x and the competitor y. It returns its values, or fills `out` and returns nothing. */
@@ -47,6 +47,8 @@ export interface Domain {
   project(v: Float64Array): Float64Array;
   /** A generalized Jacobian of the projection at v, whose projection is x. Absent if Ω is the whole space. */
   readonly jacobian?: JacobianSource;
+  /** Present unless Ω is known only by its projection. */
+  readonly box?: Bounds;
 }
 
 /** A checked problem. Here g(x) stands for the caller's g(x, x). */
@@ -62,6 +64,8 @@ export interface Inequality {
   readonly partialJacobian: (x: Float64Array, gx: Float64Array) => Matrix;
   /** The Jacobian of x ↦ g(x, x) by differences. Absent for an ordinary constraint, where it is Gy. */
   readonly totalJacobian?: JacobianSource;
+  /** The distance over which the functions are taken to change near x. */
+  lengthAt(x: Float64Array): number;
 }
 
 function toDomain(problem: ConeViProblem, box: Bounds): Domain {
@@ -74,8 +78,9 @@ function toDomain(problem: ConeViProblem, box: Bounds): Domain {
     return { project, jacobian: jacobianSource(project, { rows: n, cols: n }) };
   }
 
-  if (!boxed) return { project: (v) => v };
+  if (!boxed) return { project: (v) => v, box };
   return {
+    box,
     project: (v) => clamp(v.slice(), box),
     jacobian: (v, x) => diagonalMatrix(v.map((value, j) => Number(value === x[j] && lower[j] < upper[j]))),
   };
@@ -108,7 +113,9 @@ export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
   // `held` is the first argument of a coupled g while the second is differenced.
   let held: Float64Array | undefined;
   const call = (y: Float64Array, out: Float64Array): ReturnType<VectorFunction> => {
-    const values = coupled ? given((held ?? y).slice(), y, out) : (given as VectorFunction)(y, out);
+    // A buffer must not take the place of a default parameter, as in `(y, radius = 1) => …`.
+    const parameters = [...(coupled ? [(held ?? y).slice()] : []), y, out].slice(0, given.length || undefined);
+    const values = (given as (...vectors: Float64Array[]) => ReturnType<VectorFunction>)(...parameters);
     if (values != null || given.length !== 2) return values;
     throw new InputError('g declares two parameters, so it is the coupled g(x, y) and must return its values.');
   };
@@ -133,6 +140,7 @@ export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
     g,
     fJacobian: jacobianSource(f, { rows: n, cols: n, jacobian, sparsity, ...box }, run),
     partialJacobian: gJacobian == null ? inSecond : toJacobian(gJacobian, 'gJacobian', m, n),
+    lengthAt: (x) => Math.max(1, normInf(x)),
     totalJacobian: coupled ? jacobianSource(g, shape, run) : undefined,
   };
 }

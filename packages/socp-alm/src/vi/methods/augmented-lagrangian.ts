@@ -1,8 +1,8 @@
-import { positive, type Method, type Run, type Steps } from '@orthant/core/internal';
-import { normInf } from '@orthant/linalg';
+import { positive, type Ending, type Method, type Run, type Steps } from '@orthant/core/internal';
 import { combine } from '@orthant/linalg/internal';
-import type { Slopes } from '../kkt-test';
-import type { StartedInequality } from '../setup';
+import type { KktErrors, Slopes, Values } from '../kkt-test';
+import type { Inequality } from '../problem';
+import type { Started, StartedInequality } from '../setup';
 import { ImplicitStep, type Pass, type Trial } from './implicit-step';
 
 export interface ViParameters {
@@ -21,8 +21,7 @@ const MAX_RETRIES = 15;
  * The step and penalties that α gives on the problem with F and each cone's g scaled to moderate slopes. A flat
  * function is taken to change by its unit over the length of x, so that steps keep up with large unknowns.
  */
-function scaledWeights(alpha: number, units: Slopes, slopes: Slopes, x: Float64Array): Pick<Pass, 'alpha' | 'sigma'> {
-  const length = Math.max(1, normInf(x));
+function scaledWeights(alpha: number, units: Slopes, slopes: Slopes, length: number): Pick<Pass, 'alpha' | 'sigma'> {
   const moderate = (unit: number, slope: number): number =>
     Math.max(unit / length, Math.min(unit, slope), slope / STEEP);
   const size = moderate(units.f, slopes.f);
@@ -30,31 +29,39 @@ function scaledWeights(alpha: number, units: Slopes, slopes: Slopes, x: Float64A
   return { alpha: alpha / size, sigma };
 }
 
-/** The augmented Lagrangian method: implicit steps in x, projected steps in p, and a growing α. */
-function* augmentedLagrangian(problem: StartedInequality, parameters: ViParameters, run: Run): Steps {
-  const { growth, alphaMax, innerTolerance, stoppingRule } = parameters;
-  if (!problem.start) return { status: 'max-evaluations' };
-  const { test } = problem.start;
-  const published = stoppingRule === 'stationarity';
-  const step = new ImplicitStep(problem, run);
-  let values = problem.start.values;
-  let p = problem.p0;
-  let alpha = parameters.alpha;
-  let v = values.x;
-  let lastAlpha = 1;
+/** A point between two passes. */
+export interface Reached {
+  readonly values: Values;
+  readonly p: Float64Array;
+  readonly errors: KktErrors;
+}
 
-  for (;;) {
+/**
+ * The augmented Lagrangian method: implicit steps in x, projected steps in p, and a growing α. With `lengthens`, the
+ * steps go on growing beyond `alphaMax`, which then bounds only the penalty.
+ */
+export function* passes(
+  problem: Inequality,
+  start: Started,
+  parameters: ViParameters,
+  run: Run,
+  lengthens: boolean = false,
+): Generator<Reached | undefined, Ending, void> {
+  const { growth, innerTolerance, stoppingRule } = parameters;
+  const alphaMax = Math.max(parameters.alphaMax, parameters.alpha);
+  const { test } = start;
+  const step = new ImplicitStep(problem, run);
+  let { values } = start;
+  let p = problem.p0;
+  let v = values.x;
+  for (
+    let alpha = parameters.alpha, lastAlpha = 1;
+    ;
+    alpha = lengthens ? growth * alpha : Math.min(growth * alpha, alphaMax)
+  ) {
     const { x } = values;
-    const { residual, stationarity, slopes } = test.at(values, p);
-    const stop = published && stationarity <= run.tolerance;
-    yield { x, companion: p, residual, provisional: published && !stop, merit: published ? stationarity : residual };
-    if (stop) {
-      return {
-        status: 'stalled',
-        message: 'The point is stationary, but fails the rest of the KKT test.',
-        advice: "Use stoppingRule 'kkt'.",
-      };
-    }
+    const errors = test.at(values, p);
+    yield { values, p, errors };
 
     let next: Trial | undefined;
     for (let retries = 0; !next; retries++) {
@@ -66,14 +73,52 @@ function* augmentedLagrangian(problem: StartedInequality, parameters: ViParamete
         };
       }
       if (retries > 0) alpha /= 4;
-      const weights = published ? { alpha, sigma: p.map(() => alpha) } : scaledWeights(alpha, test.units, slopes, x);
+      const penalty = Math.min(alpha, alphaMax);
+      const weights =
+        stoppingRule === 'stationarity'
+          ? { alpha, sigma: p.map(() => alpha) }
+          : scaledWeights(penalty, test.units, errors.slopes, problem.lengthAt(x));
+      const length = weights.alpha * (lengthens ? alpha / penalty : 1);
       // v − x is normal to Ω, and near a solution it is proportional to the step length.
-      const guess = combine(1, x, weights.alpha / lastAlpha, combine(1, v, -1, x));
-      next = yield* step.solve({ x, p, ...weights }, guess, values, innerTolerance * Math.max(1, alpha));
-      if (next) lastAlpha = weights.alpha;
+      const guess = combine(1, x, length / lastAlpha, combine(1, v, -1, x));
+      next = yield* step.solve(
+        { x, p, alpha: length, sigma: weights.sigma },
+        guess,
+        values,
+        innerTolerance * Math.max(1, alpha),
+      );
+      if (next) lastAlpha = length;
     }
     ({ v, values, p } = next);
-    alpha = Math.min(growth * alpha, Math.max(alphaMax, parameters.alpha));
+  }
+}
+
+function* augmentedLagrangian(problem: StartedInequality, parameters: ViParameters, run: Run): Steps {
+  if (!problem.start) return { status: 'max-evaluations' };
+  const published = parameters.stoppingRule === 'stationarity';
+  const all = passes(problem, problem.start, parameters, run);
+  for (let step = all.next(); ; step = all.next()) {
+    if (step.done) return step.value;
+    if (!step.value) {
+      yield;
+      continue;
+    }
+    const { values, p, errors } = step.value;
+    const { residual, stationarity } = errors;
+    const stop = published && stationarity <= run.tolerance;
+    yield {
+      x: values.x,
+      companion: p,
+      residual,
+      provisional: published && !stop,
+      merit: published ? stationarity : residual,
+    };
+    if (stop)
+      return {
+        status: 'stalled',
+        message: 'The point is stationary, but fails the rest of the KKT test.',
+        advice: "Use stoppingRule 'kkt'.",
+      };
   }
 }
 
@@ -102,6 +147,7 @@ export const lagrangian: Method<StartedInequality, ViParameters> = {
         'The result is still judged by the full test.',
     },
   },
+  publishedTest: true,
   maxIterations: 200,
   patience: 50,
   iterate: augmentedLagrangian,

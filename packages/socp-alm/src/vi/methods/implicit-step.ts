@@ -1,18 +1,22 @@
 import { ifItFits, type Run, type Work } from '@orthant/core/internal';
-import { diagonalMatrix, multiply, norm2, normInf, scale, type Matrix } from '@orthant/linalg';
+import { diagonalMatrix, multiply, norm2, normInf, scale, shift, transpose, type Matrix } from '@orthant/linalg';
 import {
+  addTerms,
   allFinite,
   axpy,
   combine,
+  dot,
   gmres,
   linearSolver,
+  probeVector,
   rowSums,
   scaled,
   times,
   type LinearSolver,
 } from '@orthant/linalg/internal';
 import { ConeOperator, dampNewtonStep } from '@orthant/steps/internal';
-import { nearby, valuesAt, type Values } from '../kkt-test';
+import { nearby, RESOLVED, valuesAt, type Values } from '../kkt-test';
+import { meanSlope } from '../linearized';
 import type { Inequality } from '../problem';
 import { borderedMatrix } from './newton-matrix';
 
@@ -34,6 +38,8 @@ export interface Trial {
   readonly size: number;
 }
 
+/** A sum this small beside its terms is their rounding. */
+const NOISE = 2 * Number.EPSILON;
 const MAX_STEPS = 50;
 const MAX_KRYLOV_STEPS = 40;
 /** The share of the residual that a Newton step may leave in its linear equation. */
@@ -50,6 +56,8 @@ export class ImplicitStep {
   private readonly solver: LinearSolver;
   /** Whether the Jacobian of F, and the factors of a matrix that holds it, fit in memory. */
   private fits: boolean = true;
+  /** |JF| |x| at the last Newton step. */
+  private terms?: Float64Array;
 
   constructor(
     private readonly problem: Inequality,
@@ -70,7 +78,7 @@ export class ImplicitStep {
       const from = point;
       const sizeAt = (t: number): number => (point = this.trialAt(pass, combine(1, from.v, t, direction))).size;
       // Once steps are this short, only rounding or the noise of differences is left in the residual.
-      const settled = from.size <= goal || normInf(direction) <= 1e-9 * normInf(from.v);
+      const settled = from.size <= goal || normInf(direction) <= 1e-9 * this.problem.lengthAt(from.v);
       if (dampNewtonStep(sizeAt, from.size, LEAST_RATE, settled ? 1 : SHORTEST_STEP) === 0)
         return settled ? from : undefined;
       if (settled && point.size > from.size / 2) break;
@@ -85,8 +93,27 @@ export class ImplicitStep {
     values: Values = valuesAt(this.problem, this.problem.domain.project(v)),
   ): Trial {
     const u = axpy(1, previous, times(sigma, values.g));
-    const p = this.problem.cones.project(u);
-    const residual = axpy(alpha, axpy(1, values.f, values.Gy.applyTransposed(p)), combine(1, v, -1, x));
+    const { cones } = this.problem;
+    const { f, Gy } = values;
+    const p = cones.project(u);
+    // Changes that are only the rounding of large terms would drown the rows whose terms are small.
+    const blur = cones.spreadLargest(
+      axpy(1, previous.map(Math.abs), times(sigma, addTerms(Gy, values.x, values.g.map(Math.abs)))),
+    );
+    const isMoved = cones.spreadLargest(
+      p.map((value, i) => Number(!(Math.abs(value - previous[i]) <= NOISE * blur[i]))),
+    );
+    p.forEach((_, i) => isMoved[i] || (p[i] = previous[i]));
+    const residual = axpy(alpha, axpy(1, f, Gy.applyTransposed(p)), combine(1, v, -1, x));
+    const terms = addTerms(
+      transpose(Gy),
+      times(
+        blur,
+        p.map((value) => Number(value !== 0)),
+      ),
+      this.terms?.slice() ?? new Float64Array(v.length),
+    );
+    residual.forEach((value, j) => Math.abs(value) <= NOISE * (alpha * terms[j] + Math.abs(v[j])) && (residual[j] = 0));
     return { v, values, u, p, residual, size: norm2(residual) };
   }
 
@@ -103,17 +130,11 @@ export class ImplicitStep {
     return errors.every((error, i) => Math.abs(error) <= allowed(i)) ? scale(Gy, 2) : problem.totalJacobian(x, g);
   }
 
-  /** A mean slope μ of F near x. Then μ I stands in for a Jacobian that cannot fit. */
-  private meanSlope({ x, f }: Values): number {
-    const near = nearby(this.problem, x, DIFFERENCE);
-    const slope = norm2(axpy(-1, f, this.problem.f(near))) / norm2(combine(1, near, -1, x));
-    return Number.isFinite(slope) ? slope : 0;
-  }
-
   /** S d, where S is the Jacobian of x ↦ Gy(x)ᵀp, by one difference inside Ω. Given a slope μ, it adds (JF − μ I) d. */
   private curvature({ values: { x, f, Gy }, p }: Trial, d: Float64Array, slope?: number): Float64Array {
     const { problem } = this;
-    const step = (DIFFERENCE * Math.max(1, normInf(x))) / normInf(d);
+    const resolved = (RESOLVED * dot(x.map(Math.abs), d.map(Math.abs))) / dot(d, d);
+    const step = Math.max((DIFFERENCE * problem.lengthAt(x)) / normInf(d), resolved);
     const image = new Float64Array(x.length);
     if (!Number.isFinite(step)) return image;
     const near = problem.domain.project(combine(1, x, step, d));
@@ -126,7 +147,7 @@ export class ImplicitStep {
 
   /**
    * Newton's direction, for the matrix I + α (JF + S + Gyᵀ V σ Gd) D with D the Jacobian of Π_Ω. All but the second
-   * derivatives S is factored; GMRES adds those from products, and takes no step if g is affine. Where JF cannot fit,
+   * derivatives S off the diagonal is factored; GMRES adds those from products, and takes no step if g is affine. Where JF cannot fit,
    * GMRES adds that too.
    */
   private direction({ alpha, sigma }: Pass, point: Trial): Float64Array | undefined {
@@ -137,11 +158,16 @@ export class ImplicitStep {
     const inside = (A: Matrix): Matrix => (D ? multiply(A, D) : A);
     const Gd = scale(this.totalJacobian(point.values), sigma);
     const V = this.V.setProjectionJacobian(point.u);
-    const factorWith = (J: Matrix): boolean =>
-      solver.factor(borderedMatrix(inside(scale(J, alpha)), scale(Gy, alpha), V, inside(Gd)));
+    // The diagonal of S is all of it for a sum of functions of one unknown each, and one product shows it.
+    const signs = probeVector(n).map(Math.sign);
+    const diagonal = times(this.curvature(point, signs), signs).map((entry) => (entry > 0 ? entry : 0));
+    const factorWith = (J: Matrix): boolean => {
+      this.terms = addTerms(J, x, f.map(Math.abs));
+      return solver.factor(borderedMatrix(inside(scale(shift(J, diagonal), alpha)), scale(Gy, alpha), V, inside(Gd)));
+    };
     const factored = this.fits ? ifItFits(() => factorWith(problem.fJacobian(x, f))) : undefined;
     this.fits = factored !== undefined;
-    const slope = this.fits ? undefined : this.meanSlope(point.values);
+    const slope = this.fits ? undefined : meanSlope(problem, point.values);
     if (!(factored ?? factorWith(diagonalMatrix(x.map(() => slope ?? 0))))) return;
 
     const padded = new Float64Array(solver.matrix.rows);
@@ -152,7 +178,8 @@ export class ImplicitStep {
     // With d = H₀⁻¹ r for the factored H₀, Newton's equation is r + α S D d = −residual.
     const apply = (r: Float64Array, out?: Float64Array): Float64Array => {
       const d = solve(r);
-      return combine(1, r, alpha, this.curvature(point, D?.apply(d) ?? d, slope), out);
+      const move = D?.apply(d) ?? d;
+      return combine(1, r, alpha, axpy(-1, times(diagonal, move), this.curvature(point, move, slope)), out);
     };
     const b = scaled(-1, point.residual);
     const r = b.slice();
