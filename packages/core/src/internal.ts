@@ -19,7 +19,7 @@ export { callBack, CapacityError, show } from './errors';
 export { checkFields } from './fields';
 export { checkFunction, toEvaluator, type Evaluator } from './function-input';
 export { fieldsOf } from './kinds';
-export { checkCapacity, ifItFits } from './limits';
+export { checkCapacity, ifItFits, ifWorkFits } from './limits';
 export { HUGE_BOUND, listPlaces, restsOnHugeBound } from './messages';
 export type { Method, MethodOptionsOf, OptionsOf } from './method-table';
 export { resolveOptions } from './options';

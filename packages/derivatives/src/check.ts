@@ -51,7 +51,8 @@ export function checkJacobian(
   const cols = point.x.length;
   const J = toJacobian(jacobian, 'jacobian', rows, cols)(point.x);
   const source = jacobianSource(F, { ...point.bounds, rows, cols });
-  const central = source(point.x, fx, true);
+  const plain = source(point.x, fx, true);
+  const central = source.adaptToNoise(point.x) ? source(point.x, fx, true) : plain;
   const forward = source(point.x, fx);
   const terms = fx.map(Math.abs);
   forEachEntry(central, (i, j, value) => (terms[i] += Math.abs(value * point.x[j])));

@@ -2,6 +2,7 @@ import type { Bounds, Evaluator } from '@orthant/core/internal';
 import type { Matrix } from '@orthant/linalg';
 import type { Layout } from './layout';
 import { Quotients } from './quotients';
+import { CENTRAL_STEP, FORWARD_STEP, OWN_SCALE, type StepLengths } from './step-lengths';
 
 interface Scheme {
   /** The relative step that balances truncation against rounding: about ε^(1/2) or ε^(1/3). */
@@ -21,17 +22,17 @@ interface Scheme {
 }
 
 const FORWARD: Scheme = {
-  step: 2 ** -26,
+  step: FORWARD_STEP,
   ratio: 256,
   agreement: 1e-5,
-  trusted: 2 ** -14,
+  trusted: OWN_SCALE,
   rungs: 7,
   weak: 1e-12,
   strong: 1e-6,
   growth: 1024,
 };
 const CENTRAL: Scheme = {
-  step: 2 ** -17,
+  step: CENTRAL_STEP,
   ratio: 16,
   agreement: 1e-8,
   trusted: Infinity,
@@ -60,10 +61,11 @@ export class Differences {
   private readonly gaps: Float64Array;
 
   constructor(
-    f: Evaluator,
+    private readonly f: Evaluator,
     private readonly layout: Layout,
-    central: boolean,
-    bounds: Bounds | undefined,
+    private readonly central: boolean,
+    private readonly bounds: Bounds | undefined,
+    private readonly lengths: StepLengths,
   ) {
     this.scheme = central ? CENTRAL : FORWARD;
     this.quotients = new Quotients(f, layout, central, bounds);
@@ -75,25 +77,32 @@ export class Differences {
   at(x: Float64Array, fx: Float64Array): Matrix {
     const { layout, quotients, scheme } = this;
     const J = layout.allocate();
+    for (let i = 0; i < fx.length; i++) quotients.sizes[i] = Math.max(quotients.sizes[i], Math.abs(fx[i]));
     for (const group of layout.groups) {
-      for (const j of group) {
-        const size = Math.abs(x[j]);
-        // Between the two guesses at the scale, |xⱼ| and 1, the geometric mean is never far from either.
-        quotients.steps[j] = scheme.step * (size >= 1 ? size : size >= FORWARD.trusted ? Math.sqrt(size) : 1);
-      }
-      quotients.take(x, fx, group);
+      this.takeFirst(x, fx, group);
       this.best.set(quotients.values);
       const faint = group.filter((j) => quotients.signal[j] < scheme.weak);
-      const doubtful = group.filter((j) => quotients.signal[j] >= scheme.weak && Math.abs(x[j]) < scheme.trusted);
-      const overshot = doubtful.filter(
-        (j) => quotients.signal[j] > CLOSE && x[j] !== 0 && Math.abs(x[j]) < FORWARD.trusted,
-      );
+      // Shorter steps than noise allows would agree only by chance.
+      const trusted = this.lengths.blur === undefined ? scheme.trusted : 0;
+      const doubtful = group.filter((j) => quotients.signal[j] >= scheme.weak && Math.abs(x[j]) < trusted);
+      const overshot = doubtful.filter((j) => quotients.signal[j] > CLOSE && x[j] !== 0 && Math.abs(x[j]) < OWN_SCALE);
       this.tryLadder(x, fx, faint, true);
       this.tryLadder(x, fx, doubtful, false);
       this.preferOwnScale(x, fx, overshot);
       layout.store(J, group, this.best);
     }
     return J;
+  }
+
+  private takeFirst(x: Float64Array, fx: Float64Array, group: Int32Array): void {
+    const { f, layout, quotients, lengths, central, bounds } = this;
+    const take = (): void => {
+      for (const j of group) quotients.steps[j] = lengths.step(j, x[j], central);
+      quotients.take(x, fx, group);
+    };
+    take();
+    const abrupt = group.filter((j) => lengths.isInDoubt(j, x[j], quotients.steps[j], quotients.swing[j]));
+    if (abrupt.length > 0 && lengths.examine(f, layout, x, fx, abrupt, bounds)) take();
   }
 
   /** Steps far longer than xⱼ can agree on an asymptote. Two steps in proportion to xⱼ overrule them, if they agree. */

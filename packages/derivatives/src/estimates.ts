@@ -43,7 +43,9 @@ export function estimateJacobian(f: VectorFunction, x: VectorInput, options?: Ja
     cols: point.x.length,
     sparsity: options?.sparsity,
   });
-  return source(point.x, fx, options?.scheme !== 'forward');
+  const central = options?.scheme !== 'forward';
+  const J = source(point.x, fx, central);
+  return central && source.adaptToNoise(point.x) ? source(point.x, fx, true) : J;
 }
 
 /** The gradient of f at x by differences. An unknown whose bounds are equal gets 0. */

@@ -1,6 +1,10 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
 export { symmetricPart } from './estimates';
+export { measureNoise } from './noise';
 export { differenceOperator } from './product';
+export type { Sample } from './roots/fading';
+export { followRoots, type Samples } from './roots/follow';
+export { RootTest } from './roots/test';
 export { confined, hessianOf, profileOf, smoothCurvature, toScalarFunction, type Profile } from './scalar';
 export { jacobianSource, loadJacobian, summarizeJacobian, type JacobianSource } from './source';
 export { checkJacobianInput, JacobianStructure, toJacobian, type CheckedJacobian } from './structure';

@@ -14,6 +14,10 @@ export class Quotients {
   readonly steps: Float64Array;
   /** For each column, the largest relative change of a value. */
   readonly signal: Float64Array;
+  /** For each column, the largest change of a value over its entry of `sizes`. */
+  readonly swing: Float64Array;
+  /** The greatest size that each value has had. */
+  readonly sizes: Float64Array;
   private readonly offsets: Float64Array[];
   private readonly images: Float64Array[];
   private readonly point: Float64Array;
@@ -27,6 +31,8 @@ export class Quotients {
     const { rows, cols } = layout;
     this.steps = new Float64Array(cols);
     this.signal = new Float64Array(cols);
+    this.swing = new Float64Array(cols);
+    this.sizes = new Float64Array(rows);
     this.point = new Float64Array(cols);
     this.values = new Float64Array(rows);
     this.offsets = (central ? [0, 1] : [0]).map(() => new Float64Array(cols));
@@ -71,13 +77,14 @@ export class Quotients {
 
   /** The slope at 0 of the line or parabola through the values. False if an entry is not finite. */
   private divide(j: number, fx: Float64Array): boolean {
-    const { central, values } = this;
+    const { central, values, sizes } = this;
     const { first, last, row } = this.layout;
     const near = this.images[0];
     const far = this.images[central ? 1 : 0];
     const a = this.offsets[0][j];
     const b = central ? this.offsets[1][j] : 0;
     let signal = 0;
+    let swing = 0;
     let finite = true;
     for (let p = first[j]; p < last[j]; p++) {
       const i = row[p];
@@ -86,8 +93,10 @@ export class Quotients {
       else values[i] = central ? (change * (b / a) - (far[i] - fx[i]) * (a / b)) / (b - a) : change / a;
       if (values[i] - values[i] !== 0) finite = false;
       if (Math.abs(change) > signal * Math.abs(fx[i])) signal = Math.abs(change / fx[i]);
+      if (Math.abs(change) > swing * sizes[i]) swing = Math.abs(change) / sizes[i];
     }
     this.signal[j] = a === 0 ? Infinity : signal;
+    this.swing[j] = swing;
     return finite;
   }
 }

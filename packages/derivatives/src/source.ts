@@ -4,6 +4,8 @@ import { combine, valuesOf } from '@orthant/linalg/internal';
 import { displaced, findPattern } from './detection';
 import { Differences } from './differences';
 import { denseLayout, sparseLayout, summaryLayout, type Layout } from './layout';
+import { measureNoise } from './noise';
+import { StepLengths } from './step-lengths';
 import { checkJacobianInput, JacobianStructure, type CheckedJacobian, type JacobianInput } from './structure';
 
 /**
@@ -15,12 +17,26 @@ export type JacobianSource = (x: Float64Array, fx: Float64Array, central?: boole
 export interface ForeseeingSource extends JacobianSource {
   /** Whether a Jacobian near x takes an evaluation for every column. */
   isDense(x: Float64Array): boolean;
+  /** The distance in each unknown over which f changes near x, as far as differences have shown. */
+  lengths(x: Float64Array): Float64Array;
+  /** Measures the noise of f near x. If that is well above rounding, it lengthens the steps to suit and returns true. */
+  adaptToNoise(x: Float64Array): boolean;
+  /** Looks anew at x for entries that a detected pattern lacks. If there are any, it adds them and returns true. */
+  widenPattern(x: Float64Array): boolean;
+}
+
+interface Detector extends JacobianSource {
+  isDense(x: Float64Array): boolean;
+  widenPattern(x: Float64Array): boolean;
 }
 
 /** From this many columns on, looking for a pattern costs less than one dense Jacobian. */
 const DETECTION_ORDER = 100;
-/** Searches that add nothing to a detected pattern, after which it is no longer doubted. */
+/** Searches that add nothing to a detected pattern, after which only `widenPattern` looks again. */
 const FALSE_ALARMS = 2;
+/** Noise worth a relative move of x between these is more than rounding, and less than a kink. */
+const LEAST_BLUR = 1e-13;
+const MOST_BLUR = 1e-3;
 
 /** The relative move that tests a detected pattern, and the share of its terms by which curvature may spoil the test. */
 const TEST_MOVE = 1e-7;
@@ -44,10 +60,10 @@ function explains(J: SparseMatrix, f: Evaluator, x: Float64Array, fx: Float64Arr
   return true;
 }
 
-function differencing(f: Evaluator, layout: Layout, bounds?: Bounds): JacobianSource {
+function differencing(f: Evaluator, layout: Layout, lengths: StepLengths, bounds?: Bounds): JacobianSource {
   const schemes: Differences[] = [];
   return (x, fx, central = false) =>
-    (schemes[Number(central)] ??= new Differences(f, layout, central, bounds)).at(x, fx);
+    (schemes[Number(central)] ??= new Differences(f, layout, central, bounds, lengths)).at(x, fx);
 }
 
 /** JᵀF and the norms of the columns of J, by differences that keep one column at a time. */
@@ -58,31 +74,39 @@ export function summarizeJacobian(
   central: boolean,
   bounds?: Bounds,
 ): [products: Float64Array, norms: Float64Array] {
-  const summary = valuesOf(new Differences(f, summaryLayout(fx, x.length), central, bounds).at(x, fx));
+  const summary = valuesOf(
+    new Differences(f, summaryLayout(fx, x.length), central, bounds, new StepLengths(x.length)).at(x, fx),
+  );
   return [summary.subarray(0, x.length), summary.subarray(x.length)];
 }
 
 /** Differences on a pattern that is found at the first point, and widened when it proves incomplete. */
-function detecting(f: Evaluator, { rows, cols }: CheckedJacobian, bounds?: Bounds): ForeseeingSource {
+function detecting(f: Evaluator, { rows, cols }: CheckedJacobian, lengths: StepLengths, bounds?: Bounds): Detector {
   let pattern: SparseMatrix | undefined;
   let source: JacobianSource | undefined;
   let falseAlarms = 0;
   const adopt = (found: SparseMatrix | undefined): JacobianSource => {
     pattern = found;
-    return (source = differencing(f, found ? sparseLayout(found) : denseLayout(rows, cols), bounds));
+    return (source = differencing(f, found ? sparseLayout(found) : denseLayout(rows, cols), lengths, bounds));
   };
   const sourceAt = (x: Float64Array): JacobianSource => source ?? adopt(findPattern(f, x, rows, bounds, true));
   const isDense = (x: Float64Array): boolean => (sourceAt(x), !pattern);
+  const widenPattern = (x: Float64Array): boolean => {
+    if (!pattern) return false;
+    const found = findPattern(f, x, rows, bounds, true);
+    const union = found && add(pattern, found);
+    const isWider = union?.col.length !== pattern.col.length;
+    if (isWider) adopt(union);
+    return isWider;
+  };
   const checked: JacobianSource = (x, fx, central) => {
     const J = sourceAt(x)(x, fx, central);
     if (!pattern || falseAlarms >= FALSE_ALARMS || explains(J as SparseMatrix, f, x, fx, bounds)) return J;
-    const found = findPattern(f, x, rows, bounds, true);
-    const union = found && add(pattern, found);
-    if (union?.col.length !== pattern.col.length) return adopt(union)(x, fx, central);
+    if (widenPattern(x)) return sourceAt(x)(x, fx, central);
     falseAlarms++;
     return J;
   };
-  return Object.assign(checked, { isDense });
+  return Object.assign(checked, { isDense, widenPattern });
 }
 
 /**
@@ -97,16 +121,31 @@ export function loadJacobian(
   monitor?: Monitor,
 ): ForeseeingSource {
   const isBare = !checked.given && !checked.pattern;
-  const detector = isBare && checked.cols >= DETECTION_ORDER ? detecting(f, checked, bounds) : undefined;
+  const lengths = new StepLengths(checked.cols);
+  const detector = isBare && checked.cols >= DETECTION_ORDER ? detecting(f, checked, lengths, bounds) : undefined;
   let source: JacobianSource | undefined = checked.given ?? detector;
   const counted: JacobianSource = (x, fx, central) => {
     monitor?.checkpoint();
-    source ??= differencing(f, structure.layout(), bounds);
+    source ??= differencing(f, structure.layout(), lengths, bounds);
     const J = source(x, fx, central);
     if (monitor) monitor.stats.jacobians++;
     return J;
   };
-  return Object.assign(counted, { isDense: detector?.isDense ?? (() => isBare) });
+  const lengthsAt = (x: Float64Array): Float64Array =>
+    x.map((value, j) => Math.min(lengths.length(j, value), Math.abs(value) || 1));
+  const adaptToNoise = (x: Float64Array): boolean => {
+    if (checked.given) return false;
+    const { blur } = measureNoise(f, x, lengthsAt(x), bounds);
+    const isNoisier = blur > Math.max(LEAST_BLUR, 10 * (lengths.blur ?? 0)) && blur < MOST_BLUR;
+    if (isNoisier) lengths.blur = blur;
+    return isNoisier;
+  };
+  return Object.assign(counted, {
+    isDense: detector?.isDense ?? (() => isBare),
+    widenPattern: detector?.widenPattern ?? (() => false),
+    lengths: lengthsAt,
+    adaptToNoise,
+  });
 }
 
 /** Checks, sets up and loads in one call, where nothing is to be kept. */

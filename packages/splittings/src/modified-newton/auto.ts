@@ -1,16 +1,25 @@
-import { cascade, outOfMemory, stage, type Method } from '@orthant/core/internal';
+import { cascade, outOfMemory, stage, type Condition, type Method } from '@orthant/core/internal';
+import { direct } from './methods/direct';
 import { krylov } from './methods/krylov';
 import { hss, snss } from './methods/swept';
 import type { NonlinearSystem } from './setup';
 
+/** Sweeps that need more iterations than this do not suit the Jacobian, or its units. */
+const SWEPT_BUDGET = 50;
+
+const fits: Condition<NonlinearSystem> = [
+  'the Jacobian and its factors fit in memory',
+  (_, endings) => !outOfMemory(endings),
+];
+
 export const auto: Method<NonlinearSystem> = cascade<NonlinearSystem>({
   stages: [
-    stage('modified-newton-snss', snss),
-    stage('modified-newton-hss', hss, {
-      when: ['the Jacobian and its factors fit in memory', (_, endings) => !outOfMemory(endings)],
-    }),
+    stage('modified-newton-snss', snss, { budget: SWEPT_BUDGET }),
+    stage('modified-newton-direct', direct, { when: fits }),
+    stage('modified-newton-hss', hss, { when: fits }),
     stage('modified-newton-gmres', krylov, {
       when: ['the Jacobian or its factors do not fit in memory', (_, endings) => outOfMemory(endings)],
     }),
   ],
+  settle: (_problem, _endings, run) => (run.judgeBest()?.accepted ? { status: 'converged' } : undefined),
 });

@@ -1,15 +1,17 @@
 import type { Evaluator, Run } from '@orthant/core/internal';
-import { JacobianStructure, loadJacobian, type JacobianSource } from '@orthant/derivatives/internal';
-import { norm2 } from '@orthant/linalg';
+import { JacobianStructure, loadJacobian, RootTest, type Sample } from '@orthant/derivatives/internal';
+import { norm2, type Matrix } from '@orthant/linalg';
+import { allFinite, valuesOf } from '@orthant/linalg/internal';
 import type { CheckedNonlinear } from './problem';
 
 export interface NonlinearSystem {
   readonly x0: Float64Array;
   readonly F0: Float64Array;
   readonly f: Evaluator;
-  readonly jacobian: JacobianSource;
-  /** ‖F‖ / ‖F(x0)‖. */
-  relative(F: Float64Array): number;
+  /** Nothing if an entry is not finite. The last one is remembered. */
+  jacobian(point: Sample): Matrix | undefined;
+  lastJacobian(): Matrix | undefined;
+  readonly test: RootTest;
 }
 
 export function setUpNonlinear({ jacobian }: CheckedNonlinear): JacobianStructure {
@@ -23,11 +25,16 @@ export function loadNonlinear(
 ): NonlinearSystem {
   const F0 = f(x0);
   const size = norm2(F0);
-  return {
-    x0,
-    F0,
-    f,
-    jacobian: loadJacobian(f, jacobian, structure, undefined, run),
-    relative: (F) => (size < Infinity ? norm2(F) / (size || 1) : NaN),
+  const source = loadJacobian(f, jacobian, structure, undefined, run);
+  let kept: { readonly x: Float64Array; readonly J?: Matrix } | undefined;
+  const jacobianAt = ({ x, F }: Sample): Matrix | undefined => {
+    if (kept?.x.every((value, j) => value === x[j])) return kept.J;
+    kept = undefined;
+    const J = source(x, F);
+    kept = { x: x.slice(), J: allFinite(valuesOf(J)) ? J : undefined };
+    return kept.J;
   };
+  const residualOf = (F: Float64Array): number => (size < Infinity ? norm2(F) / (size || 1) : NaN);
+  const equations = { f, start: { x: x0, F: F0 }, residualOf, jacobian: jacobianAt, lengths: source.lengths };
+  return { x0, F0, f, jacobian: jacobianAt, lastJacobian: () => kept?.J, test: new RootTest(equations, run) };
 }

@@ -1,7 +1,8 @@
 import type { Ending, Iterate, Run, Steps } from '@orthant/core/internal';
+import { measureNoise } from '@orthant/derivatives/internal';
 import { normInf } from '@orthant/linalg';
 import { nonFiniteDerivative, type Path } from '../algorithm';
-import { noiseOf } from '../noise';
+import { sizesOf } from '../starts';
 import type { Cost, Located, Measurements } from './cost';
 import { measureSlopes, NOISE_MULTIPLE, stationarity } from './stationarity';
 import { addProbes, COST_ROUNDING, objectionTo } from './verdict';
@@ -137,7 +138,12 @@ export class Descent<Point extends Located> {
     const modelled = cost.slopesAt(point, () => true);
     if (!modelled) return { point, ending };
     const slopes = cost.withTrueCurvature?.(point, modelled) ?? modelled;
-    const [noise] = noiseOf((x) => Float64Array.of(cost.valueOf(cost.at(x))), point.x, cost.x0, cost.bounds);
+    const [noise] = measureNoise(
+      (x) => Float64Array.of(cost.valueOf(cost.at(x))),
+      point.x,
+      sizesOf(point.x, cost.x0).map((size, j) => Math.min(size, Math.max(Math.abs(point.x[j]), 1))),
+      cost.bounds,
+    ).sizes;
     const measured = { point, slopes, noise };
     if (stationarity(cost, measured).residual <= this.run.tolerance) return yield* this.conclude(measured);
     const { residual, level } = stationarity(cost, { point, slopes });

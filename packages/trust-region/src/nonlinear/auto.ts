@@ -11,8 +11,8 @@ import {
   type Plan,
   type Run,
   type Stage,
-  type Steps,
 } from '@orthant/core/internal';
+import { followRoots } from '@orthant/derivatives/internal';
 import { dot, nearestPowerOfTwo } from '@orthant/linalg/internal';
 import { noFiniteStart, type Path } from '../algorithm';
 import { startedAt, type Search } from '../search';
@@ -27,9 +27,9 @@ import { newton } from './methods/newton';
 import { newtonKrylov } from './methods/newton-krylov';
 import { tensor } from './methods/tensor';
 import { NEIGHBOURS, neighboursOf, restartsOf, signChange } from './restarts';
-import { isSquare, termsOf, weighted, type Point, type System, type SystemAlgorithm } from './system';
+import { isSquare, termsOf, weighted, type Point, type RootSystem, type SystemAlgorithm } from './system';
 
-interface RootSearch extends Search<System, Point> {
+interface RootSearch extends Search<RootSystem, Point> {
   readonly findings: Findings;
 }
 
@@ -40,7 +40,7 @@ const MAX_BISECTED = 3;
 /** With more unknowns, the chance is nil that rounding favours every equation at one neighbour. */
 const NEIGHBOUR_ORDER = 100;
 
-function* whileGaining(path: Path<Point>, window: number): Steps {
+function* whileGaining(path: Path<Point>, window: number): Path<Point> {
   let mark = Infinity;
   let since = 0;
   for (const point of path) {
@@ -61,7 +61,12 @@ function row<Parameters>(
     ...algorithm,
     patience: Infinity,
     iterate: ({ problem, from }, parameters, run) =>
-      whileGaining(algorithm.path(problem, from, parameters, run), window),
+      followRoots(
+        whileGaining(algorithm.path(problem, from, parameters, run), window),
+        problem.test,
+        problem.lastJacobian,
+        run,
+      ),
   };
 }
 
@@ -72,7 +77,8 @@ const equilibratedRow = row<LevenbergMarquardt>({
     if (!J) return;
     const weights = termsOf(J, { x: sizesOf(from.x), F: from.F }).map((size) => 1 / nearestPowerOfTwo(size || 1));
     const scaled = weighted(system, weights, from);
-    yield* levenbergMarquardt.path(scaled, scaled.start, parameters, run);
+    for (const point of levenbergMarquardt.path(scaled, scaled.start, parameters, run))
+      yield point && { ...point, F: point.F.map((value, i) => value / weights[i]) };
   },
 });
 
@@ -147,9 +153,10 @@ const fromOtherStarts: Stage<RootSearch> = {
   ],
 };
 
-function atRounding(withJacobian: boolean): Condition<RootSearch> {
-  return ['the best point is a root to working precision', ({ findings }) => findings.checkRounding(withJacobian)];
-}
+const atRounding: Condition<RootSearch> = [
+  'the best point is a root to working precision',
+  ({ findings }) => findings.checkRounding(),
+];
 
 const matrixFree: readonly Stage<RootSearch>[] = [
   stage('newton-krylov', row(newtonKrylov), { budget: 200 }),
@@ -159,7 +166,7 @@ const matrixFree: readonly Stage<RootSearch>[] = [
 function giveUp({ problem, findings }: RootSearch, endings: Endings, run: Run): Ending {
   const point = bestPoint(problem, run);
   if (!(point.norm < Infinity)) return noFiniteStart;
-  const diagnosis = diagnose(problem, point, run.tolerance, findings.hasJacobian ?? false);
+  const diagnosis = diagnose(problem, point, run.tolerance);
   if (diagnosis) return diagnosis;
   if (findings.hasJacobian && !outOfMemory(endings)) {
     return {
@@ -183,12 +190,12 @@ const search = cascade<RootSearch>({
         `the system is square, with n > ${DENSE_ORDER} and a dense Jacobian that is not given`,
         ({ problem, findings }) => isSquare(problem) && findings.prefersMatrixFree(),
       ],
-      until: atRounding(false),
+      until: atRounding,
       stages: matrixFree,
     },
     {
       when: ['the Jacobian fits in memory', ({ findings }) => !findings.isAtRounding && findings.tryJacobian()],
-      until: atRounding(true),
+      until: atRounding,
       stages: [fromStart, fromOtherStarts, unscaled(200, { from: best })],
     },
     newtonStage(4, {
@@ -209,7 +216,7 @@ const search = cascade<RootSearch>({
         ({ problem, findings }, endings) =>
           isSquare(problem) && (!findings.hasJacobian || outOfMemory(endings)) && !findings.prefersMatrixFree(),
       ],
-      until: atRounding(false),
+      until: atRounding,
       stages: matrixFree,
     },
     stage('curvilinear', row(curvilinear), {
@@ -224,12 +231,14 @@ const search = cascade<RootSearch>({
   giveUp,
 });
 
-export const auto: Method<System> = {
+export const auto: Method<RootSystem> = {
   ...search,
   *iterate(problem, parameters, run) {
     const { x0, start } = problem;
-    // A start that is a root costs no Jacobian.
-    yield start.norm < Infinity ? start : undefined;
-    return yield* search.iterate({ problem, x0, from: start, findings: new Findings(problem, run) }, parameters, run);
+    // A start where F is zero costs no Jacobian.
+    yield start.norm < Infinity ? { ...start, provisional: start.norm > 0 } : undefined;
+    const findings = new Findings(problem, run);
+    problem.test.isMatrixFree = isSquare(problem) && findings.prefersMatrixFree();
+    return yield* search.iterate({ problem, x0, from: start, findings }, parameters, run);
   },
 };

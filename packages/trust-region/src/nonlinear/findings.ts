@@ -1,6 +1,6 @@
 import { ifItFits, type Run } from '@orthant/core/internal';
-import { bestPoint, ifRootToRounding } from './diagnosis';
-import type { System } from './system';
+import { bestPoint, isRootToRounding } from './diagnosis';
+import type { RootSystem } from './system';
 
 /** Above this order, a dense Jacobian from differences is dearer than the methods that need none. */
 export const DENSE_ORDER: number = 2000;
@@ -13,12 +13,13 @@ export class Findings {
   hasJacobian?: boolean;
   /** The restarts whose line to x0 has been searched for a change of sign. */
   bisected: number = 0;
+  private hasMeasuredNoise: boolean = false;
   private isLargeAndDense?: boolean;
   /** The residual of the last point that was examined for rounding. */
   private examined: number = Infinity;
 
   constructor(
-    private readonly system: System,
+    private readonly system: RootSystem,
     private readonly run: Run,
   ) {}
 
@@ -32,15 +33,22 @@ export class Findings {
     const { system } = this;
     // A Jacobian shows rounding that noise alone does not, so the best point is to be examined again.
     this.examined = Infinity;
-    return (this.hasJacobian = ifItFits(() => (system.jacobian(system.start), true)) ?? false);
+    this.hasJacobian = ifItFits(() => (system.jacobian(system.start), true)) ?? false;
+    system.test.isMatrixFree = !this.hasJacobian;
+    return this.hasJacobian;
   }
 
   /** Examines the best point, if it is new, and returns `isAtRounding`. */
-  checkRounding(withJacobian: boolean): boolean {
+  checkRounding(): boolean {
     const { system, run } = this;
     if (run.best && run.best.residual < this.examined) {
       this.examined = run.best.residual;
-      this.isAtRounding = ifRootToRounding(system, bestPoint(system, run), run.tolerance, withJacobian) !== undefined;
+      const point = bestPoint(system, run);
+      this.isAtRounding = run.settings.toleranceGiven
+        ? isRootToRounding(system, point, run.tolerance)
+        : (run.judgeBest()?.accepted ?? false);
+      if (!this.isAtRounding && !this.hasMeasuredNoise && point.norm < Infinity) system.adaptToNoise(point.x);
+      this.hasMeasuredNoise = true;
     }
     return this.isAtRounding;
   }

@@ -1,7 +1,6 @@
-import { byResidual, type Candidate, type Run, type Verdict } from '@orthant/core/internal';
-import type { System } from './system';
+import type { Candidate, Verdict } from '@orthant/core/internal';
+import type { RootSystem } from './system';
 
-/** ‖F(x)‖₂ ≤ tolerance. */
-export function judgeRoot(system: System, { x }: Candidate, run: Run): Verdict<object> {
-  return byResidual(system.at(x.slice()).residual, run, {});
+export function judgeRoot(system: RootSystem, { x }: Candidate): Verdict<object> {
+  return system.test.verdict(system.at(x.slice()));
 }

@@ -1,10 +1,10 @@
 import type { Run } from '@orthant/core/internal';
-import { JacobianStructure, loadJacobian } from '@orthant/derivatives/internal';
+import { JacobianStructure, loadJacobian, RootTest } from '@orthant/derivatives/internal';
 import { norm2, type Matrix } from '@orthant/linalg';
 import { allFinite, valuesOf } from '@orthant/linalg/internal';
 import { isSame } from '../starts';
 import type { CheckedSystem } from './problem';
-import type { Point, System } from './system';
+import type { Point, RootSystem, System } from './system';
 
 export function setUpSystem({ jacobian }: CheckedSystem): JacobianStructure {
   return new JacobianStructure(jacobian);
@@ -22,6 +22,10 @@ export function loadSystem(checked: CheckedSystem, run: Run, structure: Jacobian
   const start = pointOf(x0, F0);
   let last = start;
   let kept: { x: Float64Array; central?: boolean; J?: Matrix } | undefined;
+  const forgetIf = (isOutdated: boolean): boolean => {
+    if (isOutdated) kept = undefined;
+    return isOutdated;
+  };
   return {
     x0,
     start,
@@ -33,13 +37,26 @@ export function loadSystem(checked: CheckedSystem, run: Run, structure: Jacobian
       if (!isSame(last.x, x)) last = pointOf(x, allFinite(x) ? f(x) : F0.map(() => NaN));
       return last;
     },
+    lastJacobian: () => kept?.J,
+    adaptToNoise: (x) => forgetIf(source.adaptToNoise(x)),
+    widenPattern: (x) => forgetIf(source.widenPattern(x)),
+    lengths: source.lengths,
     isDense: () => source.isDense(x0),
     jacobian({ x, F }) {
-      if (kept?.x === x && kept.central === differences.central) return kept.J;
+      if (kept && isSame(kept.x, x) && kept.central === differences.central) return kept.J;
       kept = undefined;
       const J = allFinite(F) ? source(x, F, differences.central) : undefined;
       kept = { x, central: differences.central, J: J && allFinite(valuesOf(J)) ? J : undefined };
       return kept.J;
     },
   };
+}
+
+export function loadRootSystem(checked: CheckedSystem, run: Run, structure: JacobianStructure): RootSystem {
+  const system = loadSystem(checked, run, structure);
+  const test = new RootTest(
+    { ...system, residualOf: norm2, jacobian: ({ x, F }) => system.jacobian(pointOf(x, F)) },
+    run,
+  );
+  return { ...system, test };
 }

@@ -3,8 +3,8 @@ import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@ortha
 import type { JacobianStructure } from '@orthant/derivatives/internal';
 import { judgeRoot } from './judge';
 import { checkNonlinear, type CheckedSystem, type NonlinearProblem } from './problem';
-import { loadSystem, setUpSystem } from './setup';
-import type { System } from './system';
+import { loadRootSystem, setUpSystem } from './setup';
+import type { RootSystem } from './system';
 import { nonlinearTable } from './table';
 
 export type NonlinearOptions = OptionsOf<typeof nonlinearTable>;
@@ -12,17 +12,17 @@ export type NonlinearOptions = OptionsOf<typeof nonlinearTable>;
 /** The methods of `solveNonlinear`. */
 export const nonlinearMethods: MethodCatalog = nonlinearTable;
 
-const solver: Solver<NonlinearProblem, CheckedSystem, System, object, JacobianStructure> = {
+const solver: Solver<NonlinearProblem, CheckedSystem, RootSystem, object, JacobianStructure> = {
   fields: /* @__PURE__ */ fieldsOf('nonlinear'),
   check: checkNonlinear,
   setUp: setUpSystem,
-  load: loadSystem,
+  load: loadRootSystem,
   methods: nonlinearTable,
   judge: judgeRoot,
 };
 
 /**
- * Solves F(x) = 0. The test is ‖F(x)‖₂ ≤ tolerance.
+ * Solves F(x) = 0. A root has ‖F(x)‖₂ ≤ tolerance, or F at its rounding, and a negligible Newton correction.
  *
  * @example
  * solveNonlinear({ f: ([a, b]) => [a * a + b * b - 2, a - b], x0: [2, 0.5] });

@@ -1,5 +1,6 @@
 import { InputError } from '@orthant/core';
 import type { Bounds, Evaluator, NoParameters } from '@orthant/core/internal';
+import type { RootTest } from '@orthant/derivatives/internal';
 import { norm2, scale, type Matrix } from '@orthant/linalg';
 import { allFinite, combine, dot, forEachEntry, scaled, times } from '@orthant/linalg/internal';
 import type { Trial } from '@orthant/steps/internal';
@@ -27,12 +28,24 @@ export interface System {
   at(x: Float64Array): Point;
   /** Nothing if an entry is not finite. The last one is remembered. */
   jacobian(point: Point): Matrix | undefined;
+  /** The latest Jacobian, wherever it was formed. */
+  lastJacobian(): Matrix | undefined;
+  /** See `ForeseeingSource`. When either returns true, the next Jacobian is formed anew. */
+  adaptToNoise(x: Float64Array): boolean;
+  widenPattern(x: Float64Array): boolean;
+  lengths(x: Float64Array): Float64Array;
   /** Whether a Jacobian takes an evaluation for every column. */
   isDense(): boolean;
   /** The relative error of a Jacobian's column. Columns that differ by less are taken as dependent. */
   columnError?(): number;
   /** Whether differences are central, or `undefined` if the caller gives the Jacobian. */
   readonly differences: { central?: boolean };
+  readonly test?: RootTest;
+}
+
+/** Equations to be solved, with their test. */
+export interface RootSystem extends System {
+  readonly test: RootTest;
 }
 
 /** The system with each equation multiplied by its weight, which must be a power of two. */
@@ -43,6 +56,7 @@ export function weighted(system: System, weights: Float64Array, start: Point = s
   };
   return {
     ...system,
+    test: undefined,
     start: weigh(start),
     f: (x, out) => times(system.f(x), weights, out),
     at: (x) => weigh(system.at(x)),

@@ -1,4 +1,5 @@
-import type { Ending, Steps, Work } from '@orthant/core/internal';
+import type { Ending, Run, Steps, Work } from '@orthant/core/internal';
+import { followRoots, type Samples } from '@orthant/derivatives/internal';
 import { norm2 } from '@orthant/linalg';
 import { allFinite, axpy, scaled } from '@orthant/linalg/internal';
 import type { NonlinearSystem } from '../setup';
@@ -6,16 +7,19 @@ import type { NonlinearSystem } from '../setup';
 /** Solves J d = side roughly. */
 type Correct = (side: Float64Array, d: Float64Array) => Work<void>;
 
-/** Two corrections with each Jacobian. The test is applied only after the second. */
-export function* correctTwice(
-  system: NonlinearSystem,
-  linearize: (x: Float64Array, F: Float64Array) => Correct | Ending,
-): Steps {
+type Linearize = (x: Float64Array, F: Float64Array) => Correct | Ending;
+
+export const nonFiniteJacobian: Ending = {
+  status: 'non-finite',
+  message: 'The Jacobian has an entry that is NaN or infinite.',
+};
+
+function* samples(system: NonlinearSystem, linearize: Linearize): Samples {
   const x = system.x0.slice();
   const F = system.F0.slice();
   const d = new Float64Array(system.x0.length);
   for (;;) {
-    yield { x, residual: system.relative(F) };
+    yield { x, F };
     const correct = linearize(x, F);
     if ('status' in correct) return correct;
     for (let correction = 0; correction < 2; correction++) {
@@ -31,6 +35,11 @@ export function* correctTwice(
   }
 }
 
+/** Two corrections with each Jacobian. The test is applied only after the second. */
+export function correctTwice(system: NonlinearSystem, run: Run, linearize: Linearize): Steps {
+  return followRoots(samples(system, linearize), system.test, system.lastJacobian, run);
+}
+
 /** What the rows of the table have in common. */
 export const modifiedNewton = {
   recurrence: String.raw`J d \approx -F(x),\quad y = x + d,\quad J h \approx -F(y),\quad x^+ = y + h`,
@@ -38,4 +47,5 @@ export const modifiedNewton = {
   reference:
     'P.-F. Dai, Q.-B. Wu and M.-H. Chen, "Modified Newton-NSS method for solving systems of nonlinear equations", 2017',
   patience: 20,
+  publishedTest: true,
 } as const;

@@ -1,6 +1,5 @@
-import type { Ending, Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
+import type { Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
 import { add, matrixNorm, type Matrix } from '@orthant/linalg';
-import { allFinite, valuesOf } from '@orthant/linalg/internal';
 import { innerSweepParameters, sweepRoughly, type InnerSweeps } from '../../inner-sweeps';
 import { automaticOmega } from '../../relaxation';
 import { isEnding } from '../../sweeper';
@@ -14,7 +13,7 @@ import {
   type Shifted,
 } from '../../two-step';
 import type { NonlinearSystem } from '../setup';
-import { correctTwice, modifiedNewton } from './correct-twice';
+import { correctTwice, modifiedNewton, nonFiniteJacobian } from './correct-twice';
 
 export interface Relaxed {
   readonly omega?: number;
@@ -30,16 +29,11 @@ function isMostlySkew(J: Matrix): boolean {
   return matrixNorm(add(J, H, 1, -1), 'infinity') > matrixNorm(H, 'infinity') && meanDiagonal(J) > 0;
 }
 
-const nonFiniteJacobian: Ending = {
-  status: 'non-finite',
-  message: 'The Jacobian has an entry that is NaN or infinite.',
-};
-
 function iterate(system: NonlinearSystem, settings: Settings, run: Run): Steps {
   const splitting = new TwoStepSplitting(run);
-  return correctTwice(system, (x, F) => {
-    const J = system.jacobian(x, F);
-    if (!allFinite(valuesOf(J))) return nonFiniteJacobian;
+  return correctTwice(system, run, (x, F) => {
+    const J = system.jacobian({ x, F });
+    if (!J) return nonFiniteJacobian;
     const isSkew = isMostlySkew(J);
     const { alpha = isSkew ? meanDiagonal(J) : undefined, omega = isSkew ? SKEW_OMEGA : 1, c } = settings;
     const sweeper = splitting.factor({ A: J, complex: false }, { alpha, omega, c });

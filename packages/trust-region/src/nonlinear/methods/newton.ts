@@ -65,7 +65,7 @@ function damp(
   d: Float64Array,
   solver: Corrections,
   weights: Float64Array,
-  { first, smallest, tolerance }: { first: number; smallest: number; tolerance: number },
+  { first, smallest }: { first: number; smallest: number },
 ): Damped | undefined {
   const measure = (v: Float64Array): number => norm2(times(v, weights));
   const length = measure(d);
@@ -81,7 +81,7 @@ function damp(
     const isSound =
       t * relativeMove <= LONG_MOVE || measure(combine(1, correction, t - 1, d)) <= NONLINEARITY * t * length;
     const isBetter = contraction < 1 - t / 4 || (relativeMove < SHORT_MOVE && point.norm < from.norm / 2);
-    if ((isSound && isBetter) || point.residual <= tolerance) found = { t, point, correction, contraction };
+    if (isSound && isBetter) found = { t, point, correction, contraction };
     return found !== undefined || isSame(point.x, from.x);
   };
   backtrack(accept, { first, smallest: smallest === 1 ? 1 : Math.max(smallest / Math.max(relativeMove, 1), 1e-40) });
@@ -102,19 +102,19 @@ export const newton: SystemAlgorithm<{ readonly reuseJacobian: boolean }> = {
   *path(system, start, { reuseJacobian }, run) {
     checkSquareSystem(system, 'newton');
     const solver = new Corrections(run, system.differences.central !== undefined);
-    const { tolerance } = run;
     const mayReuse = reuseJacobian && start.x.length >= REUSE_ORDER;
     yield start;
     for (let point = start, t = 1, tinySteps = 0; tinySteps < MAX_TINY_STEPS;) {
       const J = system.jacobian(point);
       if (!J) return nonFiniteDerivative;
+      if (system.test) system.test.approximate = undefined;
       const d = solver.factor(J, point.F);
       if (!d || !allFinite(d)) return { status: 'singular', message: 'The Jacobian is singular.' };
+      if (system.test) system.test.approximate = (F) => solver.at(F);
       const weights = weightsOf(J, point);
       let step = damp(system, point, d, solver, weights, {
         first: Math.min(1, RECOVERY * t),
         smallest: LEAST_DAMPING,
-        tolerance,
       });
       if (!step) return;
       t = step.t;
@@ -124,7 +124,7 @@ export const newton: SystemAlgorithm<{ readonly reuseJacobian: boolean }> = {
         yield (point = step.point);
         if (!(mayReuse && step.t === 1 && step.contraction <= REUSE_CONTRACTION && reuses < MAX_REUSES)) break;
         direction = solver.update(direction, step.correction, weights);
-        step = damp(system, point, direction, solver, weights, { first: 1, smallest: 1, tolerance });
+        step = damp(system, point, direction, solver, weights, { first: 1, smallest: 1 });
       }
     }
   },

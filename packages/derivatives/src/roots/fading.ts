@@ -1,0 +1,46 @@
+import type { Evaluator } from '@orthant/core/internal';
+import { combine } from '@orthant/linalg/internal';
+
+/** Bisections towards the edge of a flat stretch, and the share of the way that is then gone back. */
+const BISECTIONS = 44;
+const BACK = 1e-10;
+
+export interface Sample {
+  readonly x: Float64Array;
+  readonly F: Float64Array;
+}
+
+/** Whether value i reaches its exact zero by a stair, as a value that fades does, and not by a slope as max(0, x). */
+function endsInStair(f: Evaluator, from: Sample, to: Sample, i: number): boolean {
+  const valueAt = (t: number): number => f(combine(1 - t, from.x, t, to.x))[i];
+  let outside = 0;
+  let edge = from.F[i];
+  for (let round = 0, inside = 1; round < BISECTIONS; round++) {
+    const middle = (outside + inside) / 2;
+    const value = valueAt(middle);
+    if (value === 0) inside = middle;
+    else {
+      outside = middle;
+      edge = value;
+    }
+  }
+  return valueAt(outside - BACK) === edge;
+}
+
+/**
+ * A value that is within its floor only because it has faded there on the way from a start, as tanh(x) − 1 does; or −1.
+ * Beyond a root, a value grows again. Only suspects are looked at.
+ */
+export function fadedRow(
+  f: Evaluator,
+  from: Sample,
+  to: Sample,
+  floors: Float64Array,
+  isSuspect: (row: number) => boolean,
+): number {
+  const hasFallen = (i: number): boolean => isSuspect(i) && Math.abs(from.F[i]) > 100 * floors[i];
+  if (!to.F.some((_, i) => hasFallen(i))) return -1;
+  const beyond = f(combine(1.5, to.x, -0.5, from.x));
+  const row = beyond.findIndex((value, i) => hasFallen(i) && Math.abs(value) <= floors[i]);
+  return row >= 0 && (to.F[row] !== 0 || endsInStair(f, from, to, row)) ? row : -1;
+}

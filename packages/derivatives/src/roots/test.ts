@@ -1,0 +1,169 @@
+import {
+  byResidual,
+  finish,
+  ifItFits,
+  ifWorkFits,
+  type Bounds,
+  type Evaluator,
+  type Run,
+  type Verdict,
+  type Work,
+} from '@orthant/core/internal';
+import { normInf, type Matrix } from '@orthant/linalg';
+import { combine, gmres, iterateKrylov, linearSolver, scaled, type LinearSolver } from '@orthant/linalg/internal';
+import { measureNoise } from '../noise';
+import { differenceOperator } from '../product';
+import { fadedRow, type Sample } from './fading';
+import { aboveFloors, refinedCorrection, ROUNDING_UNITS, rowSizes, unsettledColumn } from './linearization';
+
+/** Equations given by a function, as the test sees them. */
+export interface Equations {
+  readonly f: Evaluator;
+  readonly start: Sample;
+  readonly bounds?: Bounds;
+  /** The solver's own measure of F. */
+  residualOf(F: Float64Array): number;
+  /** Nothing if an entry is not finite. */
+  jacobian(point: Sample): Matrix | undefined;
+  /** The distance in each unknown over which f changes near x. */
+  lengths(x: Float64Array): Float64Array;
+}
+
+export interface Finding {
+  /** Whether the point is a root, whatever the size of F. */
+  readonly isRoot: boolean;
+  /** The residual without the values that are zero to working precision. */
+  readonly left: number;
+  readonly reason?: string;
+}
+
+/** A correction is negligible below this share, or below a looser tolerance. */
+const NEGLIGIBLE = 1e-8;
+/** A value within so many times its measured noise is zero to working precision. */
+const NOISE_UNITS = 6;
+/** Noise counts only up to this share of a value's terms or of its start: a jump or a kink is no rounding. */
+const MAX_NOISE = 1e-5;
+/** Without a matrix, GMRES finds the size of the correction. */
+const KRYLOV = { reduction: 0.01, maxIterations: 40 } as const;
+const LIMITS: readonly string[] = ['aborted', 'time-limit', 'max-evaluations'];
+
+/**
+ * Whether a point is a root: every value is zero to working precision, or else the Newton correction is negligible for
+ * each unknown. Where J is singular or not square, it is enough that each equation has a negligible correction.
+ */
+export class RootTest {
+  /** Set while the Jacobian is not to be formed. The unknowns are then measured together. */
+  isMatrixFree: boolean = false;
+  /** A method may leave here the correction by its last factors. Refinement checks it, and spares a factorization. */
+  approximate?: (F: Float64Array) => Float64Array;
+  private readonly share: number;
+  private solver?: LinearSolver;
+  /** The last point that was found to be a root. */
+  private proven?: { readonly x: Float64Array; readonly finding: Finding };
+
+  constructor(
+    readonly equations: Equations,
+    private readonly run: Run,
+  ) {
+    this.share = Math.max(run.tolerance, NEGLIGIBLE);
+  }
+
+  /** Whether an earlier Jacobian leaves a chance that `examine` accepts the point. */
+  mayBeRoot(point: Sample, J: Matrix, origin: Float64Array): boolean {
+    const sizes = rowSizes(J, point.x, origin);
+    const terms = rowSizes(J, point.x);
+    return point.F.every((value, i) => Math.abs(value) <= 2 * (this.share * sizes[i] + ROUNDING_UNITS * terms[i]));
+  }
+
+  /**
+   * With an `origin`, the correction must also be negligible beside the way from there, so that a far origin loosens
+   * nothing. With `noise`, values within it count as zero.
+   */
+  *examine(point: Sample, origin?: Float64Array, noise?: Float64Array): Work<Finding> {
+    const { equations } = this;
+    const J = this.isMatrixFree ? undefined : ifItFits(() => equations.jacobian(point));
+    const terms = J ? rowSizes(J, point.x) : new Float64Array(point.F.length);
+    const floors = terms.map((size, i) => {
+      const isRounding = noise && noise[i] <= MAX_NOISE * Math.max(size, Math.abs(equations.start.F[i]));
+      return Math.max(ROUNDING_UNITS * size, isRounding ? NOISE_UNITS * noise[i] : 0);
+    });
+    const F = aboveFloors(point, floors);
+    const left = equations.residualOf(F);
+    let reason: string | undefined;
+    if (normInf(F) !== 0) {
+      reason = yield* J ? this.objection(J, { x: point.x, F }, terms, origin) : this.objectionByProducts(point, origin);
+    }
+    // A slope vouches for a value within the rounding of its terms, but not for a flat or a noisy one.
+    const isSuspect = (i: number): boolean =>
+      F[i] === 0 && (terms[i] === 0 || Math.abs(point.F[i]) > ROUNDING_UNITS * terms[i]);
+    const faded = reason ? -1 : fadedRow(equations.f, equations.start, point, floors, isSuspect);
+    if (faded >= 0) reason = `f(x)[${faded}] only fades as x moves on: this is an asymptote, not a root.`;
+    const finding = { isRoot: !reason, left, reason };
+    if (finding.isRoot) this.proven = { x: point.x.slice(), finding };
+    return finding;
+  }
+
+  /** What is found at a point where a method has ended, with the noise of f measured if that may decide. */
+  findingAt(point: Sample): Finding {
+    const { equations, proven, run } = this;
+    const isEnough = ({ isRoot, left }: Finding): boolean => isRoot && left <= run.tolerance;
+    if (proven?.x.every((value, j) => value === point.x[j]) && isEnough(proven.finding)) return proven.finding;
+    const plain = finish(this.examine(point));
+    if (isEnough(plain)) return plain;
+    const { sizes } = measureNoise(equations.f, point.x, equations.lengths(point.x), equations.bounds);
+    return finish(this.examine(point, undefined, sizes));
+  }
+
+  verdict(point: Sample): Verdict<object> {
+    const { equations, run } = this;
+    const { tolerance, toleranceGiven, publishedTest } = run.settings;
+    const residual = equations.residualOf(point.F);
+    const isSmall = residual <= tolerance;
+    const isExactStart = residual === 0 && normInf(equations.start.F) === 0;
+    if (publishedTest || isExactStart || !(isSmall || (!toleranceGiven && residual < Infinity)))
+      return byResidual(residual, run, {});
+    const isStopped = LIMITS.includes(run.ending?.status ?? '');
+    const finding = isStopped ? undefined : run.ifAffordable(() => this.findingAt(point));
+    if (!finding) {
+      const reason = isSmall ? 'F is small, but the solve ended before it could show that x is a root.' : undefined;
+      return { residual, accepted: false, reason, fields: {} };
+    }
+    const accepted = finding.isRoot && finding.left <= tolerance;
+    const precision = 'That is the limit of precision: every value is zero to within its rounding or noise.';
+    return { residual, accepted, reason: isSmall ? finding.reason : accepted ? precision : undefined, fields: {} };
+  }
+
+  private *objection(
+    J: Matrix,
+    { x, F }: Sample,
+    terms: Float64Array,
+    origin?: Float64Array,
+  ): Work<string | undefined> {
+    const sizes = origin ? rowSizes(J, x, origin) : terms;
+    const allowed = sizes.map((size, i) => this.share * size + ROUNDING_UNITS * terms[i]);
+    const row = F.findIndex((value, i) => !(Math.abs(value) <= allowed[i]));
+    if (row >= 0) return `f(x)[${row}] is not small beside its own terms, so x is no root.`;
+    const d = J.rows === J.cols ? yield* this.correction(J, F) : undefined;
+    const column = d ? unsettledColumn(J, d, allowed) : -1;
+    return column < 0 ? undefined : `A Newton step would still move x[${column}] by ${d?.[column].toExponential(1)}.`;
+  }
+
+  private *correction(J: Matrix, F: Float64Array): Work<Float64Array | undefined> {
+    const refined = this.approximate && refinedCorrection(J, F, this.approximate);
+    if (refined) return refined;
+    const solver = (this.solver ??= linearSolver(this.run));
+    return (yield* ifWorkFits(solver.factoring(J))) ? solver.solve(scaled(-1, F)) : undefined;
+  }
+
+  private *objectionByProducts({ x, F }: Sample, origin?: Float64Array): Work<string | undefined> {
+    if (F.length !== x.length) return 'Without a Jacobian, nothing shows that x is a root.';
+    const d = new Float64Array(x.length);
+    const left = yield* iterateKrylov(gmres, differenceOperator(this.equations.f, x, F), F, d, KRYLOV);
+    const size = Math.min(normInf(x), origin ? normInf(combine(1, x, -1, origin)) : Infinity);
+    // A step that removes only a part of F shows only that part of the correction.
+    const length = normInf(d) / (1 - left);
+    return length >= 0 && length <= this.share * size + ROUNDING_UNITS * normInf(x)
+      ? undefined
+      : 'A Newton step would still move x.';
+  }
+}

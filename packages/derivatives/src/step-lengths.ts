@@ -1,0 +1,113 @@
+import type { Bounds, Evaluator } from '@orthant/core/internal';
+import type { Layout } from './layout';
+import { Quotients } from './quotients';
+
+/** About √ε and ∛ε: the relative steps that balance truncation against rounding. */
+export const FORWARD_STEP: number = 2 ** -26;
+export const CENTRAL_STEP: number = 2 ** -17;
+/** From this |xⱼ| on, an unknown is taken to be small in its units, and not merely near zero. */
+export const OWN_SCALE: number = 2 ** -14;
+
+/** A step that changes a value by this multiple of the relative step may have jumped over a feature of f. */
+const ABRUPT = 1000;
+/** Each trial step is shorter by this factor. The last is some tens of floating-point numbers. */
+const RUNG = 16;
+const RUNGS = 5;
+/** Quotients this close show that the longer step is short enough. */
+const AGREEMENT = 1e-5;
+/** A reach is found anew once the unknown has moved by so many of them. */
+const EXPIRY = 100;
+
+/**
+ * The steps of differences. A step in proportion to xⱼ is too long where xⱼ is counted from a far origin, such as Unix
+ * time. So where f responds abruptly, shorter steps find its reach L, the distance over which its slope changes. With
+ * errors worth a move δ of xⱼ, the best steps are then √(δ L) forward and ∛(δ L²) central.
+ */
+export class StepLengths {
+  /** The relative move of x that the errors in f are worth, once that has been measured to exceed rounding. */
+  blur?: number;
+  private readonly reach: Float64Array;
+  /** Where each reach was looked for; NaN if it never was. */
+  private readonly examinedAt: Float64Array;
+
+  constructor(cols: number) {
+    this.reach = new Float64Array(cols).fill(Infinity);
+    this.examinedAt = new Float64Array(cols).fill(NaN);
+  }
+
+  /** The distance in unknown j over which f is taken to change. */
+  length(j: number, x: number): number {
+    return Math.min(sizeOf(x), this.reach[j]);
+  }
+
+  step(j: number, x: number, central: boolean): number {
+    const size = sizeOf(x);
+    const plain = (central ? CENTRAL_STEP : FORWARD_STEP) * size;
+    if (this.reach[j] >= size && this.blur === undefined) return plain;
+    const share = this.length(j, x) / size;
+    const excess = Math.max(1, ((this.blur ?? 0) * share) / Number.EPSILON);
+    return plain * (central ? Math.cbrt(excess * share * share) : Math.sqrt(excess * share));
+  }
+
+  /** Whether the reach of an unknown must be looked for, given the largest relative change that its step made. */
+  isInDoubt(j: number, x: number, step: number, swing: number): boolean {
+    if (!(swing * Math.abs(x) > ABRUPT * step) || Math.abs(x) < OWN_SCALE || this.blur !== undefined) return false;
+    const at = this.examinedAt[j];
+    return !(Math.abs(x - at) <= EXPIRY * this.length(j, at));
+  }
+
+  /**
+   * Finds the reach of some columns that share no row, and returns whether any has changed. A gap between the quotients of
+   * two steps is truncation, and so tells the reach, only if it shrinks with the step: one from rounding grows.
+   */
+  examine(
+    f: Evaluator,
+    layout: Layout,
+    x: Float64Array,
+    fx: Float64Array,
+    group: Int32Array,
+    bounds?: Bounds,
+  ): boolean {
+    const quotients = new Quotients(f, layout, false, bounds);
+    const { steps, values } = quotients;
+    const before = Array.from(group, (j) => this.reach[j]);
+    const previous = new Float64Array(layout.rows);
+    const gaps = new Map<number, number>();
+    for (const j of group) {
+      this.reach[j] = Infinity;
+      this.examinedAt[j] = x[j];
+      steps[j] = FORWARD_STEP * sizeOf(x[j]);
+    }
+    quotients.take(x, fx, group);
+    for (let rung = 0, columns = group; rung < RUNGS && columns.length > 0; rung++) {
+      previous.set(values);
+      for (const j of columns) steps[j] /= RUNG;
+      quotients.take(x, fx, columns);
+      columns = columns.filter((j) => {
+        const gap = gapOf(layout, j, previous, values);
+        const last = gaps.get(j) ?? Infinity;
+        gaps.set(j, gap);
+        if (last < 0.5 && gap < last / 4) this.reach[j] = (RUNG * RUNG * steps[j]) / (2 * last);
+        return last >= 0.5 && gap > AGREEMENT;
+      });
+    }
+    return group.some((j, k) => this.reach[j] !== before[k]);
+  }
+}
+
+/** Between the two guesses at the scale of a small unknown, |x| and 1, the geometric mean is never far from either. */
+function sizeOf(x: number): number {
+  const size = Math.abs(x);
+  return size >= 1 ? size : size >= OWN_SCALE ? Math.sqrt(size) : 1;
+}
+
+/** The relative distance between two quotients of column j. */
+function gapOf({ first, last, row }: Layout, j: number, a: Float64Array, b: Float64Array): number {
+  let distance = 0;
+  let size = 0;
+  for (let p = first[j]; p < last[j]; p++) {
+    distance = Math.max(distance, Math.abs(a[row[p]] - b[row[p]]));
+    size = Math.max(size, Math.abs(a[row[p]]), Math.abs(b[row[p]]));
+  }
+  return distance / size;
+}
