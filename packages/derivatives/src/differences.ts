@@ -83,8 +83,9 @@ export class Differences {
       this.best.set(quotients.values);
       const faint = group.filter((j) => quotients.signal[j] < scheme.weak);
       // Shorter steps than noise allows would agree only by chance.
-      const trusted = this.lengths.blur === undefined ? scheme.trusted : 0;
-      const doubtful = group.filter((j) => quotients.signal[j] >= scheme.weak && Math.abs(x[j]) < trusted);
+      const doubtful = group.filter(
+        (j) => quotients.signal[j] >= scheme.weak && Math.abs(x[j]) < scheme.trusted && !this.lengths.isNoisy(j, x[j]),
+      );
       const overshot = doubtful.filter((j) => quotients.signal[j] > CLOSE && x[j] !== 0 && Math.abs(x[j]) < OWN_SCALE);
       this.tryLadder(x, fx, faint, true);
       this.tryLadder(x, fx, doubtful, false);

@@ -34,8 +34,7 @@ interface Detector extends JacobianSource {
 const DETECTION_ORDER = 100;
 /** Searches that add nothing to a detected pattern, after which only `widenPattern` looks again. */
 const FALSE_ALARMS = 2;
-/** Noise worth a relative move of x between these is more than rounding, and less than a kink. */
-const LEAST_BLUR = 1e-13;
+/** What looks like noise beyond this relative move of x is a kink, or a weak dependence. */
 const MOST_BLUR = 1e-3;
 
 /** The relative move that tests a detected pattern, and the share of its terms by which curvature may spoil the test. */
@@ -131,14 +130,13 @@ export function loadJacobian(
     if (monitor) monitor.stats.jacobians++;
     return J;
   };
-  const lengthsAt = (x: Float64Array): Float64Array =>
-    x.map((value, j) => Math.min(lengths.length(j, value), Math.abs(value) || 1));
+  const lengthsAt = (x: Float64Array): Float64Array => x.map((value, j) => lengths.length(j, value));
   const adaptToNoise = (x: Float64Array): boolean => {
     if (checked.given) return false;
     const { blur } = measureNoise(f, x, lengthsAt(x), bounds);
-    const isNoisier = blur > Math.max(LEAST_BLUR, 10 * (lengths.blur ?? 0)) && blur < MOST_BLUR;
-    if (isNoisier) lengths.blur = blur;
-    return isNoisier;
+    if (!(blur > 10 * lengths.blur && blur < MOST_BLUR)) return false;
+    lengths.blur = blur;
+    return x.some((value, j) => lengths.isNoisy(j, value));
   };
   return Object.assign(counted, {
     isDense: detector?.isDense ?? (() => isBare),

@@ -15,6 +15,8 @@ const RUNG = 16;
 const RUNGS = 5;
 /** Quotients this close show that the longer step is short enough. */
 const AGREEMENT = 1e-5;
+/** Errors worth this relative move are more than rounding. */
+const NOISY = 1e-12;
 /** A reach is found anew once the unknown has moved by so many of them. */
 const EXPIRY = 100;
 
@@ -24,8 +26,8 @@ const EXPIRY = 100;
  * errors worth a move δ of xⱼ, the best steps are then √(δ L) forward and ∛(δ L²) central.
  */
 export class StepLengths {
-  /** The relative move of x that the errors in f are worth, once that has been measured to exceed rounding. */
-  blur?: number;
+  /** The move of x, as a share of its `length`, that the errors in f are worth; 0 until that has been measured. */
+  blur: number = 0;
   private readonly reach: Float64Array;
   /** Where each reach was looked for; NaN if it never was. */
   private readonly examinedAt: Float64Array;
@@ -35,23 +37,28 @@ export class StepLengths {
     this.examinedAt = new Float64Array(cols).fill(NaN);
   }
 
-  /** The distance in unknown j over which f is taken to change. */
+  /** The distance in unknown j within which f is smooth, as far as is known. */
   length(j: number, x: number): number {
-    return Math.min(sizeOf(x), this.reach[j]);
+    return Math.min(Math.abs(x), this.reach[j]);
+  }
+
+  /** Whether the step of an unknown is set by measured noise, and not by rounding. */
+  isNoisy(j: number, x: number): boolean {
+    return this.blur * this.length(j, x) > NOISY * sizeOf(x);
   }
 
   step(j: number, x: number, central: boolean): number {
     const size = sizeOf(x);
     const plain = (central ? CENTRAL_STEP : FORWARD_STEP) * size;
-    if (this.reach[j] >= size && this.blur === undefined) return plain;
-    const share = this.length(j, x) / size;
-    const excess = Math.max(1, ((this.blur ?? 0) * share) / Number.EPSILON);
+    if (this.reach[j] >= size && this.blur === 0) return plain;
+    const share = Math.min(1, this.reach[j] / size);
+    const excess = this.isNoisy(j, x) ? (this.blur * this.length(j, x)) / (Number.EPSILON * size) : 1;
     return plain * (central ? Math.cbrt(excess * share * share) : Math.sqrt(excess * share));
   }
 
   /** Whether the reach of an unknown must be looked for, given the largest relative change that its step made. */
   isInDoubt(j: number, x: number, step: number, swing: number): boolean {
-    if (!(swing * Math.abs(x) > ABRUPT * step) || Math.abs(x) < OWN_SCALE || this.blur !== undefined) return false;
+    if (!(swing * Math.abs(x) > ABRUPT * step) || Math.abs(x) < OWN_SCALE || this.isNoisy(j, x)) return false;
     const at = this.examinedAt[j];
     return !(Math.abs(x - at) <= EXPIRY * this.length(j, at));
   }

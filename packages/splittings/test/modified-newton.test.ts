@@ -18,7 +18,10 @@ describe.each(Object.keys(modifiedNewtonMethods))('%s', (method) => {
       expect(converged).toBe(true);
       expect(length(f(x)) / length(f(x0))).toBeLessThanOrEqual(1e-8);
       const jacobians = method === 'modified-newton-gmres' ? 0 : iterations;
-      expect([stats.jacobians, stats.factorizations]).toEqual([jacobians, 2 * jacobians]);
+      // Outside the papers' methods, one more Jacobian shows that the last point is a root.
+      const proof = modifiedNewtonMethods[method].publishedTest ? 0 : 1;
+      const factors = method === 'modified-newton-direct' ? 1 : 2;
+      expect([stats.jacobians, stats.factorizations]).toEqual([jacobians + proof, factors * jacobians]);
     }
   });
 

@@ -54,7 +54,8 @@ describe('auto, from f alone', () => {
   ])('copes with %s', (_, problem) => void expectRoot(problem));
 
   it.each([(x: number) => 1e12 * (x * x - 2), (x: number) => 1e10 + x - 1e10 - 0.3])('blames rounding in %s', (f) => {
-    expect(solveNonlinear(scalar(f, 1))).toMatchObject({
+    expect(solveNonlinear(scalar(f, 1)).message).toMatch(/^Converged.*limit of precision/);
+    expect(solveNonlinear(scalar(f, 1), { tolerance: 1e-8 })).toMatchObject({
       status: 'stalled',
       message: expect.stringMatching(/Rounding/),
     });

@@ -43,6 +43,8 @@ const NEGLIGIBLE = 1e-8;
 const NOISE_UNITS = 6;
 /** Noise counts only up to this share of a value's terms or of its start: a jump or a kink is no rounding. */
 const MAX_NOISE = 1e-5;
+/** The share of its start that serves as the length of an unknown near zero. */
+const LENT = 1e-6;
 /** Without a matrix, GMRES finds the size of the correction. */
 const KRYLOV = { reduction: 0.01, maxIterations: 40 } as const;
 const LIMITS: readonly string[] = ['aborted', 'time-limit', 'max-evaluations'];
@@ -110,8 +112,18 @@ export class RootTest {
     if (proven?.x.every((value, j) => value === point.x[j]) && isEnough(proven.finding)) return proven.finding;
     const plain = finish(this.examine(point));
     if (isEnough(plain)) return plain;
-    const { sizes } = measureNoise(equations.f, point.x, equations.lengths(point.x), equations.bounds);
-    return finish(this.examine(point, undefined, sizes));
+    return finish(this.examine(point, undefined, this.noiseAt(point)));
+  }
+
+  /** Beside zero, a line in proportion to x may be too short to show any stair. The start then lends a length. */
+  private noiseAt({ x, F }: Sample): Float64Array {
+    const { f, start, bounds } = this.equations;
+    const lengths = this.equations.lengths(x);
+    const { sizes } = measureNoise(f, x, lengths, bounds);
+    const lent = lengths.map((length, j) => Math.max(length, LENT * Math.min(1, Math.abs(start.x[j]) || 1)));
+    if (sizes.every((size, i) => size > 0 || F[i] === 0) || lent.every((length, j) => length === lengths[j]))
+      return sizes;
+    return measureNoise(f, x, lent, bounds).sizes.map((size, i) => sizes[i] || size);
   }
 
   verdict(point: Sample): Verdict<object> {

@@ -1,4 +1,4 @@
-import type { Ending, Run, Steps, Work } from '@orthant/core/internal';
+import { finish, type Ending, type Run, type Steps, type Work } from '@orthant/core/internal';
 import { followRoots, type Samples } from '@orthant/derivatives/internal';
 import { norm2 } from '@orthant/linalg';
 import { allFinite, axpy, scaled } from '@orthant/linalg/internal';
@@ -20,8 +20,14 @@ function* samples(system: NonlinearSystem, linearize: Linearize): Samples {
   const d = new Float64Array(system.x0.length);
   for (;;) {
     yield { x, F };
+    system.test.approximate = undefined;
     const correct = linearize(x, F);
     if ('status' in correct) return correct;
+    system.test.approximate = (values) => {
+      const step = new Float64Array(x.length);
+      finish(correct(scaled(-1, values), step));
+      return step;
+    };
     for (let correction = 0; correction < 2; correction++) {
       yield* correct(scaled(-1, F), d);
       if (allFinite(d) && norm2(system.f(axpy(1, d, x), F)) < Infinity) continue;
