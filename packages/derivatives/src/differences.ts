@@ -55,6 +55,8 @@ const CLOSE = 1e-4;
 export class Differences {
   private readonly scheme: Scheme;
   private readonly quotients: Quotients;
+  /** Forward quotients for finding the reach of an unknown. */
+  private trials?: Quotients;
   /** By row: the chosen quotient, the one from the last rung, and the least gap so far (0 once settled). */
   private readonly best: Float64Array;
   private readonly previous: Float64Array;
@@ -103,7 +105,10 @@ export class Differences {
     };
     take();
     const abrupt = group.filter((j) => lengths.isInDoubt(j, x[j], quotients.steps[j], quotients.swing[j]));
-    if (abrupt.length > 0 && lengths.examine(f, layout, x, fx, abrupt, bounds)) take();
+    if (abrupt.length === 0) return;
+    const trials = (this.trials ??= new Quotients(f, layout, false, bounds));
+    trials.sizes.set(quotients.sizes);
+    if (lengths.examine(trials, x, fx, abrupt)) take();
   }
 
   /** Steps far longer than xⱼ can agree on an asymptote. Two steps in proportion to xⱼ overrule them, if they agree. */
@@ -178,6 +183,6 @@ export class Differences {
     }
     if (upward) return signal[j] < scheme.strong && (open || !(signal[j] > scheme.weak));
     // Steps much shorter than xⱼ asks for are tried only while the column as a whole is in doubt.
-    return open && steps[j] > (widest > 1e-3 * largest ? 1e-13 : scheme.step / 16) * Math.abs(x);
+    return open && steps[j] > (widest > 1e-6 * largest ? 1e-13 : scheme.step / 16) * Math.abs(x);
   }
 }

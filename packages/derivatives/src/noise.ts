@@ -21,17 +21,17 @@ function differenceWeights(nodes: readonly number[]): number[] {
   return weights.map((weight) => weight / size);
 }
 
-function spreadOf(nodes: readonly number[], table: readonly Float64Array[]): Float64Array {
+function spreadOf(nodes: readonly number[], table: readonly Float64Array[], order: number): Float64Array {
   const sizes = new Float64Array(table[0].length);
-  for (let first = 0; first + ORDER < POINTS; first++) {
-    const weights = differenceWeights(nodes.slice(first, first + ORDER + 1));
+  for (let first = 0; first + order < POINTS; first++) {
+    const weights = differenceWeights(nodes.slice(first, first + order + 1));
     for (let i = 0; i < sizes.length; i++) {
       let difference = 0;
-      for (let k = 1; k <= ORDER; k++) difference += weights[k] * (table[first + k][i] - table[first][i]);
+      for (let k = 1; k <= order; k++) difference += weights[k] * (table[first + k][i] - table[first][i]);
       sizes[i] = Math.hypot(sizes[i], difference);
     }
   }
-  return sizes.map((size) => (size < Infinity ? size / Math.sqrt(POINTS - ORDER) : 0));
+  return sizes.map((size) => size / Math.sqrt(POINTS - order));
 }
 
 /** Whether the points lie too close: no value changes, or most of those that do repeat themselves half of the time. */
@@ -73,7 +73,9 @@ export function measureNoise(
   let level = 0;
   let table = sample(SPACINGS[level]);
   while (level + 1 < SPACINGS.length && isStuck(table)) table = sample(SPACINGS[++level]);
-  const sizes = spreadOf(nodes, table);
+  // Noise is as large in the next order of differences; what is left of a smooth f is not.
+  const next = spreadOf(nodes, table, ORDER + 1);
+  const sizes = spreadOf(nodes, table, ORDER).map((size, i) => (size < 4 * next[i] ? size : 0));
   const span = SPACINGS[level] * (nodes[POINTS - 1] - nodes[0]);
   const blurs = sizes
     .map((size, i) => (size * span) / Math.abs(table[POINTS - 1][i] - table[0][i]))

@@ -24,7 +24,7 @@ export class Quotients {
 
   constructor(
     private readonly f: Evaluator,
-    private readonly layout: Layout,
+    readonly layout: Layout,
     private readonly central: boolean,
     private readonly bounds: Bounds | undefined,
   ) {

@@ -1,6 +1,4 @@
-import type { Bounds, Evaluator } from '@orthant/core/internal';
-import type { Layout } from './layout';
-import { Quotients } from './quotients';
+import type { Quotients } from './quotients';
 
 /** About √ε and ∛ε: the relative steps that balance truncation against rounding. */
 export const FORWARD_STEP: number = 2 ** -26;
@@ -64,22 +62,34 @@ export class StepLengths {
   }
 
   /**
-   * Finds the reach of some columns that share no row, and returns whether any has changed. A gap between the quotients of
-   * two steps is truncation, and so tells the reach, only if it shrinks with the step: one from rounding grows.
+   * Finds the reach of some columns that share no row, and returns whether any has changed. A gap between the quotients
+   * of two steps is truncation, and so tells the reach, only if it shrinks with the step: one from rounding grows.
    */
-  examine(
-    f: Evaluator,
-    layout: Layout,
-    x: Float64Array,
-    fx: Float64Array,
-    group: Int32Array,
-    bounds?: Bounds,
-  ): boolean {
-    const quotients = new Quotients(f, layout, false, bounds);
-    const { steps, values } = quotients;
+  examine(quotients: Quotients, x: Float64Array, fx: Float64Array, group: Int32Array): boolean {
+    const { steps, values, sizes } = quotients;
+    const { first, last, row, rows } = quotients.layout;
     const before = Array.from(group, (j) => this.reach[j]);
-    const previous = new Float64Array(layout.rows);
-    const gaps = new Map<number, number>();
+    const previous = new Float64Array(rows);
+    // By row: the last gap, and whether it is still followed.
+    const gaps = new Float64Array(rows).fill(NaN);
+    const isOpen = new Uint8Array(rows).fill(1);
+    const compare = (j: number): boolean => {
+      let isAnyOpen = false;
+      for (let p = first[j]; p < last[j]; p++) {
+        const i = row[p];
+        if (!isOpen[i]) continue;
+        const gap = previous[i] - values[i];
+        const slope = Math.abs(values[i]);
+        const wasRelated = Math.abs(gaps[i]) < slope / 2;
+        const isTruncation = wasRelated && gaps[i] / gap > RUNG / 2 && gaps[i] / gap < 2 * RUNG * RUNG;
+        if (isTruncation && slope * Math.abs(x[j]) > ABRUPT * sizes[i])
+          this.reach[j] = Math.min(this.reach[j], (RUNG * RUNG * steps[j] * slope) / Math.abs(2 * gaps[i]));
+        gaps[i] = gap;
+        isOpen[i] = Number(!wasRelated && Math.abs(gap) > AGREEMENT * slope);
+        isAnyOpen ||= isOpen[i] === 1;
+      }
+      return isAnyOpen;
+    };
     for (const j of group) {
       this.reach[j] = Infinity;
       this.examinedAt[j] = x[j];
@@ -90,13 +100,7 @@ export class StepLengths {
       previous.set(values);
       for (const j of columns) steps[j] /= RUNG;
       quotients.take(x, fx, columns);
-      columns = columns.filter((j) => {
-        const gap = gapOf(layout, j, previous, values);
-        const last = gaps.get(j) ?? Infinity;
-        gaps.set(j, gap);
-        if (last < 0.5 && gap < last / 4) this.reach[j] = (RUNG * RUNG * steps[j]) / (2 * last);
-        return last >= 0.5 && gap > AGREEMENT;
-      });
+      columns = columns.filter(compare);
     }
     return group.some((j, k) => this.reach[j] !== before[k]);
   }
@@ -106,15 +110,4 @@ export class StepLengths {
 function sizeOf(x: number): number {
   const size = Math.abs(x);
   return size >= 1 ? size : size >= OWN_SCALE ? Math.sqrt(size) : 1;
-}
-
-/** The relative distance between two quotients of column j. */
-function gapOf({ first, last, row }: Layout, j: number, a: Float64Array, b: Float64Array): number {
-  let distance = 0;
-  let size = 0;
-  for (let p = first[j]; p < last[j]; p++) {
-    distance = Math.max(distance, Math.abs(a[row[p]] - b[row[p]]));
-    size = Math.max(size, Math.abs(a[row[p]]), Math.abs(b[row[p]]));
-  }
-  return distance / size;
 }

@@ -200,3 +200,29 @@ it.each([
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);
 });
+
+describe('steps follow f', () => {
+  it('do not jump over a peak far from the origin', () => {
+    fc.assert(
+      fc.property(fc.integer({ min: 4, max: 12 }), fc.integer({ min: 0, max: 4 }), (decade, narrower) => {
+        const origin = 1.7 * 10 ** decade;
+        const width = origin / 10 ** (5 + narrower);
+        const f = ([c]: Float64Array) => [Math.exp(-(((origin + width - c) / width) ** 2) / 2)];
+        const slope = Math.exp(-0.5) / width;
+        expect(estimateJacobian(f, [origin]).get(0, 0) / slope).toBeCloseTo(1, 3);
+        expect(estimateJacobian(f, [origin], { scheme: 'forward' }).get(0, 0) / slope).toBeCloseTo(1, 2);
+        expect(checkJacobian(f, () => [[slope]], [origin]).ok).toBe(true);
+        expect(checkJacobian(f, () => [[1.1 * slope]], [origin]).ok).toBe(false);
+      }),
+    );
+  });
+
+  it('outgrow the noise of single precision', () => {
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 500 }), (k) => {
+        const J = estimateJacobian(([a]) => [Math.fround(Math.exp(Math.fround(a)))], [k / 100]);
+        expect(J.get(0, 0) / Math.exp(k / 100)).toBeCloseTo(1, 3);
+      }),
+    );
+  });
+});

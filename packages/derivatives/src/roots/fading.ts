@@ -1,9 +1,9 @@
 import type { Evaluator } from '@orthant/core/internal';
 import { combine } from '@orthant/linalg/internal';
 
-/** Bisections towards the edge of a flat stretch, and the share of the way that is then gone back. */
-const BISECTIONS = 44;
-const BACK = 1e-10;
+/** From the edge of a flat stretch, this share of the way is gone back. Fading values have wider stairs than that. */
+const BACK = 1e-4;
+const MAX_BISECTIONS = 200;
 
 export interface Sample {
   readonly x: Float64Array;
@@ -15,7 +15,7 @@ function endsInStair(f: Evaluator, from: Sample, to: Sample, i: number): boolean
   const valueAt = (t: number): number => f(combine(1 - t, from.x, t, to.x))[i];
   let outside = 0;
   let edge = from.F[i];
-  for (let round = 0, inside = 1; round < BISECTIONS; round++) {
+  for (let round = 0, inside = 1; round < MAX_BISECTIONS && inside - outside > (BACK / 10) * outside; round++) {
     const middle = (outside + inside) / 2;
     const value = valueAt(middle);
     if (value === 0) inside = middle;
@@ -24,7 +24,7 @@ function endsInStair(f: Evaluator, from: Sample, to: Sample, i: number): boolean
       edge = value;
     }
   }
-  return valueAt(outside - BACK) === edge;
+  return valueAt(outside * (1 - BACK)) === edge;
 }
 
 /**

@@ -48,7 +48,6 @@ class Zeros {
 export function* followRoots(points: Samples, test: RootTest, lastJacobian: () => Matrix | undefined, run: Run): Steps {
   const { equations } = test;
   const { toleranceGiven, publishedTest } = run.settings;
-  const origin = equations.start.x;
   const zeros = new Zeros(equations);
   let refusedAt = Infinity;
   function* isRoot(point: Sample, residual: number): Work<boolean> {
@@ -56,9 +55,9 @@ export function* followRoots(points: Samples, test: RootTest, lastJacobian: () =
     if (residual === 0 && normInf(equations.start.F) === 0) return true;
     if (!(isSmall || (!toleranceGiven && residual < Infinity))) return false;
     const J = test.isMatrixFree ? undefined : lastJacobian();
-    if (!(J ? test.mayBeRoot(point, J, origin) : isSmall && residual <= RETRY * refusedAt)) return false;
+    if (!(J ? test.mayBeRoot(point, J) : isSmall && residual <= RETRY * refusedAt)) return false;
     refusedAt = residual;
-    const { isRoot, left } = yield* test.examine(point, origin);
+    const { isRoot, left } = yield* test.examine(point);
     return isRoot && left <= run.tolerance;
   }
   for (let step = points.next(); ; step = points.next()) {

@@ -59,6 +59,11 @@ export class RootTest {
   /** A method may leave here the correction by its last factors. Refinement checks it, and spares a factorization. */
   approximate?: (F: Float64Array) => Float64Array;
   private readonly share: number;
+  /**
+   * A correction must also be negligible beside the way from here, so that a far origin loosens nothing. Surplus
+   * equations have none, since they may disagree by the rounding of their data however near the start is.
+   */
+  private readonly origin?: Float64Array;
   private solver?: LinearSolver;
   /** The last point that was found to be a root. */
   private proven?: { readonly x: Float64Array; readonly finding: Finding };
@@ -68,20 +73,19 @@ export class RootTest {
     private readonly run: Run,
   ) {
     this.share = Math.max(run.tolerance, NEGLIGIBLE);
+    const { x, F } = equations.start;
+    if (F.length <= x.length) this.origin = x;
   }
 
   /** Whether an earlier Jacobian leaves a chance that `examine` accepts the point. */
-  mayBeRoot(point: Sample, J: Matrix, origin: Float64Array): boolean {
-    const sizes = rowSizes(J, point.x, origin);
-    const terms = rowSizes(J, point.x);
-    return point.F.every((value, i) => Math.abs(value) <= 2 * (this.share * sizes[i] + ROUNDING_UNITS * terms[i]));
+  mayBeRoot(point: Sample, J: Matrix): boolean {
+    const F = aboveFloors(point, scaled(2 * ROUNDING_UNITS, rowSizes(J, point.x)));
+    if (!(this.equations.residualOf(F) <= this.run.tolerance)) return false;
+    return rowSizes(J, point.x, this.origin).every((size, i) => Math.abs(F[i]) <= 2 * this.share * size);
   }
 
-  /**
-   * With an `origin`, the correction must also be negligible beside the way from there, so that a far origin loosens
-   * nothing. With `noise`, values within it count as zero.
-   */
-  *examine(point: Sample, origin?: Float64Array, noise?: Float64Array): Work<Finding> {
+  /** With `noise`, values within it count as zero. */
+  *examine(point: Sample, noise?: Float64Array): Work<Finding> {
     const { equations } = this;
     const J = this.isMatrixFree ? undefined : ifItFits(() => equations.jacobian(point));
     const terms = J ? rowSizes(J, point.x) : new Float64Array(point.F.length);
@@ -93,7 +97,7 @@ export class RootTest {
     const left = equations.residualOf(F);
     let reason: string | undefined;
     if (normInf(F) !== 0) {
-      reason = yield* J ? this.objection(J, { x: point.x, F }, terms, origin) : this.objectionByProducts(point, origin);
+      reason = yield* J ? this.objection(J, { x: point.x, F }, terms) : this.objectionByProducts(point);
     }
     // A slope vouches for a value within the rounding of its terms, but not for a flat or a noisy one.
     const isSuspect = (i: number): boolean =>
@@ -112,7 +116,7 @@ export class RootTest {
     if (proven?.x.every((value, j) => value === point.x[j]) && isEnough(proven.finding)) return proven.finding;
     const plain = finish(this.examine(point));
     if (isEnough(plain)) return plain;
-    return finish(this.examine(point, undefined, this.noiseAt(point)));
+    return finish(this.examine(point, this.noiseAt(point)));
   }
 
   /** Beside zero, a line in proportion to x may be too short to show any stair. The start then lends a length. */
@@ -151,12 +155,17 @@ export class RootTest {
     terms: Float64Array,
     origin?: Float64Array,
   ): Work<string | undefined> {
-    const sizes = origin ? rowSizes(J, x, origin) : terms;
+    const sizes = rowSizes(J, x, this.origin);
     const allowed = sizes.map((size, i) => this.share * size + ROUNDING_UNITS * terms[i]);
     const row = F.findIndex((value, i) => !(Math.abs(value) <= allowed[i]));
     if (row >= 0) return `f(x)[${row}] is not small beside its own terms, so x is no root.`;
     const d = J.rows === J.cols ? yield* this.correction(J, F) : undefined;
-    const column = d ? unsettledColumn(J, d, allowed) : -1;
+    let column = d ? unsettledColumn(J, d, allowed) : -1;
+    if (d && column < 0) {
+      // At a tangency an unknown matters little to any equation, yet has no digit right until F is at its rounding.
+      const large = d.map((value, j) => (Math.abs(value) > Math.sqrt(this.share) * Math.abs(x[j]) ? value : 0));
+      column = unsettledColumn(J, large, scaled(this.share ** 1.5, terms));
+    }
     return column < 0 ? undefined : `A Newton step would still move x[${column}] by ${d?.[column].toExponential(1)}.`;
   }
 
@@ -167,11 +176,11 @@ export class RootTest {
     return (yield* ifWorkFits(solver.factoring(J))) ? solver.solve(scaled(-1, F)) : undefined;
   }
 
-  private *objectionByProducts({ x, F }: Sample, origin?: Float64Array): Work<string | undefined> {
+  private *objectionByProducts({ x, F }: Sample): Work<string | undefined> {
     if (F.length !== x.length) return 'Without a Jacobian, nothing shows that x is a root.';
     const d = new Float64Array(x.length);
     const left = yield* iterateKrylov(gmres, differenceOperator(this.equations.f, x, F), F, d, KRYLOV);
-    const size = Math.min(normInf(x), origin ? normInf(combine(1, x, -1, origin)) : Infinity);
+    const size = Math.min(normInf(x), normInf(combine(1, x, -1, this.equations.start.x)));
     // A step that removes only a part of F shows only that part of the correction.
     const length = normInf(d) / (1 - left);
     return length >= 0 && length <= this.share * size + ROUNDING_UNITS * normInf(x)

@@ -35,6 +35,8 @@ interface RootSearch extends Search<RootSystem, Point> {
 
 /** Iterations in which a method must lower its norm by a tenth to go on. */
 const WINDOW = 30;
+/** With one unknown there is no valley to creep along, so a method that has stopped gaining is at a minimum. */
+const SCALAR_WINDOW = 3;
 /** Restarts whose line to x0 is searched for a change of sign. */
 const MAX_BISECTED = 3;
 /** With more unknowns, the chance is nil that rounding favours every equation at one neighbour. */
@@ -62,7 +64,10 @@ function row<Parameters>(
     patience: Infinity,
     iterate: ({ problem, from }, parameters, run) =>
       followRoots(
-        whileGaining(algorithm.path(problem, from, parameters, run), window),
+        whileGaining(
+          algorithm.path(problem, from, parameters, run),
+          problem.x0.length === 1 && window < Infinity ? SCALAR_WINDOW : window,
+        ),
         problem.test,
         problem.lastJacobian,
         run,
@@ -122,19 +127,17 @@ const fromStart: Stage<RootSearch> = {
     newtonStage(200, { from: best }),
     stage('curvilinear', row(curvilinear), { when: moderate, budget: 300 }),
     equilibrated(300, 'relative'),
-    homotopyStage(150, moderate),
+    homotopyStage(150, [`1 < ${moderate[0]}`, ({ x0 }) => x0.length > 1 && x0.length <= DENSE_ORDER]),
     homotopyStage(40, large),
   ],
 };
 
 const fromOtherStarts: Stage<RootSearch> = {
   from: [
-    'the best point slightly moved, and then 2 to 64 seeded starts',
+    'the best point slightly moved, and then 2 to 64 seeded starts (the best 3 of them if n = 1)',
     function* (search, run) {
-      for (const x of restartsOf(search.problem, run.best?.x ?? search.x0)) {
-        const restart = startedAt(search, { x });
-        if (restart.from.norm < Infinity) yield restart;
-      }
+      for (const from of restartsOf(search.problem, run.best?.x ?? search.x0))
+        if (from.norm < Infinity) yield { ...search, from };
     },
   ],
   stages: [

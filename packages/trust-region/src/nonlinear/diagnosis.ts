@@ -1,7 +1,7 @@
 import type { Ending, Run } from '@orthant/core/internal';
 import { allFinite, combine, scaled } from '@orthant/linalg/internal';
 import { cauchyStep } from '@orthant/steps/internal';
-import type { Point, RootSystem, System } from './system';
+import { isSquare, type Point, type RootSystem, type System } from './system';
 
 /** ‖F‖ is stationary if its slope, over the size of each unknown, is below this share of it. */
 const STATIONARY = 1e-4;
@@ -24,9 +24,16 @@ const outOfReach: Ending = {
   advice: 'Loosen the tolerance or leave it out, or scale the equations down.',
 };
 
+const fading: Ending = {
+  status: 'stalled',
+  message: 'F is small here, but that makes no root: it may fade along an asymptote, or be in small units.',
+  advice: 'Try another x0; there may be no root.',
+};
+
 /** Why ‖F‖ goes no lower at this point, if that can be told. */
 export function diagnose(system: RootSystem, point: Point, tolerance: number): Ending | undefined {
   if (isRootToRounding(system, point, tolerance)) return outOfReach;
+  if (point.norm <= tolerance && isSquare(system)) return fading;
   const J = system.test.isMatrixFree ? undefined : system.jacobian(point);
   if (!J) return undefined;
   const { x, F, norm } = point;

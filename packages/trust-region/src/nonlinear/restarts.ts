@@ -11,14 +11,25 @@ const BISECTIONS = 50;
 const NEIGHBOURHOOD = 1e-13;
 export const NEIGHBOURS: number = 20;
 
+/** Restarts that are followed with one unknown, where a change of sign or a small F points out the good ones. */
+const SCALAR_RESTARTS = 3;
+
 /** The best point nudged, and then seeded starts: fewer as the unknowns grow, since each costs more and covers less. */
-export function restartsOf({ x0 }: System, best: Float64Array): Float64Array[] {
+export function* restartsOf(system: System, best: Float64Array): Generator<Point, void, void> {
+  const { x0, start } = system;
   const random = signedRandom();
   const n = x0.length;
   const nudged = sizesOf(best, x0).map(
     (size, j) => best[j] + NUDGE * size * (best[j] === 0 ? Math.abs(random()) : random()),
   );
-  return [nudged, ...otherStarts(x0, n <= 12 ? 64 : n <= 100 ? 24 : n <= 500 ? 4 : 2)];
+  yield system.at(nudged);
+  const others = otherStarts(x0, n <= 12 ? 64 : n <= 100 ? 24 : n <= 500 ? 4 : 2);
+  if (n > 1) for (const x of others) yield system.at(x);
+  else {
+    const points = Array.from(others, (x) => system.at(x)).filter(({ norm }) => norm < Infinity);
+    const side = ({ F }: Point): number => Number(!(dot(F, start.F) < 0));
+    yield* points.sort((a, b) => side(a) - side(b) || a.norm - b.norm).slice(0, SCALAR_RESTARTS);
+  }
 }
 
 /** Bisects between x0 and a point where F points the other way. That finds a steep front between two plateaus. */
