@@ -48,7 +48,7 @@ export type { Scaling } from './scaling/for-factors';
 export { balanceMeans, balanceTogether, isBadlyScaled, sumOfSizes } from './scaling/means';
 export { balanceLargest } from './scaling/ruiz';
 export { LARGEST_ENTRY, scalePairs } from './scaling/symmetric';
-export { arnoldiRadius, lanczosRange, operatorNorm2 } from './spectrum/estimates';
+export { arnoldiRadius, findingLanczosRange, lanczosRange, operatorNorm2 } from './spectrum/estimates';
 export {
   axpy,
   combine,

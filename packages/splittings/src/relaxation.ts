@@ -1,5 +1,5 @@
 import { InputError, type ParameterInfo, type VectorInput } from '@orthant/core';
-import { nonnegative, relaxationFactor, toVector, type ParameterTable } from '@orthant/core/internal';
+import { nonnegative, relaxationFactor, toVector, type ParameterTable, type Work } from '@orthant/core/internal';
 import {
   add,
   diagonalMatrix,
@@ -11,7 +11,7 @@ import {
   type Matrix,
   type MatrixInput,
 } from '@orthant/linalg';
-import { checkShape, forEachEntry, isMatrix, lanczosRange, mayBeDefinite } from '@orthant/linalg/internal';
+import { checkShape, findingLanczosRange, forEachEntry, isMatrix, mayBeDefinite } from '@orthant/linalg/internal';
 import type { Operand } from './sweeper';
 import type { TriangularPart } from './triangular';
 
@@ -26,10 +26,10 @@ export function overrelaxation(omega: number, r: number): TriangularPart {
  * Young's ω = 2 / (1 + √(1 − ρ²)), from the Jacobi radius ρ. It is optimal for consistently ordered definite matrices,
  * such as grids, and any ω below 2 converges on a definite one. Other matrices get 1.
  */
-export function automaticRelaxation(A: Matrix): number {
+export function* automaticRelaxation(A: Matrix): Work<number> {
   if (!mayBeDefinite(A)) return 1;
   const units = diagonalOf(A).map((entry) => 1 / Math.sqrt(entry));
-  const { min } = lanczosRange(scale(A, units, units), 1e-2);
+  const { min } = yield* findingLanczosRange(scale(A, units, units), 1e-2);
   return min > 0 && min < 1 ? 2 / (1 + Math.sqrt(min * (2 - min))) : 1;
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { checkParameter } from '@orthant/core/internal';
+import { checkParameter, finish, type Work } from '@orthant/core/internal';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { orthonormalize } from '../krylov/methods/gmres';
 import { allFinite, isMatrix, toOperator, transposedOperator } from '../matrix/input';
@@ -46,6 +46,11 @@ function leastEigenvalue(alpha: number[], beta: number[], sign: number, bound: n
 
 /** The extreme Ritz values of the Lanczos process, which approach the extreme eigenvalues from inside. */
 export function lanczosRange(A: Operator, tolerance: number, onlyMax: boolean = false): EigenvalueRange {
+  return finish(findingLanczosRange(A, tolerance, onlyMax));
+}
+
+/** `lanczosRange`, with a pause after each product. */
+export function* findingLanczosRange(A: Operator, tolerance: number, onlyMax: boolean = false): Work<EigenvalueRange> {
   const n = A.rows;
   let v: Float64Array = probeVector(n);
   let previous: Float64Array = new Float64Array(n);
@@ -60,6 +65,7 @@ export function lanczosRange(A: Operator, tolerance: number, onlyMax: boolean = 
     beta.push((size = norm2(v)));
     bound = Math.max(bound, 3 * Math.abs(alpha[k]), 3 * size);
     const exhausted = !(size > 1e-14 * bound) || k === MAX_LANCZOS_STEPS;
+    yield;
     if (k < nextCheck && !exhausted) continue;
     nextCheck = Math.max(k + 8, 1.15 * k);
     const last = range;

@@ -66,6 +66,10 @@ export interface Cost<Point extends Located> {
   slopesAt(point: Point, passes: SlopeTest): Slopes | undefined;
   /** Turns to more accurate derivatives. False if there are none. */
   refineDerivatives?(): boolean;
+  /** Suits differences to the noise at a point, and to entries that a detected pattern lacks. False if they were. */
+  mendDerivatives?(point: Point): boolean;
+  /** Whether a detected pattern has turned out to lack entries at x. It has them from then on. */
+  widenPattern?(x: Float64Array): boolean;
   /** The slopes with the true curvatures, where `slopesAt` has only a model of them. */
   withTrueCurvature?(point: Point, slopes: Slopes): Slopes;
   /** A direction of negative curvature, if one is found. */

@@ -69,9 +69,10 @@ export class Descent<Point extends Located> {
     for (let point = start, restarts = 0; restarts < MAX_RESTARTS; restarts++) {
       let outcome = yield* this.follow(point, pathFrom(point), restarts === 0);
       if (outcome.ending?.status === 'stalled' && outcome.ending !== flat) {
-        outcome = this.cost.refineDerivatives?.()
-          ? { point: outcome.point }
-          : yield* this.allowForNoise(outcome.point, outcome.ending);
+        outcome =
+          this.cost.refineDerivatives?.() || this.cost.mendDerivatives?.(outcome.point)
+            ? { point: outcome.point }
+            : yield* this.allowForNoise(outcome.point, outcome.ending);
       }
       if (outcome.ending) return outcome.ending;
       point = outcome.point;
@@ -124,7 +125,10 @@ export class Descent<Point extends Located> {
     const { cost } = this;
     const first = Math.abs(cost.valueOf(cost.start) || cost.valueOf(start));
     const value = cost.valueOf(point);
-    const hasFaded = value > 0 && value < FADED && first > Math.sqrt(FADED) && residual > this.run.tolerance;
+    // On the way in to a very flat minimum, such as that of x²⁰, the value fades too.
+    const isOutward = normInf(point.x) >= normInf(cost.x0);
+    const hasFaded =
+      isOutward && value > 0 && value < FADED && first > Math.sqrt(FADED) && residual > this.run.tolerance;
     return (
       value < -RUNAWAY * Math.max(first, 1) ||
       normInf(point.x) > RUNAWAY * Math.max(normInf(cost.x0), 1) ||
@@ -154,6 +158,7 @@ export class Descent<Point extends Located> {
   /** Probes a point that passes the first-order test here, where limits can interrupt, and then proposes it. */
   private *conclude(measured: Measurements<Point>): Stretch<Point> {
     const { point } = measured;
+    if (this.cost.widenPattern?.(point.x)) return { point };
     yield* addProbes(this.cost, measured);
     const isRefused = objectionTo(this.cost, measured) !== undefined;
     yield this.propose(measured, !isRefused && !this.isFinal(point));

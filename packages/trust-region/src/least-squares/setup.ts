@@ -19,6 +19,7 @@ import { isDegenerate } from './covariance';
 /** The residuals, and ‖F‖² as a function to be minimized. */
 export interface Fit extends System, Cost<Point> {
   refineDerivatives(): boolean;
+  widenPattern(x: Float64Array): boolean;
   /** The same fit, with slopes that keep one column of a dense differenced Jacobian at a time. */
   withoutStoredJacobian(): Fit;
 }
@@ -82,6 +83,7 @@ export function loadFit(checked: CheckedSystem, run: Run, structure: JacobianStr
     leastPossible: 0,
     memory: new Memory(run),
     refineDerivatives,
+    mendDerivatives: ({ x }) => system.widenPattern(x) || system.adaptToNoise(x),
     columnError: () =>
       COLUMN_ERROR[differences.central === undefined ? 'given' : differences.central ? 'central' : 'forward'],
     valueOf: (point) => point.norm ** 2,

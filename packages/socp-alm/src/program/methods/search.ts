@@ -72,6 +72,7 @@ export function* searchProgram(program: Program, search: Search, run: Run, mayFa
   let step = headings.next();
   for (; !step.done && !finishing.isExhausted && !watch.foundRounding; step = headings.next()) {
     const heading = step.value;
+    if (heading) run.countEvaluation();
     yield heading && (yield* finishing.after(heading));
     if (!heading?.trend) continue;
     const ending = yield* watch.conflict(heading.trend.w);

@@ -1,4 +1,5 @@
 import { defaultsOf, type Run, type Steps } from '@orthant/core/internal';
+import { normInf } from '@orthant/linalg';
 import { concatenate, times } from '@orthant/linalg/internal';
 import { startOf, type StartedInequality } from '../setup';
 import { inOwnUnits } from '../units';
@@ -51,7 +52,9 @@ export function* inOwnUnitsSteps(problem: StartedInequality, run: Run): Steps {
   const { start, x0, p0 } = problem;
   if (!start) return { status: 'max-evaluations' };
   const first = start.test.at(start.values, p0).residual;
-  yield { x: x0, companion: p0, residual: first, provisional: first > 0 && !run.settings.toleranceGiven };
+  // A start with multipliers comes from an earlier solve, and so has settled already.
+  const isSettled = first === 0 || normInf(p0) > 0 || run.settings.toleranceGiven;
+  yield { x: x0, companion: p0, residual: first, provisional: !isSettled };
   const own = inOwnUnits(problem, start.values);
   const approach = new Approach(concatenate(own.x0, own.p0));
   const all = passes(own, startOf(own), defaultsOf<ViParameters>(lagrangian), run, true);

@@ -1,11 +1,13 @@
 import type { MethodInfo } from '@orthant/core';
 import {
+  finish,
   relaxationFactor,
   type Ending,
   type Method,
   type Monitor,
   type NoParameters,
   type ParameterTable,
+  type Work,
 } from '@orthant/core/internal';
 import { shift } from '@orthant/linalg';
 import { linearResidual, linearSolver, scaled } from '@orthant/linalg/internal';
@@ -47,6 +49,8 @@ function splitting<Parameters>(
   info: Omit<MethodInfo, 'parameters'>,
   parameters: NoInfer<ParameterTable<Parameters>>,
   split: NoInfer<Split<Parameters>>,
+  // Finds, with pauses, the parameters that `split` would otherwise find in one go.
+  complete?: (operand: Operand, given: Parameters) => Work<Parameters>,
 ): SplittingMethod<Parameters> {
   return {
     ...info,
@@ -59,7 +63,7 @@ function splitting<Parameters>(
       let sweeper: Sweeper | Ending | undefined;
       return stationary(system, run, function* (x) {
         yield { x, residual: linearResidual(system, x, run) };
-        sweeper ??= split(operand, given, run);
+        sweeper ??= split(operand, complete ? yield* complete(operand, given) : given, run);
         if (isEnding(sweeper)) return sweeper;
         for (const residual of sweeps(sweeper, system.b, x)) {
           run.countEvaluation();
@@ -77,6 +81,10 @@ const TWO_STEP = String.raw`(\alpha I + P)u = (\alpha I - Q)x + b,\quad (\alpha 
 const relaxation: ParameterTable<{ readonly omega?: number }> = {
   omega: automaticOmega("Young's formula for a definite A, else 1"),
 };
+
+function* withOmega<Given extends { readonly omega?: number }>({ A }: Operand, given: Given): Work<Given> {
+  return { ...given, omega: given.omega ?? (yield* automaticRelaxation(A)) };
+}
 
 const jacobi: SplittingMethod<{ readonly omega: number }> = splitting(
   {
@@ -106,8 +114,9 @@ const aor: SplittingMethod<{ readonly omega?: number; readonly r?: number }> = s
     reference: references.aor,
   },
   { ...relaxation, r: { type: 'number', atLeast: 0, automatic: 'omega', description: 'The acceleration factor r.' } },
-  (operand, { omega = automaticRelaxation(operand.A), r = omega }) =>
+  (operand, { omega = finish(automaticRelaxation(operand.A)), r = omega }) =>
     triangularSweeper(operand, overrelaxation(omega, r), { omega, r }),
+  withOmega,
 );
 
 const sor: SplittingMethod<{ readonly omega?: number }> = splitting(
@@ -119,6 +128,7 @@ const sor: SplittingMethod<{ readonly omega?: number }> = splitting(
   },
   relaxation,
   aor.split,
+  withOmega,
 );
 
 const mixed: SplittingMethod<MixedType> = splitting(
