@@ -251,3 +251,44 @@ test.each(['auto', 'levenberg-marquardt', 'curvilinear'] as const)(
     expect(errors[0]).toBeCloseTo(0.5, 6);
   },
 );
+
+test('a linear fit along a narrow valley goes to its end', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 3, max: 7 }), fc.integer({ min: 1, max: 50 }), (decade, way) => {
+      const f = ([a, b]: Float64Array) => [10 ** decade * (a - b), a + b - 2000 - 2 * way];
+      const { status, x } = solveLeastSquares({ f, x0: [1000, 1000] });
+      expect(status).toBe('converged');
+      expect(gap(x, [1000 + way, 1000 + way])).toBeLessThan(1e-5);
+    }),
+    { numRuns: 20 },
+  );
+});
+
+test.each([1e12, 1e24, 1e40])('a slope of about 1 / %d is found from 1', (unit) => {
+  const f = ([slope]: Float64Array) => [0.21, 0.39, 0.61].map((y, i) => slope * (i + 1) * unit - y);
+  expect(solveLeastSquares({ f, x0: [1] }).x[0] * unit).toBeCloseTo(2.82 / 14, 7);
+});
+
+test.each([100, 300])('a term that switches on late is seen among %d unknowns', (n) => {
+  const f = (x: Float64Array) => [
+    ...x.map((value, i) => Math.log((1 + Math.abs(value)) / (i === 0 ? 801 : 4))),
+    0.01 * Math.max(0, x[0] - 400),
+    (x[1] - x[2]) ** 2,
+  ];
+  const { status, x } = solveLeastSquares({ f, x0: list(n, () => 1) }, { method: 'levenberg-marquardt' });
+  expect(status).toBe('converged');
+  expect(Math.log((1 + x[0]) / 801) / (1 + x[0]) + 1e-4 * (x[0] - 400)).toBeCloseTo(0, 8);
+});
+
+test.each([1, 2, 3])('a model in single precision is fitted as well as it allows (%d)', (seed) => {
+  const next = uniform(seed);
+  const curve = (t: number, [a, k, c]: ArrayLike<number> & Iterable<number>) => a * Math.exp(-k * t) + c;
+  const readings = list(30, (i) => curve(i / 6, [4, 1.3, 0.5]) + 0.02 * next());
+  const misfit = (round: (value: number) => number) => ({
+    f: (p: Float64Array) => readings.map((y, i) => round(curve(i / 6, p)) - y),
+    x0: [1, 1, 1],
+  });
+  const { message, x } = solveLeastSquares(misfit(Math.fround));
+  expect(message).toMatch(/^Converged.*limit of precision/);
+  expect(gap(x, solveLeastSquares(misfit(Number)).x)).toBeLessThan(1e-3);
+});

@@ -1,3 +1,4 @@
+import { measureNoise } from '@orthant/derivatives/internal';
 // What the solvers do when memory runs out, derivatives fail or f is noisy.
 import { generate } from '@orthant/testproblems';
 import {
@@ -10,7 +11,6 @@ import {
 import { describe, expect, it, test } from 'vitest';
 import { gap, length, list, uniform } from '../../../tooling/test/arithmetic';
 import { limitFactorsTo } from '../../../tooling/test/memory';
-import { noiseOf } from '../src/noise';
 
 /** n pairs of readings 0.1 either side of a planted value. Each unknown has the standard error 0.1. */
 const planted = list(120, (j) => 1 + j / 100);
@@ -80,7 +80,7 @@ describe('noise', () => {
       expect(t).toBeLessThanOrEqual(1.3);
       return Float64Array.of(Math.sqrt(t) + 1e-7 * error(), Math.sqrt(t), NaN);
     };
-    const [noisy, smooth, undefinedValue] = noiseOf(f, bounds.upper, bounds.upper, bounds);
+    const [noisy, smooth, undefinedValue] = measureNoise(f, bounds.upper, bounds.upper, bounds).sizes;
     // Errors that are uniform in (−1, 1) have the standard deviation 1 / √3.
     expect(Math.abs(Math.log(noisy / (1e-7 / Math.sqrt(3))))).toBeLessThan(Math.log(3));
     expect([smooth < 1e-15, undefinedValue]).toEqual([true, 0]);

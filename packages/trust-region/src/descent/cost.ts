@@ -29,6 +29,8 @@ export interface Measurements<Point> {
   readonly slopes?: Slopes;
   /** The size of the rounding errors in the cost. It is measured only where a method can go no further. */
   readonly noise?: number;
+  /** Whether that noise, however large, hides all the decrease that is left, and no tolerance asks for more. */
+  readonly isAtNoise?: boolean;
   probes?: Probes<Point>;
 }
 
@@ -70,6 +72,8 @@ export interface Cost<Point extends Located> {
   mendDerivatives?(point: Point): boolean;
   /** Whether a detected pattern has turned out to lack entries at x. It has them from then on. */
   widenPattern?(x: Float64Array): boolean;
+  /** A lower point along the step of the full model, where the slopes show only its diagonal. */
+  lowerByFullStep?(point: Point): Point | undefined;
   /** The slopes with the true curvatures, where `slopesAt` has only a model of them. */
   withTrueCurvature?(point: Point, slopes: Slopes): Slopes;
   /** A direction of negative curvature, if one is found. */

@@ -16,6 +16,8 @@ const POLISH_GOAL = 1e-3;
 const MAX_POLISH = 20;
 /** Restarts from a lower probe or with better derivatives. A function that needs more is a staircase. */
 const MAX_RESTARTS = 30;
+/** Restarts along the full model's step. Towards a minimum where f vanishes, such steps would gain for ever. */
+const MAX_FULL_STEPS = 10;
 /** Growth of x or of −f beyond this factor means that f has no lower bound. */
 const RUNAWAY = 1e40;
 /** A value that falls from above the root of this to below it is fading into underflow, as exp(−x) does: a false floor. */
@@ -57,6 +59,7 @@ type Stretch<Point> = Generator<Iterate | undefined, Outcome<Point>, void>;
 export class Descent<Point extends Located> {
   /** The least value so far. Steps at the level of rounding may rise, and must still rank as the best. */
   private merit: number = Infinity;
+  private fullSteps: number = 0;
 
   constructor(
     private readonly cost: Cost<Point>,
@@ -152,6 +155,10 @@ export class Descent<Point extends Located> {
     if (stationarity(cost, measured).residual <= this.run.tolerance) return yield* this.conclude(measured);
     const { residual, level } = stationarity(cost, { point, slopes });
     const isNoisy = residual ** 2 * level <= NOISE_MULTIPLE * noise && residual < NOISY_RESIDUAL;
+    if (isNoisy && !this.run.settings.toleranceGiven) {
+      const limited = { ...measured, isAtNoise: true };
+      if (stationarity(cost, limited).residual <= this.run.tolerance) return yield* this.conclude(limited);
+    }
     return { point, ending: isNoisy ? noisy : ending };
   }
 
@@ -159,6 +166,12 @@ export class Descent<Point extends Located> {
   private *conclude(measured: Measurements<Point>): Stretch<Point> {
     const { point } = measured;
     if (this.cost.widenPattern?.(point.x)) return { point };
+    const below =
+      !measured.isAtNoise && this.fullSteps < MAX_FULL_STEPS ? this.cost.lowerByFullStep?.(point) : undefined;
+    if (below) {
+      this.fullSteps++;
+      return { point: below };
+    }
     yield* addProbes(this.cost, measured);
     const isRefused = objectionTo(this.cost, measured) !== undefined;
     yield this.propose(measured, !isRefused && !this.isFinal(point));

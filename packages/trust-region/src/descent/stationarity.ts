@@ -22,7 +22,7 @@ export interface Stationarity {
 /** It evaluates nothing. Without slopes, all is NaN. */
 export function stationarity<Point extends Located>(
   cost: Cost<Point>,
-  { point, slopes, noise = 0 }: Measurements<Point>,
+  { point, slopes, noise = 0, isAtNoise }: Measurements<Point>,
 ): Stationarity {
   if (!slopes) return { residual: NaN, level: NaN, sensitivity: NaN };
   const { gradient, rootCurvature } = slopes;
@@ -42,7 +42,10 @@ export function stationarity<Point extends Located>(
     terms = Math.max(terms, here, there);
   }
   const size = Math.abs(cost.valueOf(point));
-  const explained = Math.min((NOISE_MULTIPLE * noise) / Number.EPSILON, MAX_CANCELLATION * size + terms ** 2);
+  const explained = Math.min(
+    (NOISE_MULTIPLE * noise) / Number.EPSILON,
+    isAtNoise ? Infinity : MAX_CANCELLATION * size + terms ** 2,
+  );
   const level = Math.max(size + (RELATIVE_MOVE * sensitivity) ** 2, explained);
   const residual = slope === 0 ? 0 : level < Infinity ? Math.min(1, slope / Math.sqrt(level)) : 1;
   return { residual, level, sensitivity };

@@ -67,5 +67,7 @@ export function judgeCost<Point extends Located>(cost: Cost<Point>, x: Float64Ar
   if (!(residual <= run.tolerance)) return { residual, accepted: false, fields: point };
   withinLimits(run, () => finish(addProbes(cost, measured)));
   const reason = objectionTo(cost, measured);
-  return { residual, accepted: reason === undefined, reason, fields: point };
+  if (reason) return { residual, accepted: false, reason, fields: point };
+  const limit = 'That is the limit of precision: the noise of f hides any further decrease.';
+  return { residual, accepted: true, reason: measured.isAtNoise ? limit : undefined, fields: point };
 }

@@ -1,5 +1,5 @@
 // A fit is set up as a system is, by `setUpSystem`. Loading adds its view as a cost.
-import type { Run } from '@orthant/core/internal';
+import { ifItFits, type Run } from '@orthant/core/internal';
 import {
   confined,
   profileOf,
@@ -15,6 +15,7 @@ import { loadSystem } from '../nonlinear/setup';
 import { weighted, type Point, type System } from '../nonlinear/system';
 import { isBlocked } from '../starts';
 import { isDegenerate } from './covariance';
+import { lowerByFullStep } from './full-step';
 
 /** The residuals, and ‖F‖² as a function to be minimized. */
 export interface Fit extends System, Cost<Point> {
@@ -95,12 +96,17 @@ export function loadFit(checked: CheckedSystem, run: Run, structure: JacobianStr
       const rootCurvature = slopes.rootCurvature.map((size, j) => Math.max(size, Math.sqrt(curvature[j] / 2) || 0));
       return { ...slopes, rootCurvature };
     },
+    lowerByFullStep: (point) => ifItFits(() => lowerByFullStep(fit, point, run)),
     // Columns that forward differences cannot tell apart may yet differ.
     slopesAt: refinedNearTheEnd(
       (point) => slopesByJacobian(system, point),
       (point) => isDegenerate(system, point),
     ),
-    withoutStoredJacobian: () => ({ ...fit, slopesAt: refinedNearTheEnd(slopesByColumns(system, run)) }),
+    withoutStoredJacobian: () => ({
+      ...fit,
+      lowerByFullStep: undefined,
+      slopesAt: refinedNearTheEnd(slopesByColumns(system, run)),
+    }),
   };
   return fit;
 }
