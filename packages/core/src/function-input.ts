@@ -56,7 +56,9 @@ export function toEvaluator(input: unknown, name: string, length?: number, befor
     if (takesBuffer && length === undefined) values = firstValues((target) => call(x, target), x.length);
     else if (takesBuffer) {
       const target = (buffer ??= new Float64Array(length ?? 0)).fill(-0);
-      values = call(x, target) ?? ((fillsBuffer ||= wroteTo(target, x)) ? target : undefined);
+      values = call(x, target);
+      if (values == null) fillsBuffer ||= wroteTo(target, x);
+      if (fillsBuffer) values ??= target;
     }
     if (values == null)
       throw new InputError(`${name} must return its values or fill its second argument, but did neither.`);

@@ -111,7 +111,7 @@ export class RootTest {
 
   /** What is found at a point where a method has ended, with the noise of f measured if that may decide. */
   findingAt(point: Sample): Finding {
-    const { equations, proven, run } = this;
+    const { proven, run } = this;
     const isEnough = ({ isRoot, left }: Finding): boolean => isRoot && left <= run.tolerance;
     if (proven?.x.every((value, j) => value === point.x[j]) && isEnough(proven.finding)) return proven.finding;
     const plain = finish(this.examine(point));
@@ -149,12 +149,7 @@ export class RootTest {
     return { residual, accepted, reason: isSmall ? finding.reason : accepted ? precision : undefined, fields: {} };
   }
 
-  private *objection(
-    J: Matrix,
-    { x, F }: Sample,
-    terms: Float64Array,
-    origin?: Float64Array,
-  ): Work<string | undefined> {
+  private *objection(J: Matrix, { x, F }: Sample, terms: Float64Array): Work<string | undefined> {
     const sizes = rowSizes(J, x, this.origin);
     const allowed = sizes.map((size, i) => this.share * size + ROUNDING_UNITS * terms[i]);
     const row = F.findIndex((value, i) => !(Math.abs(value) <= allowed[i]));
