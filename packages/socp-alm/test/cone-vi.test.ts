@@ -178,3 +178,14 @@ test.each<[object, RegExp]>([
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);
 });
+
+test.each([1e-9, 1e-6, 1e-3, 1e3, 1e6])('projects on a disc of radius %d', (radius) => {
+  const { status, x } = solveConeVi({
+    f: ([a, b]) => [a - 3 * radius, b - 4 * radius],
+    g: (y: Float64Array) => [y[0] ** 2 + y[1] ** 2 - radius ** 2],
+    cones: [1],
+    x0: [0, 0],
+  });
+  expect(status).toBe('converged');
+  expect(gap([x[0] / radius, x[1] / radius], [0.6, 0.8])).toBeLessThan(1e-6);
+});

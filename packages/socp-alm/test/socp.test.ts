@@ -390,3 +390,19 @@ describe('where no factorization fits', () => {
     ).toBe('converged');
   });
 });
+
+test.each([2, 3])('stops within %d evaluations', (maxEvaluations) => {
+  const disc = {
+    c: [1, 2],
+    G: [
+      [0, 0],
+      [-1, 0],
+      [0, -1],
+    ],
+    h: [1, 0, 0],
+    cones: [3],
+  };
+  const { status, stats } = solveSocp(disc, { maxEvaluations });
+  expect(status).toBe('max-evaluations');
+  expect(stats.evaluations).toBeLessThanOrEqual(maxEvaluations);
+});

@@ -1,4 +1,4 @@
-import { cascade, type Method } from '@orthant/core/internal';
+import { cascade, stage, type Method } from '@orthant/core/internal';
 import { lagrangian } from './methods/augmented-lagrangian';
 import { inOwnUnitsSteps } from './methods/in-own-units';
 import type { StartedInequality } from './setup';
@@ -12,5 +12,7 @@ export const auto: Method<StartedInequality> = cascade({
       patience: lagrangian.patience,
       iterate: inOwnUnitsSteps,
     },
+    // One unit of F for the whole problem suits no part of it if the parts differ greatly in size.
+    stage('augmented-lagrangian', lagrangian, { note: 'in the given units' }),
   ],
 });
