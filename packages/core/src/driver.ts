@@ -2,8 +2,9 @@ import { checkFields, type Fields } from './fields';
 import { messageFor } from './messages';
 import type { MethodTable } from './method-table';
 import { resolveOptions } from './options';
-import type { Candidate, Ending, Verdict, Work } from './protocol';
-import { Run } from './run';
+import { isProof, type Candidate, type Ending, type Verdict, type Work } from './protocol';
+import { Run, type Best } from './run';
+import { nextTurn } from './turn';
 import type { Result } from './types';
 
 /** What a kind of problem brings to the driver, in the order of a call. */
@@ -63,11 +64,23 @@ class Session<Input, Checked, Problem, Added, Shape> {
   result(): Result & Added {
     const { run } = this;
     run.interruptible = false;
-    const best = (run.best ??= { x: this.x0.slice(), residual: NaN, score: NaN, method: run.settings.method });
-    const verdict = run.judgeBest() as Verdict<Added>;
-    const converged = verdict.accepted;
+    const start = (): Best => ({
+      x: this.x0.slice(),
+      residual: NaN,
+      score: NaN,
+      method: run.best?.method ?? run.settings.method,
+    });
     // Only the judge declares success, whatever a method says of itself.
     const stop: Ending = run.ending && run.ending.status !== 'converged' ? run.ending : { status: 'stalled' };
+    let best = (run.best ??= start());
+    let verdict = run.judgeBest() as Verdict<Added>;
+    // A method's own estimate of the residual can drift, so that its best point is in truth worse than the start.
+    if (!verdict.accepted && !(verdict.residual <= run.firstResidual) && best.residual < run.firstResidual) {
+      best = run.best = start();
+      verdict = run.judgeBest() as Verdict<Added>;
+    }
+    // A proof outweighs a point that is merely within the tolerance.
+    const converged = verdict.accepted && !isProof(stop);
     const ending: Ending = converged ? { status: 'converged' } : stop;
     run.stats.milliseconds = performance.now() - run.startTime;
     const result: Result = {
@@ -96,12 +109,6 @@ export function solve<Input, Checked, Problem, Added, Shape>(
   const session = new Session(solver, input, options);
   session.advance(Infinity);
   return session.result();
-}
-
-/** A turn of the event loop, in which timers and messages are served. Nested timeouts are slowed in browsers. */
-function nextTurn(): Promise<void> {
-  const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
-  return new Promise((resolve) => (setImmediate ? setImmediate(resolve) : setTimeout(resolve, 0)));
 }
 
 /** The same numbers as `solve`, with the event loop served between slices of work. */

@@ -6,6 +6,7 @@ export {
   outOfMemory,
   resumed,
   stage,
+  type Attempt,
   type Cascade,
   type Condition,
   type Endings,
@@ -14,14 +15,15 @@ export {
   type Starts,
 } from './cascade';
 export { solve, solveAsync, type Solver } from './driver';
-export { CapacityError, show } from './errors';
+export { callBack, CapacityError, show } from './errors';
 export { checkFields } from './fields';
 export { checkFunction, toEvaluator, type Evaluator } from './function-input';
 export { fieldsOf } from './kinds';
-export { checkCapacity, ifItFits } from './limits';
+export { checkCapacity, ifItFits, ifWorkFits } from './limits';
+export { HUGE_BOUND, listPlaces, restsOnHugeBound } from './messages';
 export type { Method, MethodOptionsOf, OptionsOf } from './method-table';
 export { resolveOptions } from './options';
-export { ifAtRounding, roundingLimit, whileFast } from './pace';
+export { ifAtRounding, roundingLimit, whileFast, whileGaining } from './pace';
 export {
   checkParameter,
   choice,
@@ -37,7 +39,17 @@ export {
   type Parameter,
   type ParameterTable,
 } from './parameters';
-export { finish, type Candidate, type Ending, type Iterate, type Steps, type Verdict, type Work } from './protocol';
+export { solvePart } from './part';
+export {
+  finish,
+  isProof,
+  type Candidate,
+  type Ending,
+  type Iterate,
+  type Steps,
+  type Verdict,
+  type Work,
+} from './protocol';
 export { seededRandom } from './random';
 export { byResidual, type Monitor, type Run } from './run';
 export { allocateNew, type Allocate } from './scratch';

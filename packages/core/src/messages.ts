@@ -25,7 +25,26 @@ const causes: Readonly<Record<Exclude<Status, 'converged'>, readonly [cause: str
 /** The result's message: what happened, with the numbers, and what to try. */
 export function messageFor({ status, message, advice }: Ending, { residual, reason }: Verdict, run: Run): string {
   const steps = `${run.iterations} ${run.iterations === 1 ? 'iteration' : 'iterations'}`;
-  if (status === 'converged') return `Converged in ${steps}, with residual ${residual.toExponential(1)}.`;
+  if (status === 'converged')
+    return `Converged in ${steps}, with residual ${residual.toExponential(1)}.${reason ? ` ${reason}` : ''}`;
   const figures = `After ${steps} the best residual is ${residual.toExponential(1)} (tolerance ${run.tolerance}).`;
   return [message ?? causes[status][0], figures, reason, advice ?? causes[status][1]].filter(Boolean).join(' ');
+}
+
+/** A message lists no more places than this. */
+const MOST_LISTED = 8;
+
+/** "row 3", "rows 1, 2 and 5", or the first few and how many more. */
+export function listPlaces(noun: string, places: readonly (number | string)[]): string {
+  if (places.length === 1) return `${noun} ${places[0]}`;
+  const shown = places.slice(0, Math.min(MOST_LISTED, places.length - 1));
+  return `${noun}s ${shown.join(', ')} and ${places.length > MOST_LISTED + 1 ? `${places.length - MOST_LISTED} more` : places.at(-1)}`;
+}
+
+/** Other solvers take a bound of this size for none. */
+export const HUGE_BOUND: number = 1e20;
+
+/** The remark on an answer that lies on such a bound, which `place` names. */
+export function restsOnHugeBound(place: string): string {
+  return `${place} binds at a bound of ${HUGE_BOUND.toExponential()} or more, which is taken as given. Infinity means no bound.`;
 }

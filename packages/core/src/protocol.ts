@@ -11,20 +11,26 @@ export interface Candidate {
 
 /** A point that a method has reached. The driver copies what it keeps, so the buffers may be reused. */
 export interface Iterate extends Candidate {
-  /** The method's own value of the solver's residual. At or below the tolerance, the point goes to the judge. */
+  /** The method's own value of the solver's residual. At or below the run's goal, the point goes to the judge. */
   readonly residual: number;
   /** Ranks points in place of the residual, such as an objective. A method that gives it detects divergence itself. */
   readonly merit?: number;
+  /** Shows progress and divergence in place of the residual, where that is in ill-suited units. It ranks no points. */
+  readonly progress?: number;
   /** Keeps the point from the judge while the method expects a better one, or has a paper's own stopping rule. */
   readonly provisional?: boolean;
+  /** Sends the point to the judge whatever its residual, since only rounding should be left in it. */
+  readonly exact?: boolean;
 }
 
 /** A judge's finding, from the caller's data and the point alone. */
 export interface Verdict<Fields = unknown> {
   readonly residual: number;
   readonly accepted: boolean;
-  /** Why the point is refused, in whole sentences, where the residual does not show that. */
+  /** In whole sentences: why the point is refused, or accepted, where the residual does not show that. */
   readonly reason?: string;
+  /** The factor by which a refused point's errors must still fall, if the judge can tell. */
+  readonly shortfall?: number;
   /** What the solver adds to its result. */
   readonly fields: Fields;
 }
@@ -48,10 +54,15 @@ export type Steps = Generator<Iterate | undefined, Ending | void, void>;
 /** Part of a method that makes no iterates of its own: it lets the driver breathe, and returns a value. */
 export type Work<Value> = Generator<undefined, Value, void>;
 
-/** Runs a piece of work to its end, outside a solve. */
-export function finish<Value>(work: Generator<unknown, Value, void>): Value {
+/** Runs a piece of work to its end without pausing. The limits of a `run` can still interrupt it. */
+export function finish<Value>(work: Generator<unknown, Value, void>, run?: { checkpoint(): void }): Value {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
+    run?.checkpoint();
   }
+}
+
+export function isProof({ status }: Ending): boolean {
+  return status === 'infeasible' || status === 'unbounded';
 }

@@ -9,7 +9,7 @@ export interface Complex<Part> {
 
 /**
  * A function of a vector. It returns its values, or fills `out` (which starts at zero) and returns nothing.
- * It may reuse its output buffer and overwrite `x`.
+ * It may reuse its output buffer and overwrite `x`. Until the number of values is known, `out` is longer than that.
  */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function that fills `out` returns void
 export type VectorFunction = (x: Float64Array, out: Float64Array) => ArrayLike<number> | void;
@@ -44,7 +44,8 @@ export interface Progress extends HistoryEntry {
 /** The options of every solver. A method's own parameters sit beside them. */
 export interface SolverOptions {
   /**
-   * The solve has converged when the solver's residual is at most this.
+   * The largest residual, and the largest relative error of any one row, that counts as solved. Left out, it gives
+   * way at the limit of precision.
    * @defaultValue 1e-8
    */
   readonly tolerance?: number;
@@ -133,6 +134,8 @@ export interface MethodInfo {
   readonly parameters: Readonly<Record<string, ParameterInfo>>;
   /** The default of the option `maxIterations`, where that is not 1000. `auto` has none. */
   readonly maxIterations?: number;
+  /** Run by name, the method stops by its paper's test, on the residual alone, so that its tables can be reproduced. */
+  readonly publishedTest?: boolean;
   /** For `auto`: what it tries, in turn, until a point is accepted. */
   readonly stages?: readonly StageInfo[];
 }

@@ -1,6 +1,7 @@
-import { analyze, factorize, isSymmetric, toSparse } from '@orthant/linalg';
+import { analyze, factorize, isSymmetric, SparseMatrix, toSparse } from '@orthant/linalg';
 import { LinearSolver } from '../src/factor/linear-solver';
 import { RowView } from '../src/matrix/row-view';
+import { finish } from '@orthant/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { flip, gap, image, list, rowsOf, stencil, uniform, type Entries } from '../../../tooling/test/arithmetic';
@@ -51,7 +52,7 @@ test('a view of rows multiplies like the matrix, and exists only for valid tripl
 test('dissection cuts a grid with few nodes, and leaves only small parts', () => {
   const m = 60;
   const { rowStart, col } = toSparse(stencil(m, 2, 1, 0, 1));
-  const stage = dissect({ start: rowStart, neighbours: col });
+  const stage = finish(dissect({ start: rowStart, neighbours: col }));
   expect(stage.filter((value) => value === 255).length).toBeLessThanOrEqual(m);
   const seen = Array.from(stage, Boolean);
   for (let root = 0; root < m * m; root++) {
@@ -83,4 +84,23 @@ test.each([1, 2, 3])('an analysis is dropped when new values would delay its piv
   solver.factor(toSparse(second));
   expect(gap(solver.solve(Float64Array.from(image(second, x))), x)).toBeLessThan(1e-12);
   expect(solver.factors.lower.entries).toBeLessThan(10 * n);
+});
+
+test.each(['lu', 'cholesky'] as const)('an analysis for %s notices a pattern that was rewritten in place', (method) => {
+  const [chain, other] = [
+    [0, 1, 0, 1, 2, 3, 2, 3],
+    [0, 2, 1, 3, 0, 2, 1, 3],
+  ];
+  const A = new SparseMatrix(
+    4,
+    4,
+    Int32Array.of(0, 2, 4, 6, 8),
+    Int32Array.from(chain),
+    Float64Array.of(3, 1, 1, 3, 3, 1, 1, 3),
+  );
+  const analysis = analyze(A, { method });
+  analysis.factor(A);
+  A.col.set(other);
+  A.value.set([3, 1, 3, 1, 1, 3, 1, 3]);
+  expect(gap(image(A, analysis.factor(A).solve([1, 2, 3, 4])), [1, 2, 3, 4])).toBeLessThan(1e-14);
 });

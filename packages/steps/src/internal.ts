@@ -1,8 +1,10 @@
 // For the other Orthant packages only: nothing here is covered by the compatibility promise.
-export { certify } from './certificate';
+export { provenConflict, type Conflict } from './certificates/conflict';
+export { exactCertificate, ON_BOUNDARY, tangentsAt, type Claim } from './certificates/exact';
+export { findConflict } from './certificates/relaxation';
 export { ConeOperator } from './cones/cone-operator';
 export { Cones, toConeSizes } from './cones/cones';
-export { addUnit, jordanProduct, jordanQuotient, stepToBoundary } from './cones/jordan';
+export { addUnit, jordanProduct, jordanQuotient, stepToBoundary, tailProduct } from './cones/jordan';
 export { backtrack, dampNewtonStep } from './line-search';
 export {
   DAMPING,

@@ -54,7 +54,8 @@ describe('auto, from f alone', () => {
   ])('copes with %s', (_, problem) => void expectRoot(problem));
 
   it.each([(x: number) => 1e12 * (x * x - 2), (x: number) => 1e10 + x - 1e10 - 0.3])('blames rounding in %s', (f) => {
-    expect(solveNonlinear(scalar(f, 1))).toMatchObject({
+    expect(solveNonlinear(scalar(f, 1)).message).toMatch(/^Converged.*limit of precision/);
+    expect(solveNonlinear(scalar(f, 1), { tolerance: 1e-8 })).toMatchObject({
       status: 'stalled',
       message: expect.stringMatching(/Rounding/),
     });
@@ -152,7 +153,7 @@ test('an error from f reaches the caller', () => {
 test.each([
   [{ ...rosenbrock, x0: [] }, {}, /x0/],
   [{ ...rosenbrock, f: () => [] }, {}, /at least one value/],
-  [{ ...rosenbrock, lower: [0, 0] }, {}, /cannot honour lower/],
+  [{ ...rosenbrock, lower: [0, 0] }, {}, /"lower".*takes no bounds/],
   [{ ...rosenbrock, jacobian: () => [[1]] }, {}, /jacobian\(x\) must be 2 by 2/],
   [{ ...rosenbrock, sparsity: [[1]] }, {}, /sparsity/],
   [{ ...rosenbrock, f: () => [1] }, { method: 'tensor' }, /as many equations/],

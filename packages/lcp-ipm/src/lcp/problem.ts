@@ -17,10 +17,10 @@ export interface RowOperator extends LinearOperator {
 export interface LcpProblem {
   readonly M: MatrixInput | LinearOperator | RowOperator;
   readonly q: VectorInput;
-  /** Zero, if left out. Entries may be −Infinity. */
-  readonly lower?: VectorInput | null;
-  /** Infinity, if left out. */
-  readonly upper?: VectorInput | null;
+  /** A vector, or one number for all; zero, if left out. −Infinity means no bound. */
+  readonly lower?: VectorInput | number | null;
+  /** A vector, or one number for all; Infinity, if left out. */
+  readonly upper?: VectorInput | number | null;
   /** A warm start, such as the solution of a nearby problem. */
   readonly x0?: VectorInput | null;
 }
@@ -34,6 +34,8 @@ export interface Complementarity<Coefficient extends Operator = Matrix> extends 
 /** A checked problem. */
 export interface CheckedLcp<Coefficient extends Operator = Operator> extends Complementarity<Coefficient> {
   readonly start?: Float64Array;
+  /** If q is computed from the caller's data, the sum of the magnitudes of each entry's terms. */
+  readonly sides?: Float64Array;
   readonly rows?: { readonly apply: RowOperator['applyRow']; readonly diagonal: Float64Array };
 }
 

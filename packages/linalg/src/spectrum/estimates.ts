@@ -1,12 +1,12 @@
 import { InputError } from '@orthant/core';
-import { checkParameter } from '@orthant/core/internal';
+import { checkParameter, finish, type Work } from '@orthant/core/internal';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { orthonormalize } from '../krylov/methods/gmres';
 import { allFinite, isMatrix, toOperator, transposedOperator } from '../matrix/input';
 import { checkSquare } from '../matrix/shape';
 import { isSymmetric } from '../matrix/structure';
 import type { LinearOperator, MatrixInput, Operator } from '../matrix/types';
-import { axpy, combine, dot, norm2, probeVector, scaled } from '../vector';
+import { axpy, combine, dot, nearestPowerOfTwo, norm2, normInf, probeVector, scaled } from '../vector';
 
 export interface EstimateOptions {
   /**
@@ -46,6 +46,11 @@ function leastEigenvalue(alpha: number[], beta: number[], sign: number, bound: n
 
 /** The extreme Ritz values of the Lanczos process, which approach the extreme eigenvalues from inside. */
 export function lanczosRange(A: Operator, tolerance: number, onlyMax: boolean = false): EigenvalueRange {
+  return finish(findingLanczosRange(A, tolerance, onlyMax));
+}
+
+/** `lanczosRange`, with a pause after each product. */
+export function* findingLanczosRange(A: Operator, tolerance: number, onlyMax: boolean = false): Work<EigenvalueRange> {
   const n = A.rows;
   let v: Float64Array = probeVector(n);
   let previous: Float64Array = new Float64Array(n);
@@ -60,6 +65,7 @@ export function lanczosRange(A: Operator, tolerance: number, onlyMax: boolean = 
     beta.push((size = norm2(v)));
     bound = Math.max(bound, 3 * Math.abs(alpha[k]), 3 * size);
     const exhausted = !(size > 1e-14 * bound) || k === MAX_LANCZOS_STEPS;
+    yield;
     if (k < nextCheck && !exhausted) continue;
     nextCheck = Math.max(k + 8, 1.15 * k);
     const last = range;
@@ -100,9 +106,11 @@ export function arnoldiRadius(T: Operator, tolerance: number): number {
       invariant = k === n || column[k] <= 1e-12 * norm2(column);
       columns.push(column);
     }
-    const ritz = new EigenvalueDecomposition(columns.map((_, i) => columns.map((column) => column[i] ?? 0)));
+    // The eigenvalue routine squares its entries, and does not scale them.
+    const unit = nearestPowerOfTwo(Math.max(...columns.map(normInf)) || 1);
+    const ritz = new EigenvalueDecomposition(columns.map((_, i) => columns.map((column) => (column[i] ?? 0) / unit)));
     const last = radius;
-    radius = Math.max(...ritz.realEigenvalues.map((re, k) => Math.hypot(re, ritz.imaginaryEigenvalues[k])));
+    radius = unit * Math.max(...ritz.realEigenvalues.map((re, k) => Math.hypot(re, ritz.imaginaryEigenvalues[k])));
     if (invariant || Math.abs(radius - last) <= tolerance * radius) break;
     for (let step = 0; step < 2 * ARNOLDI_STEPS; step++) {
       scaled(1 / (norm2(T.apply(basis[0], basis[1])) || 1), basis[1], basis[0]);

@@ -1,7 +1,8 @@
 import type { Ending, Iterate, Run, Steps } from '@orthant/core/internal';
+import { measureNoise } from '@orthant/derivatives/internal';
 import { normInf } from '@orthant/linalg';
 import { nonFiniteDerivative, type Path } from '../algorithm';
-import { noiseOf } from '../noise';
+import { sizesOf } from '../starts';
 import type { Cost, Located, Measurements } from './cost';
 import { measureSlopes, NOISE_MULTIPLE, stationarity } from './stationarity';
 import { addProbes, COST_ROUNDING, objectionTo } from './verdict';
@@ -15,6 +16,8 @@ const POLISH_GOAL = 1e-3;
 const MAX_POLISH = 20;
 /** Restarts from a lower probe or with better derivatives. A function that needs more is a staircase. */
 const MAX_RESTARTS = 30;
+/** Restarts along the full model's step. Towards a minimum where f vanishes, such steps would gain for ever. */
+const MAX_FULL_STEPS = 10;
 /** Growth of x or of −f beyond this factor means that f has no lower bound. */
 const RUNAWAY = 1e40;
 /** A value that falls from above the root of this to below it is fading into underflow, as exp(−x) does: a false floor. */
@@ -56,6 +59,7 @@ type Stretch<Point> = Generator<Iterate | undefined, Outcome<Point>, void>;
 export class Descent<Point extends Located> {
   /** The least value so far. Steps at the level of rounding may rise, and must still rank as the best. */
   private merit: number = Infinity;
+  private fullSteps: number = 0;
 
   constructor(
     private readonly cost: Cost<Point>,
@@ -68,9 +72,10 @@ export class Descent<Point extends Located> {
     for (let point = start, restarts = 0; restarts < MAX_RESTARTS; restarts++) {
       let outcome = yield* this.follow(point, pathFrom(point), restarts === 0);
       if (outcome.ending?.status === 'stalled' && outcome.ending !== flat) {
-        outcome = this.cost.refineDerivatives?.()
-          ? { point: outcome.point }
-          : yield* this.allowForNoise(outcome.point, outcome.ending);
+        outcome =
+          this.cost.refineDerivatives?.() || this.cost.mendDerivatives?.(outcome.point)
+            ? { point: outcome.point }
+            : yield* this.allowForNoise(outcome.point, outcome.ending);
       }
       if (outcome.ending) return outcome.ending;
       point = outcome.point;
@@ -123,7 +128,10 @@ export class Descent<Point extends Located> {
     const { cost } = this;
     const first = Math.abs(cost.valueOf(cost.start) || cost.valueOf(start));
     const value = cost.valueOf(point);
-    const hasFaded = value > 0 && value < FADED && first > Math.sqrt(FADED) && residual > this.run.tolerance;
+    // On the way in to a very flat minimum, such as that of x²⁰, the value fades too.
+    const isOutward = normInf(point.x) >= normInf(cost.x0);
+    const hasFaded =
+      isOutward && value > 0 && value < FADED && first > Math.sqrt(FADED) && residual > this.run.tolerance;
     return (
       value < -RUNAWAY * Math.max(first, 1) ||
       normInf(point.x) > RUNAWAY * Math.max(normInf(cost.x0), 1) ||
@@ -137,17 +145,33 @@ export class Descent<Point extends Located> {
     const modelled = cost.slopesAt(point, () => true);
     if (!modelled) return { point, ending };
     const slopes = cost.withTrueCurvature?.(point, modelled) ?? modelled;
-    const [noise] = noiseOf((x) => Float64Array.of(cost.valueOf(cost.at(x))), point.x, cost.x0, cost.bounds);
+    const [noise] = measureNoise(
+      (x) => Float64Array.of(cost.valueOf(cost.at(x))),
+      point.x,
+      sizesOf(point.x, cost.x0).map((size, j) => Math.min(size, Math.max(Math.abs(point.x[j]), 1))),
+      cost.bounds,
+    ).sizes;
     const measured = { point, slopes, noise };
     if (stationarity(cost, measured).residual <= this.run.tolerance) return yield* this.conclude(measured);
     const { residual, level } = stationarity(cost, { point, slopes });
     const isNoisy = residual ** 2 * level <= NOISE_MULTIPLE * noise && residual < NOISY_RESIDUAL;
+    if (isNoisy && !this.run.settings.toleranceGiven) {
+      const limited = { ...measured, isAtNoise: true };
+      if (stationarity(cost, limited).residual <= this.run.tolerance) return yield* this.conclude(limited);
+    }
     return { point, ending: isNoisy ? noisy : ending };
   }
 
   /** Probes a point that passes the first-order test here, where limits can interrupt, and then proposes it. */
   private *conclude(measured: Measurements<Point>): Stretch<Point> {
     const { point } = measured;
+    if (this.cost.widenPattern?.(point.x)) return { point };
+    const below =
+      !measured.isAtNoise && this.fullSteps < MAX_FULL_STEPS ? this.cost.lowerByFullStep?.(point) : undefined;
+    if (below) {
+      this.fullSteps++;
+      return { point: below };
+    }
     yield* addProbes(this.cost, measured);
     const isRefused = objectionTo(this.cost, measured) !== undefined;
     yield this.propose(measured, !isRefused && !this.isFinal(point));

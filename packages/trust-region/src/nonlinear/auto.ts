@@ -11,8 +11,8 @@ import {
   type Plan,
   type Run,
   type Stage,
-  type Steps,
 } from '@orthant/core/internal';
+import { followRoots } from '@orthant/derivatives/internal';
 import { dot, nearestPowerOfTwo } from '@orthant/linalg/internal';
 import { noFiniteStart, type Path } from '../algorithm';
 import { startedAt, type Search } from '../search';
@@ -27,20 +27,22 @@ import { newton } from './methods/newton';
 import { newtonKrylov } from './methods/newton-krylov';
 import { tensor } from './methods/tensor';
 import { NEIGHBOURS, neighboursOf, restartsOf, signChange } from './restarts';
-import { isSquare, termsOf, weighted, type Point, type System, type SystemAlgorithm } from './system';
+import { isSquare, termsOf, weighted, type Point, type RootSystem, type SystemAlgorithm } from './system';
 
-interface RootSearch extends Search<System, Point> {
+interface RootSearch extends Search<RootSystem, Point> {
   readonly findings: Findings;
 }
 
 /** Iterations in which a method must lower its norm by a tenth to go on. */
 const WINDOW = 30;
+/** With one unknown there is no valley to creep along, so a method that has stopped gaining is at a minimum. */
+const SCALAR_WINDOW = 3;
 /** Restarts whose line to x0 is searched for a change of sign. */
 const MAX_BISECTED = 3;
 /** With more unknowns, the chance is nil that rounding favours every equation at one neighbour. */
 const NEIGHBOUR_ORDER = 100;
 
-function* whileGaining(path: Path<Point>, window: number): Steps {
+function* whileGaining(path: Path<Point>, window: number): Path<Point> {
   let mark = Infinity;
   let since = 0;
   for (const point of path) {
@@ -61,7 +63,15 @@ function row<Parameters>(
     ...algorithm,
     patience: Infinity,
     iterate: ({ problem, from }, parameters, run) =>
-      whileGaining(algorithm.path(problem, from, parameters, run), window),
+      followRoots(
+        whileGaining(
+          algorithm.path(problem, from, parameters, run),
+          problem.x0.length === 1 && window < Infinity ? SCALAR_WINDOW : window,
+        ),
+        problem.test,
+        problem.lastJacobian,
+        run,
+      ),
   };
 }
 
@@ -72,7 +82,8 @@ const equilibratedRow = row<LevenbergMarquardt>({
     if (!J) return;
     const weights = termsOf(J, { x: sizesOf(from.x), F: from.F }).map((size) => 1 / nearestPowerOfTwo(size || 1));
     const scaled = weighted(system, weights, from);
-    yield* levenbergMarquardt.path(scaled, scaled.start, parameters, run);
+    for (const point of levenbergMarquardt.path(scaled, scaled.start, parameters, run))
+      yield point && { ...point, F: point.F.map((value, i) => value / weights[i]) };
   },
 });
 
@@ -116,19 +127,17 @@ const fromStart: Stage<RootSearch> = {
     newtonStage(200, { from: best }),
     stage('curvilinear', row(curvilinear), { when: moderate, budget: 300 }),
     equilibrated(300, 'relative'),
-    homotopyStage(150, moderate),
+    homotopyStage(150, [`1 < ${moderate[0]}`, ({ x0 }) => x0.length > 1 && x0.length <= DENSE_ORDER]),
     homotopyStage(40, large),
   ],
 };
 
 const fromOtherStarts: Stage<RootSearch> = {
   from: [
-    'the best point slightly moved, and then 2 to 64 seeded starts',
+    'the best point slightly moved, and then 2 to 64 seeded starts (the best 3 of them if n = 1)',
     function* (search, run) {
-      for (const x of restartsOf(search.problem, run.best?.x ?? search.x0)) {
-        const restart = startedAt(search, { x });
-        if (restart.from.norm < Infinity) yield restart;
-      }
+      for (const from of restartsOf(search.problem, run.best?.x ?? search.x0))
+        if (from.norm < Infinity) yield { ...search, from };
     },
   ],
   stages: [
@@ -147,9 +156,10 @@ const fromOtherStarts: Stage<RootSearch> = {
   ],
 };
 
-function atRounding(withJacobian: boolean): Condition<RootSearch> {
-  return ['the best point is a root to working precision', ({ findings }) => findings.checkRounding(withJacobian)];
-}
+const atRounding: Condition<RootSearch> = [
+  'the best point is a root to working precision',
+  ({ findings }) => findings.checkRounding(),
+];
 
 const matrixFree: readonly Stage<RootSearch>[] = [
   stage('newton-krylov', row(newtonKrylov), { budget: 200 }),
@@ -159,7 +169,7 @@ const matrixFree: readonly Stage<RootSearch>[] = [
 function giveUp({ problem, findings }: RootSearch, endings: Endings, run: Run): Ending {
   const point = bestPoint(problem, run);
   if (!(point.norm < Infinity)) return noFiniteStart;
-  const diagnosis = diagnose(problem, point, run.tolerance, findings.hasJacobian ?? false);
+  const diagnosis = diagnose(problem, point, run.tolerance);
   if (diagnosis) return diagnosis;
   if (findings.hasJacobian && !outOfMemory(endings)) {
     return {
@@ -183,12 +193,12 @@ const search = cascade<RootSearch>({
         `the system is square, with n > ${DENSE_ORDER} and a dense Jacobian that is not given`,
         ({ problem, findings }) => isSquare(problem) && findings.prefersMatrixFree(),
       ],
-      until: atRounding(false),
+      until: atRounding,
       stages: matrixFree,
     },
     {
       when: ['the Jacobian fits in memory', ({ findings }) => !findings.isAtRounding && findings.tryJacobian()],
-      until: atRounding(true),
+      until: atRounding,
       stages: [fromStart, fromOtherStarts, unscaled(200, { from: best })],
     },
     newtonStage(4, {
@@ -209,7 +219,7 @@ const search = cascade<RootSearch>({
         ({ problem, findings }, endings) =>
           isSquare(problem) && (!findings.hasJacobian || outOfMemory(endings)) && !findings.prefersMatrixFree(),
       ],
-      until: atRounding(false),
+      until: atRounding,
       stages: matrixFree,
     },
     stage('curvilinear', row(curvilinear), {
@@ -224,12 +234,14 @@ const search = cascade<RootSearch>({
   giveUp,
 });
 
-export const auto: Method<System> = {
+export const auto: Method<RootSystem> = {
   ...search,
   *iterate(problem, parameters, run) {
     const { x0, start } = problem;
-    // A start that is a root costs no Jacobian.
-    yield start.norm < Infinity ? start : undefined;
-    return yield* search.iterate({ problem, x0, from: start, findings: new Findings(problem, run) }, parameters, run);
+    // A start where F is zero costs no Jacobian.
+    yield start.norm < Infinity ? { ...start, provisional: start.norm > 0 } : undefined;
+    const findings = new Findings(problem, run);
+    problem.test.isMatrixFree = isSquare(problem) && findings.prefersMatrixFree();
+    return yield* search.iterate({ problem, x0, from: start, findings }, parameters, run);
   },
 };

@@ -1,11 +1,13 @@
 import type { MethodInfo } from '@orthant/core';
 import {
+  finish,
   relaxationFactor,
   type Ending,
   type Method,
   type Monitor,
   type NoParameters,
   type ParameterTable,
+  type Work,
 } from '@orthant/core/internal';
 import { shift } from '@orthant/linalg';
 import { linearResidual, linearSolver, scaled } from '@orthant/linalg/internal';
@@ -34,6 +36,7 @@ import {
   type Shifted,
 } from '../../two-step';
 import { operandOf, type System } from '../setup';
+import { stationary } from './stationary';
 
 type Split<Parameters> = (operand: Operand, parameters: Parameters, monitor?: Monitor) => Sweeper | Ending;
 
@@ -46,6 +49,8 @@ function splitting<Parameters>(
   info: Omit<MethodInfo, 'parameters'>,
   parameters: NoInfer<ParameterTable<Parameters>>,
   split: NoInfer<Split<Parameters>>,
+  // Finds, with pauses, the parameters that `split` would otherwise find in one go.
+  complete?: (operand: Operand, given: Parameters) => Work<Parameters>,
 ): SplittingMethod<Parameters> {
   return {
     ...info,
@@ -53,16 +58,18 @@ function splitting<Parameters>(
     split,
     maxIterations: 100_000,
     patience: 1000,
-    *iterate(system, given, run) {
+    iterate(system, given, run) {
       const operand = operandOf(system);
-      const x = system.x0.slice();
-      yield { x, residual: linearResidual(system, x, run) };
-      const sweeper = split(operand, given, run);
-      if (isEnding(sweeper)) return sweeper;
-      for (const residual of sweeps(sweeper, system.b, x)) {
-        run.countEvaluation();
-        yield { x, residual: residual / system.size };
-      }
+      let sweeper: Sweeper | Ending | undefined;
+      return stationary(system, run, function* (x) {
+        yield { x, residual: linearResidual(system, x, run) };
+        sweeper ??= split(operand, complete ? yield* complete(operand, given) : given, run);
+        if (isEnding(sweeper)) return sweeper;
+        for (const residual of sweeps(sweeper, system.b, x)) {
+          run.countEvaluation();
+          yield { x, residual: residual / system.size };
+        }
+      });
     },
   };
 }
@@ -74,6 +81,10 @@ const TWO_STEP = String.raw`(\alpha I + P)u = (\alpha I - Q)x + b,\quad (\alpha 
 const relaxation: ParameterTable<{ readonly omega?: number }> = {
   omega: automaticOmega("Young's formula for a definite A, else 1"),
 };
+
+function* withOmega<Given extends { readonly omega?: number }>({ A }: Operand, given: Given): Work<Given> {
+  return { ...given, omega: given.omega ?? (yield* automaticRelaxation(A)) };
+}
 
 const jacobi: SplittingMethod<{ readonly omega: number }> = splitting(
   {
@@ -103,8 +114,9 @@ const aor: SplittingMethod<{ readonly omega?: number; readonly r?: number }> = s
     reference: references.aor,
   },
   { ...relaxation, r: { type: 'number', atLeast: 0, automatic: 'omega', description: 'The acceleration factor r.' } },
-  (operand, { omega = automaticRelaxation(operand.A), r = omega }) =>
+  (operand, { omega = finish(automaticRelaxation(operand.A)), r = omega }) =>
     triangularSweeper(operand, overrelaxation(omega, r), { omega, r }),
+  withOmega,
 );
 
 const sor: SplittingMethod<{ readonly omega?: number }> = splitting(
@@ -116,6 +128,7 @@ const sor: SplittingMethod<{ readonly omega?: number }> = splitting(
   },
   relaxation,
   aor.split,
+  withOmega,
 );
 
 const mixed: SplittingMethod<MixedType> = splitting(
@@ -154,6 +167,7 @@ const hss: SplittingMethod<Shifted> = splitting(
     recurrence: TWO_STEP,
     converges: `${DEFINITE}.`,
     reference: references.hss,
+    publishedTest: true,
   },
   shiftedParameters,
   (operand, given, monitor) => new TwoStepSplitting(monitor).factor(operand, given),
@@ -165,6 +179,7 @@ const ghss: SplittingMethod<Generalized> = splitting(
     recurrence: TWO_STEP,
     converges: 'G and H − G are semidefinite, and one is definite.',
     reference: references.ghss,
+    publishedTest: true,
   },
   generalizedParameters,
   (operand, given, monitor) => new TwoStepSplitting(monitor).factor(operand, { ...given, generalized: true }),
@@ -176,6 +191,7 @@ const nss: SplittingMethod<Normal> = splitting(
     recurrence: TWO_STEP,
     converges: `${DEFINITE}.`,
     reference: references.nss,
+    publishedTest: true,
   },
   normalParameters,
   hss.split,
@@ -187,6 +203,7 @@ const snss: SplittingMethod<Normal & { readonly omega: number }> = splitting(
     recurrence: String.raw`u^+ = (1-\omega)u + \omega(\alpha I + P)^{-1}((\alpha I - Q)x + b),\quad x^+ = (1-\omega)x + \omega(\alpha I + Q)^{-1}((\alpha I - P)u^+ + b)`,
     converges: `${DEFINITE}, and ω ≤ 1.`,
     reference: references.nss,
+    publishedTest: true,
   },
   {
     ...normalParameters,
