@@ -132,7 +132,7 @@ export const auto: Method<Equation> = cascade({
     ...fastest,
     {
       when: ['A and B are matrices', hasEntries],
-      from: ['x0, with the rows and columns equilibrated if they are badly scaled', (given) => [inGoodUnits(given)]],
+      from: ['x0, with the rows and columns equilibrated if they are badly scaled', inGoodUnits],
       stages: factoring,
     },
     {

@@ -16,6 +16,8 @@ export interface Solver<Input, Checked, Problem, Added = object, Shape = undefin
   setUp?(checked: Checked, run: Run): Shape;
   /** Joins the values to that. `x0` is what the solve returns if no method yields a point. */
   load(checked: Checked, run: Run, shape: Shape): Problem & { readonly x0: Float64Array };
+  /** A check of the input that costs as much as a step, and so must pause. No point is accepted until it has passed. */
+  verify?(problem: Problem, run: Run): Work<void>;
   readonly methods: MethodTable<Problem>;
   /** Decides whether a point is the answer. `Added` are the fields that the solver adds to its result. */
   judge(problem: Problem, point: Candidate, run: Run): Verdict<Added>;
@@ -29,6 +31,7 @@ class Session<Input, Checked, Problem, Added, Shape> {
   private readonly run: Run;
   private readonly x0: Float64Array;
   private readonly work: Work<Ending>;
+  private isUnverified: boolean = false;
 
   constructor(solver: Solver<Input, Checked, Problem, Added, Shape>, input: Input, options: unknown) {
     const settings = resolveOptions(solver.methods, options);
@@ -41,8 +44,19 @@ class Session<Input, Checked, Problem, Added, Shape> {
     run.judge = (point) => solver.judge(problem, point, run);
     run.interruptible = true;
     const method = solver.methods[settings.method];
-    const steps = method.iterate(problem, settings.parameters as never, run);
-    this.work = run.attempt(settings.method, steps, { maxIterations: Infinity, patience: method.patience });
+    const attempt = (): Work<Ending> =>
+      run.attempt(settings.method, method.iterate(problem, settings.parameters as never, run), {
+        maxIterations: Infinity,
+        patience: method.patience,
+      });
+    this.work = solver.verify ? this.afterVerifying(solver.verify(problem, run), attempt) : attempt();
+  }
+
+  private *afterVerifying(verification: Work<void>, attempt: () => Work<Ending>): Work<Ending> {
+    this.isUnverified = true;
+    yield* verification;
+    this.isUnverified = false;
+    return yield* attempt();
   }
 
   /** Works until the solve is over, and then returns true, or until the clock passes `pause`. */
@@ -80,7 +94,7 @@ class Session<Input, Checked, Problem, Added, Shape> {
       verdict = run.judgeBest() as Verdict<Added>;
     }
     // A proof outweighs a point that is merely within the tolerance.
-    const converged = verdict.accepted && !isProof(stop);
+    const converged = verdict.accepted && !isProof(stop) && !this.isUnverified;
     const ending: Ending = converged ? { status: 'converged' } : stop;
     run.stats.milliseconds = performance.now() - run.startTime;
     const result: Result = {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { InputError } from '../src';
 import {
   byResidual,
@@ -106,6 +106,42 @@ test('the asynchronous form gives the same numbers, and lets a timer abort it', 
   expect((await solveAsync(solver, problem, { method: 'scale' })).x).toEqual(run({}).x);
   const options = { method: 'scale', ratio: 1 - 1e-12, maxIterations: Infinity, signal: AbortSignal.timeout(20) };
   expect((await solveAsync(solver, problem, options)).status).toBe('aborted');
+});
+
+test('without setImmediate, as in a browser, the turns come by messages and never by timers', async () => {
+  const timer = vi.fn();
+  const channels = vi.fn();
+  class Channel extends MessageChannel {
+    constructor() {
+      super();
+      channels();
+    }
+  }
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 10));
+  vi.stubGlobal('setImmediate', undefined).stubGlobal('setTimeout', timer).stubGlobal('MessageChannel', Channel);
+  const result = await solveAsync(solver, problem, { method: 'scale' }).finally(() => {
+    vi.unstubAllGlobals();
+    clock.mockRestore();
+  });
+  expect(result.converged).toBe(true);
+  expect(channels.mock.calls.length).toBeGreaterThanOrEqual(result.iterations);
+  expect(timer).not.toHaveBeenCalled();
+});
+
+test('no point is accepted while the input is still being verified', async () => {
+  const stop = new AbortController();
+  function* verify() {
+    yield;
+    stop.abort();
+    yield;
+  }
+  const atRoot = { ...problem, x0: [0] };
+  expect(await solveAsync({ ...solver, verify }, atRoot, { signal: stop.signal })).toMatchObject({
+    converged: false,
+    status: 'aborted',
+  });
+  expect((await solveAsync({ ...solver, verify }, atRoot, {})).converged).toBe(true);
 });
 
 describe("the caller's function", () => {

@@ -37,7 +37,7 @@ export { allocateDense, compact } from './matrix/convert';
 export { allFinite, asMatrix, isMatrix, isOperator, toOperator, valuesOf } from './matrix/input';
 export { rowSums } from './matrix/norms';
 export { readEntries, scaleOperator } from './matrix/operators';
-export { gram, longRows } from './matrix/product';
+export { formingGram, gram, longRows } from './matrix/product';
 export { RowView } from './matrix/row-view';
 export { checkShape, checkSquare } from './matrix/shape';
 export { findEntry, withValues } from './matrix/sparse-matrix';
@@ -45,10 +45,10 @@ export { range } from './matrix/structure';
 export { mapValues } from './matrix/sums';
 export type { Operator } from './matrix/types';
 export type { Scaling } from './scaling/for-factors';
-export { balanceMeans, balanceTogether, isBadlyScaled, sumOfSizes } from './scaling/means';
+export { balanceMeans, balancingMeans, balancingTogether, isBadlyScaled, sumOfSizes } from './scaling/means';
 export { balanceLargest } from './scaling/ruiz';
 export { LARGEST_ENTRY, scalePairs } from './scaling/symmetric';
-export { arnoldiRadius, findingLanczosRange, lanczosRange, operatorNorm2 } from './spectrum/estimates';
+export { arnoldiRadius, findingLanczosRange, findingNorm2, operatorNorm2 } from './spectrum/estimates';
 export {
   axpy,
   combine,

@@ -129,3 +129,16 @@ test.each([1e-300, 1e-170, 1e155, 1e300])('the estimates of a spectrum scale wit
     [1, 3, 5].map((value) => expect.closeTo(value, 5)),
   );
 });
+
+test('the incomplete factorization of a dense matrix pauses, and so can be stopped', () => {
+  const n = 250;
+  const A = Array.from({ length: n }, (_, i) =>
+    Array.from({ length: n }, (_, j) => (i === j ? n : Math.sin(i + 2 * j))),
+  );
+  let looks = 0;
+  const { signal } = new AbortController();
+  Object.defineProperty(signal, 'aborted', { get: () => ++looks > 3 });
+  const { status, stats } = solveKrylov({ A, b: A[0] }, { method: 'gmres', preconditioner: 'incomplete', signal });
+  // Only the final verdict has formed a residual.
+  expect([status, stats.factorizations, stats.evaluations]).toEqual(['aborted', 1, 1]);
+});

@@ -1,5 +1,5 @@
 import { InputError, type Complex } from '@orthant/core';
-import { resolveOptions, toVector, type MethodOptionsOf } from '@orthant/core/internal';
+import { finish, resolveOptions, toVector, type MethodOptionsOf } from '@orthant/core/internal';
 import { toMatrix, type LinearOperator, type MatrixInput } from '@orthant/linalg';
 import { checkSquare, compact, isComplex, toRealForm } from '@orthant/linalg/internal';
 import { splittingTable } from './linear/methods/splittings';
@@ -38,7 +38,7 @@ export function createSplitting(input: MatrixInput | Complex<MatrixInput>, optio
   const A = compact(complex ? toRealForm(input, 'A') : toMatrix(input));
   checkSquare(A, 'A');
   const row = splittingTable[options.method];
-  const sweeper = row.split({ A, complex }, parameters as never);
+  const sweeper = finish(row.split({ A, complex }, parameters as never));
   if (isEnding(sweeper)) throw new InputError(`A cannot be split by ${options.method}. ${sweeper.message}`);
   const n = A.rows;
   const order = sweeper.A.rows;

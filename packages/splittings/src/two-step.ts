@@ -1,5 +1,5 @@
 import type { Complex } from '@orthant/core';
-import type { Ending, Monitor, ParameterTable } from '@orthant/core/internal';
+import type { Ending, Monitor, ParameterTable, Work } from '@orthant/core/internal';
 import {
   add,
   diagonalOf,
@@ -17,7 +17,7 @@ import {
   axpy,
   checkShape,
   combine,
-  lanczosRange,
+  findingLanczosRange,
   linearSolver,
   scaled,
   sum,
@@ -76,8 +76,8 @@ export function bestShift({ min, max }: EigenvalueRange, A: Matrix): number {
   return min > 0 ? Math.sqrt(min) * Math.sqrt(max) : matrixNorm(A, 'max') || 1;
 }
 
-export function spectrumOf(H: Matrix): EigenvalueRange {
-  return lanczosRange(H, 1e-3);
+export function spectrumOf(H: Matrix): Work<EigenvalueRange> {
+  return findingLanczosRange(H, 1e-3);
 }
 
 export const singularShift: Ending = {
@@ -101,7 +101,7 @@ export class TwoStepSplitting {
   }
 
   /** Factors both shifted matrices. Any earlier sweeper of this object is then out of date. */
-  factor(operand: Operand, settings: TwoStep): Sweeper | Ending {
+  *factor(operand: Operand, settings: TwoStep): Work<Sweeper | Ending> {
     const { c = 0, omega = 1, G } = settings;
     const A = c !== 0 && !operand.complex ? toRealForm(operand.A, 'A') : operand.A;
     const H = hermitianPart(A);
@@ -111,7 +111,7 @@ export class TwoStepSplitting {
       P = operand.complex ? toRealForm(G, 'G') : toMatrix(G as MatrixInput, 'G');
       checkShape(P, 'G', A.rows, A.rows);
     } else if (settings.generalized) {
-      P = shift(H, -Math.max(0, (spectrum = spectrumOf(H)).min) / 2);
+      P = shift(H, -Math.max(0, (spectrum = yield* spectrumOf(H)).min) / 2);
     } else if (c !== 0) {
       P = add(
         H,
@@ -121,9 +121,10 @@ export class TwoStepSplitting {
         ]),
       );
     }
-    const alpha = settings.alpha ?? bestShift(spectrum ?? spectrumOf(H), A);
+    const alpha = settings.alpha ?? bestShift(spectrum ?? (yield* spectrumOf(H)), A);
     const { first, second } = this;
-    if (!first.factor(shift(P, alpha)) || !second.factor(shift(add(A, P, 1, -1), alpha))) return singularShift;
+    if (!(yield* first.factoring(shift(P, alpha)))) return singularShift;
+    if (!(yield* second.factoring(shift(add(A, P, 1, -1), alpha)))) return singularShift;
 
     const half = new Float64Array(A.rows);
     // In terms of r = f − A s and g = u − s, the half-steps are (αI + P) g = r and (αI + Q)(s′ − s) = (αI − P) g + r.

@@ -46,12 +46,15 @@ function linearize(
   return { value, alongX, alongW };
 }
 
-/** Yields the point after each damped step, on a problem of moderate scale. It ends at a local minimum of ‖Φ‖. */
+/**
+ * Yields the point after each damped step, and `undefined` for a pause, on a problem of moderate scale. It ends at a
+ * local minimum of ‖Φ‖.
+ */
 export function* fischerNewton(
   problem: BoxedComplementarity,
   start: Float64Array,
   run: Run,
-): Generator<Float64Array, void, void> {
+): Generator<Float64Array | undefined, void, void> {
   const solver = linearSolver(run, { method: 'lu', illConditioned: true });
   const recent: number[] = [];
   for (let x = start, k = 0; ; k++) {
@@ -69,7 +72,7 @@ export function* fischerNewton(
     // A larger shift turns the Newton step into a proximal one, which exists where the Jacobian is singular.
     let next: Float64Array | undefined;
     for (const ridge of [Math.min(LARGEST_LIGHT_SHIFT, LIGHT_SHIFT * size), Math.min(1, size)]) {
-      if (!next && solver.factor(shift(scale(J, alongW), combine(1, alongX, ridge, alongW))))
+      if (!next && (yield* solver.factoring(shift(scale(J, alongW), combine(1, alongX, ridge, alongW)))))
         next = search(solver.solve(value));
     }
     next ??= search(scaled(size ** 2 / dot(gradient, gradient), gradient));

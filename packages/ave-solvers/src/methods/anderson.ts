@@ -1,4 +1,4 @@
-import type { Ending, Method } from '@orthant/core/internal';
+import type { Ending, Method, Work } from '@orthant/core/internal';
 import { DenseMatrix, norm2, shift, type Matrix } from '@orthant/linalg';
 import { axpy, combine, dot, linearSolver, PivotedQr, scaled } from '@orthant/linalg/internal';
 import { meanDiagonal } from '@orthant/splittings/internal';
@@ -60,11 +60,11 @@ export const anderson: Method<Equation, { readonly omega?: number; readonly memo
   },
   iterate(given, { omega, memory }, run) {
     const equation = withEntries(given);
-    return corrections(equation, run, (): Update | Ending => {
+    return corrections(equation, run, function* (): Work<Update | Ending> {
       const solver = linearSolver(run);
       const differences = new Differences(memory);
       const sigma = omega ?? andersonShift(equation);
-      if (!solver.factor(sigma === 0 ? equation.A : shift(equation.A, sigma))) return singular('A + ωI');
+      if (!(yield* solver.factoring(sigma === 0 ? equation.A : shift(equation.A, sigma)))) return singular('A + ωI');
       return function* (x, F) {
         axpy(-1, solver.solve(F, F), x);
         yield;

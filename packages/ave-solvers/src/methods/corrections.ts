@@ -20,14 +20,15 @@ export interface Lag {
 export function* corrections(
   equation: Equation,
   run: Run,
-  prepare: (residual: Residual) => Update | Ending,
+  prepare: (residual: Residual) => Update | Work<Update | Ending>,
   { tau = 1, damping = 0 }: Lag = {},
 ): Steps {
   const x = equation.x0.slice();
   const residual = new Residual(equation, run);
   const { F, term } = residual;
   yield residual.test(x);
-  const update = prepare(residual);
+  const prepared = prepare(residual);
+  const update = typeof prepared === 'function' ? prepared : yield* prepared;
   if (typeof update !== 'function') return update;
   const [y, sizes] = tau === 1 ? [] : [0, 1].map(() => magnitude(equation, x, x.slice()));
   const g = term && damping > 0 ? x.slice() : undefined;
@@ -56,13 +57,14 @@ export function singular(name: string): Ending {
 }
 
 /** x⁺ = x − length × K⁻¹F, with K factored once. */
-export function stepByFactors(K: Matrix, name: string, run: Run, length: number = 1): Update | Ending {
+export function* stepByFactors(K: Matrix, name: string, run: Run, length: number = 1): Work<Update | Ending> {
   const solver = linearSolver(run);
-  return solver.factor(K) ? stepBy((F) => solver.solve(F, F), length) : singular(name);
+  return (yield* solver.factoring(K)) ? stepBy((F) => solver.solve(F, F), length) : singular(name);
 }
 
 /** x⁺ = x − M⁻¹F, for a splitting A = M − N. */
-export function stepBySweep(sweeper: Sweeper | Ending): Update | Ending {
+export function* stepBySweep(sweeper: Sweeper | Ending): Work<Update | Ending> {
+  yield;
   if (isEnding(sweeper)) return sweeper;
   const step = new Float64Array(sweeper.A.rows);
   return stepBy((F) => sweeper.correct(F, step));

@@ -1,4 +1,4 @@
-import type { Ending, Method, Run, Steps } from '@orthant/core/internal';
+import type { Ending, Method, Run, Steps, Work } from '@orthant/core/internal';
 import { axpy } from '@orthant/linalg/internal';
 import {
   generalizedParameters,
@@ -21,8 +21,8 @@ import { tauParameters } from './one-factorization';
 /** Picard's method, with A s = F(x) solved roughly by two-step sweeps. */
 function innerOuter(given: Equation, parameters: TwoStep & InnerSweeps & { readonly tau?: number }, run: Run): Steps {
   const equation = withEntries(given);
-  const prepare = (): Update | Ending => {
-    const sweeper = new TwoStepSplitting(run).factor(equation, parameters);
+  function* prepare(): Work<Update | Ending> {
+    const sweeper = yield* new TwoStepSplitting(run).factor(equation, parameters);
     const step = new Float64Array(equation.b.length);
     if (isEnding(sweeper)) return sweeper;
     return function* (x, F) {
@@ -30,16 +30,16 @@ function innerOuter(given: Equation, parameters: TwoStep & InnerSweeps & { reado
       axpy(-1, step, x);
       return undefined;
     };
-  };
+  }
   return corrections(equation, run, prepare, { tau: parameters.tau });
 }
 
 /** The two half-steps as corrections, with |x| refreshed between them. */
 function alternating(given: Equation, parameters: TwoStep, run: Run): Steps {
   const equation = withEntries(given);
-  return corrections(equation, run, (residual: Residual): Update | Ending => {
+  return corrections(equation, run, function* (residual: Residual): Work<Update | Ending> {
     const splitting = new TwoStepSplitting(run);
-    const sweeper = splitting.factor(equation, parameters);
+    const sweeper = yield* splitting.factor(equation, parameters);
     if (isEnding(sweeper)) return sweeper;
     return function* (x, F) {
       axpy(-1, splitting.first.solve(F, F), x);

@@ -54,13 +54,16 @@ const inexactParameters: ParameterTable<Inexact> = {
 
 const solvers: Readonly<Record<NonNullable<Inexact['inner']>, Krylov>> = { cg, lsqr, gmres };
 
-/** A − B D + E, by its products. */
-function correctionOperator({ A, B }: Equation, D: Matrix | undefined, E: Matrix | undefined): Operator {
+/** A − B D + E, by its products. Where they call the caller's operator, each is an evaluation. */
+function correctionOperator(equation: Equation, D: Matrix | undefined, E: Matrix | undefined, run: Run): Operator {
+  const { A, B } = equation;
+  const counts = !hasEntries(equation);
   const first = new Float64Array(A.rows);
   const second = new Float64Array(A.rows);
   const product =
     (times: (M: Operator, v: Float64Array, out: Float64Array) => Float64Array, inner?: Operator, outer?: Operator) =>
     (v: Float64Array, out: Float64Array): Float64Array => {
+      if (counts) run.countEvaluation();
       times(A, v, out);
       const image = D && (inner ? times(inner, v, first) : v);
       if (image) axpy(-1, outer ? times(outer, image, second) : image, out);
@@ -130,7 +133,7 @@ export const inexactModifiedNewton: Method<Equation, Shift & Inexact> = {
   parameters: { ...shiftParameters, ...inexactParameters },
   iterate(equation, parameters, run) {
     const { omega = hasEntries(equation) ? automaticShift(withEntries(equation)) : 0 } = parameters;
-    const K = correctionOperator(equation, undefined, scale(identity(equation.b.length), omega));
+    const K = correctionOperator(equation, undefined, scale(identity(equation.b.length), omega), run);
     return inexactSteps(equation, parameters, true, run, () => K);
   },
 };
@@ -145,7 +148,12 @@ export const inexactGeneralizedNewton: Method<Equation, Signs & Inexact> = {
     const term = termJacobian(equation, run);
     const symmetric = hasEntries(equation) && isDiagonal(equation.B) && !equation.f && !equation.complex;
     return inexactSteps(equation, parameters, symmetric, run, (x, fx) =>
-      correctionOperator(equation, slopeMatrix(equation, slopesOf(equation, x, parameters.zeroThreshold)), term(x, fx)),
+      correctionOperator(
+        equation,
+        slopeMatrix(equation, slopesOf(equation, x, parameters.zeroThreshold)),
+        term(x, fx),
+        run,
+      ),
     );
   },
 };
@@ -160,7 +168,12 @@ export function inexactRefinement(equation: Equation, run: Run): Steps {
     {
       measure: (x) => ({ ...residual.test(x), errors: residual.F, terms: termsOf(rowsOf(equation, x, residual, run)) }),
       *correct(x, errors, reduction) {
-        const K = correctionOperator(equation, slopeMatrix(equation, slopesOf(equation, x, 0)), term(x, residual.term));
+        const K = correctionOperator(
+          equation,
+          slopeMatrix(equation, slopesOf(equation, x, 0)),
+          term(x, residual.term),
+          run,
+        );
         yield* iterateKrylov(gmres, K, errors, step, { reduction, maxIterations: innerLimit(equation), monitor: run });
         axpy(-1, step, x);
       },

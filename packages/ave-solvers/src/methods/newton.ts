@@ -1,4 +1,12 @@
-import { flag, type Ending, type Method, type ParameterTable, type Run, type Steps } from '@orthant/core/internal';
+import {
+  flag,
+  type Ending,
+  type Method,
+  type ParameterTable,
+  type Run,
+  type Steps,
+  type Work,
+} from '@orthant/core/internal';
 import { norm2, shift, type Matrix } from '@orthant/linalg';
 import { axpy, combine, linearSolver, type LinearSolver } from '@orthant/linalg/internal';
 import { references } from '../references';
@@ -42,13 +50,13 @@ export class JacobianFactors {
     this.term = termJacobian(equation, run);
   }
 
-  factor(slopes: Float64Array, x: Float64Array, fx?: Float64Array): boolean {
+  *factor(slopes: Float64Array, x: Float64Array, fx?: Float64Array): Work<boolean> {
     const { equation, solver, sigma } = this;
     this.reused = !equation.f && (this.slopes?.every((slope, i) => slope === slopes[i]) ?? false);
     if (this.reused) return !solver.failure;
     this.slopes = slopes;
     const J = plus(jacobianOf(equation, slopes), this.term(x, fx));
-    return solver.factor(sigma === 0 ? J : shift(J, sigma));
+    return yield* solver.factoring(sigma === 0 ? J : shift(J, sigma));
   }
 }
 
@@ -63,8 +71,13 @@ function fingerprint(signs: Float64Array): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-/** What a method does with the factors of J(x). It moves x in place. */
-type Move = (x: Float64Array, F: Float64Array, factors: JacobianFactors, residual: Residual) => Ending | undefined;
+/** What a method does with the factors of J(x). It moves x in place, at once or by the work that it returns. */
+type Move = (
+  x: Float64Array,
+  F: Float64Array,
+  factors: JacobianFactors,
+  residual: Residual,
+) => Work<Ending | undefined> | undefined;
 
 function newtonStep(x: Float64Array, F: Float64Array, { solver }: JacobianFactors): undefined {
   axpy(-1, solver.solve(F, F), x);
@@ -84,7 +97,7 @@ function newtonLoop(given: Equation, { zeroThreshold, sigma, signsDecide }: Newt
     let last = Infinity;
     return function* (x, F) {
       const signs = slopesOf(equation, x, zeroThreshold);
-      if (!factors.factor(signs, x, residual.term)) return singularJacobian;
+      if (!(yield* factors.factor(signs, x, residual.term))) return singularJacobian;
       yield;
       if (signsDecide && !equation.f && !equation.complex) {
         const key = fingerprint(signs);
@@ -99,7 +112,8 @@ function newtonLoop(given: Equation, { zeroThreshold, sigma, signsDecide }: Newt
         last = factors.reused ? size : Infinity;
         seen.add(key);
       }
-      return move(x, F, factors, residual);
+      const rest = move(x, F, factors, residual);
+      return rest && (yield* rest);
     };
   });
 }
@@ -163,13 +177,13 @@ export const simpson: Method<Equation, Signs> = {
   reference: references.simpson,
   parameters: signParameters,
   iterate: (equation, parameters, run) =>
-    newtonLoop(equation, parameters, run, (x, F, factors, { term }) => {
+    newtonLoop(equation, parameters, run, function* (x, F, factors, { term }) {
       const step = factors.solver.solve(F);
       const total = new Float64Array(x.length);
       BOOLE.forEach((weight, k) =>
         axpy(weight, slopesOf(equation, combine(1, x, -k / 4, step), parameters.zeroThreshold), total),
       );
       const mean = total.map((value) => value / 90);
-      return factors.factor(mean, x, term) ? newtonStep(x, F, factors) : singularJacobian;
+      return (yield* factors.factor(mean, x, term)) ? newtonStep(x, F, factors) : singularJacobian;
     }),
 };

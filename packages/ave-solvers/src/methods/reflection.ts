@@ -1,6 +1,6 @@
-import { positiveCount, type Method, type Run } from '@orthant/core/internal';
+import { positiveCount, type Method, type Run, type Work } from '@orthant/core/internal';
 import { add, blockMatrix, identity, scale, shift, transpose, type Matrix } from '@orthant/linalg';
-import { axpy, combine, gram, linearSolver, longRows, rowSums, times } from '@orthant/linalg/internal';
+import { axpy, combine, formingGram, linearSolver, longRows, rowSums, times } from '@orthant/linalg/internal';
 import { references } from '../references';
 import { Residual } from '../residual';
 import { withEntries, withoutTerm, type Equation } from '../setup';
@@ -12,13 +12,14 @@ import { JacobianFactors } from './newton';
 const RIDGE = 1e-13;
 
 /** r ↦ (A Aᵀ + B Bᵀ)⁻¹ r, in place. */
-function normalSolver(A: Matrix, B: Matrix, run: Run): ((r: Float64Array) => Float64Array) | undefined {
+function* normalSolver(A: Matrix, B: Matrix, run: Run): Work<((r: Float64Array) => Float64Array) | undefined> {
   const n = A.rows;
   const solver = linearSolver(run, { illConditioned: true });
   const ofA = transpose(A);
   const ofB = transpose(B);
   if (longRows(ofA).length + longRows(ofB).length === 0) {
-    if (!solver.factor(shift(add(gram(ofA), gram(ofB)), RIDGE))) return undefined;
+    if (!(yield* solver.factoring(shift(add(yield* formingGram(ofA), yield* formingGram(ofB)), RIDGE))))
+      return undefined;
     return (r) => solver.solve(r, r);
   }
   const minus = scale(identity(n), -1);
@@ -28,7 +29,7 @@ function normalSolver(A: Matrix, B: Matrix, run: Run): ((r: Float64Array) => Flo
     [ofA, minus, null],
     [ofB, null, minus],
   ]);
-  if (!solver.factor(augmented)) return undefined;
+  if (!(yield* solver.factoring(augmented))) return undefined;
   return (r) => {
     side.fill(0).set(r);
     r.set(solver.solve(side, side).subarray(0, n));
@@ -57,7 +58,7 @@ export const reflection: Method<Equation, { readonly period: number }> = {
     const A = scale(equation.A, units);
     const B = scale(weights, units);
     const b = times(equation.b, units);
-    const solve = normalSolver(A, B, run);
+    const solve = yield* normalSolver(A, B, run);
     if (!solve) return singular('A Aᵀ + B Bᵀ');
     const u = equation.x0.slice();
     const v = equation.x0.map(Math.abs);
@@ -74,7 +75,8 @@ export const reflection: Method<Equation, { readonly period: number }> = {
         v[i] += (t - v[i] - dv[i]) / 2;
       }
       let point = residual.test(x);
-      for (let tries = k % period === 0 ? 2 : 0; tries > 0 && factors.factor(slopesOf(equation, x, 0), x); tries--) {
+      for (let tries = k % period === 0 ? 2 : 0; tries > 0; tries--) {
+        if (!(yield* factors.factor(slopesOf(equation, x, 0), x))) break;
         const trial = residual.test(factors.solver.solveRefined(equation.b, x).slice());
         if (trial.residual < point.residual || point.x === x) point = trial;
         yield;

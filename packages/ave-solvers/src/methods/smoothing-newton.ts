@@ -56,7 +56,7 @@ export const smoothingNewton: Method<Equation, Smoothing> = {
         const current = merit(x, epsilon);
         firstMerit ||= current;
         const change = gamma * first * Math.min(1, (current / firstMerit) ** 2) - epsilon;
-        if (!factors.factor(slopesOf(equation, x, 0, epsilon), x, residual.term)) return singularJacobian;
+        if (!(yield* factors.factor(slopesOf(equation, x, 0, epsilon), x, residual.term))) return singularJacobian;
         yield;
         const sizes = magnitude(equation, x, new Float64Array(x.length), epsilon);
         const rates = sizes.map((h, i) => (h === 0 || (complex && i % 2 === 1) ? 0 : epsilon / h));

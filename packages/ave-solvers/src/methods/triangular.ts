@@ -6,6 +6,7 @@ import {
   type ParameterTable,
   type Run,
   type Steps,
+  type Work,
 } from '@orthant/core/internal';
 import { add, identity, kronecker, scale, toMatrix, type Matrix, type MatrixInput } from '@orthant/linalg';
 import { checkShape } from '@orthant/linalg/internal';
@@ -117,7 +118,7 @@ export const newtonSplitting: Method<Equation, NewtonSplitting> = {
     const equation = withEntries(given);
     const { splitting, omega, shiftMatrix, damping } = parameters;
     const matrix = shiftMatrix === undefined ? undefined : checkedShift(shiftMatrix, equation);
-    const prepare = (): Update | Ending => {
+    const prepare = (): Work<Update | Ending> => {
       const part = partOf(parameters);
       const extra = matrix ?? scale(identity(equation.A.rows), omega ?? automaticShift(equation));
       if (splitting !== 'exact' && !matrix) return stepBySweep(triangularSweeper(equation, { ...part, extra }));

@@ -16,9 +16,10 @@ const MOST_ON_FLOOR = 5000;
 /** The steps while their rate promises the end within `allowed` more; and as many again if only small rows still fail. */
 function* paced(steps: Steps, run: Run, allowed: number): Steps {
   const ending = yield* whileFast(steps, run, allowed);
-  for (let count = 0; run.goal < run.tolerance && count < Math.min(allowed, MOST_ON_FLOOR); count++) {
+  for (let count = 0; run.goal < run.tolerance && count < Math.min(allowed, MOST_ON_FLOOR);) {
     const step = steps.next();
     if (step.done) break;
+    if (step.value) count++;
     yield step.value;
   }
   return ending;

@@ -3,7 +3,7 @@ import { resumed, type Ending, type Run, type Steps, type Work } from '@orthant/
 import { toJacobian } from '@orthant/derivatives/internal';
 import { identity, scale } from '@orthant/linalg';
 import {
-  balanceTogether,
+  balancingTogether,
   hasRows,
   isBadlyScaled,
   nearestPowerOfTwo,
@@ -29,9 +29,14 @@ function scaledTerm({ f, jacobian, b }: Equation, { row, col }: Scaling): Pick<E
 }
 
 /** The equation with its rows and columns equilibrated. The factors are powers of two, so it is exactly the same one. */
-function balanced(given: Equation, A: Operator = given.A, B: Operator | undefined = given.B): Equation {
+function* balanced(
+  given: Equation,
+  run: Run,
+  A: Operator = given.A,
+  B: Operator | undefined = given.B,
+): Work<Equation> {
   const matrices = [A instanceof RowView ? A.sorted() : A, B ?? identity(A.rows)];
-  const found = balanceTogether(matrices);
+  const found = yield* balancingTogether(matrices, run);
   // The one free factor brings a typical entry of b near 1, and so x too, as differences of f like it.
   const sides = times(given.b, found.row)
     .map(Math.abs)
@@ -56,10 +61,10 @@ function balanced(given: Equation, A: Operator = given.A, B: Operator | undefine
 }
 
 /** An equation with entries, equilibrated if it needs that. */
-export function inGoodUnits(equation: Equation): Equation {
+export function* inGoodUnits(equation: Equation, run: Run): Generator<Equation | undefined, void, void> {
   const { A, B } = withEntries(equation);
   const sizes = B ? sumOfSizes([A, B]) : undefined;
-  return isBadlyScaled(sizes ?? A) ? balanced(equation) : equation;
+  yield isBadlyScaled(sizes ?? A) ? yield* balanced(equation, run) : equation;
 }
 
 /** An equation with an operator, equilibrated. Operators with few columns are read, so that they can be factored. */
@@ -67,7 +72,7 @@ export function* balancedOperators(equation: Equation, run: Run): Generator<Equa
   function* read(M: Operator): Work<Operator> {
     return hasRows(M) ? M : ((yield* readEntries(M, run)) ?? M);
   }
-  yield balanced(equation, yield* read(equation.A), equation.B && (yield* read(equation.B)));
+  yield yield* balanced(equation, run, yield* read(equation.A), equation.B && (yield* read(equation.B)));
 }
 
 /** The equation started at the best point so far, which the run holds in the caller's units. */

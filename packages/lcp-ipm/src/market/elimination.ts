@@ -1,5 +1,6 @@
+import type { Work } from '@orthant/core/internal';
 import { shift, transpose, type Matrix, type SparseMatrix } from '@orthant/linalg';
-import { axpy, gram, times, type LinearSolver } from '@orthant/linalg/internal';
+import { axpy, formingGram, times, type LinearSolver } from '@orthant/linalg/internal';
 
 /** The larger side is kept only if that leaves this many times fewer entries. */
 const FULLER = 100;
@@ -19,25 +20,15 @@ export function keepsGoods(U: SparseMatrix): boolean {
 }
 
 /** Solves [diag(a), −Cᵀ; −C, diag(b)] (first, second) = side by eliminating the second block. */
-export function eliminate(
+export function* eliminate(
   a: Float64Array,
   b: Float64Array,
   C: Matrix,
   cholesky: LinearSolver,
-): ((f: Float64Array, g: Float64Array) => Float64Array[]) | undefined {
+): Work<((f: Float64Array, g: Float64Array) => Float64Array[]) | undefined> {
   const inverse = b.map((entry) => (entry > 0 ? 1 / entry : 0));
-  if (
-    !cholesky.factor(
-      shift(
-        gram(
-          C,
-          inverse.map((entry) => -entry),
-        ),
-        a,
-      ),
-    )
-  )
-    return undefined;
+  const weights = inverse.map((entry) => -entry);
+  if (!(yield* cholesky.factoring(shift(yield* formingGram(C, weights), a)))) return undefined;
   return (f, g) => {
     const first = cholesky.solve(axpy(1, f, C.applyTransposed(times(g, inverse))));
     return [first, times(axpy(1, g, C.apply(first)), inverse)];

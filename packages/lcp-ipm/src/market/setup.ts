@@ -104,7 +104,7 @@ export class MarketSystem implements WeightedSystem {
   }
 
   /** A diag(d) Aᵀ has two diagonal blocks, so one Cholesky factorization of the order of either serves. */
-  factor(d: Float64Array): NormalSolve | undefined {
+  *factor(d: Float64Array): Work<NormalSolve | undefined> {
     const { rows: n, cols: m, rowStart, col, value } = this.U;
     const ofGoods = new Float64Array(m);
     const ofBuyers = d.slice(col.length);
@@ -116,7 +116,7 @@ export class MarketSystem implements WeightedSystem {
       }
     }
     const C = col.length > DENSE * n * m ? toDense(withValues(this.U, links)) : withValues(this.U, links);
-    const solve = this.keepsGoods
+    const solve = yield* this.keepsGoods
       ? eliminate(ofGoods, ofBuyers, C, this.cholesky)
       : eliminate(ofBuyers, ofGoods, transpose(C), this.cholesky);
     return (
@@ -130,9 +130,9 @@ export class MarketSystem implements WeightedSystem {
     );
   }
 
-  point(state: State): Iterate {
+  *point(state: State): Work<Iterate> {
     const plain = this.inCallersTerms(state.x, state.y);
-    const exact = plain.residual < EXACT_FROM ? this.exactPoint(state) : plain;
+    const exact = plain.residual < EXACT_FROM ? yield* this.exactPoint(state) : plain;
     return exact.residual <= this.run.tolerance ? exact : plain;
   }
 
@@ -156,7 +156,7 @@ export class MarketSystem implements WeightedSystem {
   }
 
   /** The exact prices for the purchases that a point suggests, and the nearest shares that clear them. */
-  private exactPoint({ x, y, s }: State): Iterate {
+  private *exactPoint({ x, y, s }: State): Work<Iterate> {
     const { rows: n, cols: m, rowStart, col, value } = this.U;
     const kept = this.c.slice();
     const purchases = new SparseBuilder(n, m);
@@ -172,7 +172,7 @@ export class MarketSystem implements WeightedSystem {
     const exact = exactPrices(purchases.build(), budgets);
     const shares = kept.slice();
     budgets.forEach((budget, i) => (shares[col.length + i] = budget / exact[m + i]));
-    const solve = this.factor(shares.map((share, e) => (e < col.length ? share : SLACK * share)));
+    const solve = yield* this.factor(shares.map((share, e) => (e < col.length ? share : SLACK * share)));
     for (let pass = 0; solve && pass < 3; pass++) {
       axpy(-1, times(kept, this.A.applyTransposed(solve(axpy(-1, this.b, this.A.apply(shares))))), shares);
     }

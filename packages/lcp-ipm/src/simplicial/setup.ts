@@ -1,15 +1,15 @@
 import { InputError } from '@orthant/core';
-import { ifItFits, toBounds, type Run } from '@orthant/core/internal';
+import { ifItFits, toBounds, type Run, type Work } from '@orthant/core/internal';
 import { add, diagonalOf, multiply, shift, SparseMatrix, toDense, transpose, type Matrix } from '@orthant/linalg';
 import {
   addTerms,
   axpy,
   combine,
+  findingLanczosRange,
   forEachEntry,
   gram,
   isDefinite,
   isMatrix,
-  lanczosRange,
   linearSolver,
   SparseBuilder,
   times,
@@ -65,13 +65,13 @@ function reducedHessian(Q: Matrix, A: Matrix): Operator {
   return { rows: A.cols, cols: A.cols, apply: (y, out) => A.applyTransposed(S.apply(A.apply(y)), out) };
 }
 
-function isConvex({ M, units }: Lcp, run: Run): boolean {
+function* isConvex({ M, units }: Lcp, run: Run): Work<boolean> {
   if (!isMatrix(M)) {
-    const { min, max } = lanczosRange(M, 1e-3);
+    const { min, max } = yield* findingLanczosRange(M, 1e-3);
     return min >= -ROUNDING * max;
   }
   const allowance = units.map((unit) => ROUNDING / unit ** 2);
-  return isDefinite(shift(M, allowance), linearSolver(run, { method: 'cholesky', illConditioned: true }));
+  return yield* isDefinite(shift(M, allowance), linearSolver(run, { method: 'cholesky', illConditioned: true }));
 }
 
 function coefficientsOf({ x0, y0 }: CheckedProgram, A: Matrix): Float64Array | undefined {
@@ -94,7 +94,7 @@ function coefficientsOf({ x0, y0 }: CheckedProgram, A: Matrix): Float64Array | u
 }
 
 /** The complementarity problem in y, with M = AᵀQ A and q = Aᵀb. */
-export function loadProgram(checked: CheckedProgram, run: Run): Program {
+export function loadProgram(checked: CheckedProgram): Program {
   const { Q, b } = checked;
   const A = forProducts(checked.A);
   const lcp = loadLcp({
@@ -104,10 +104,13 @@ export function loadProgram(checked: CheckedProgram, run: Run): Program {
     ...toBounds({}, A.cols, 0),
     start: coefficientsOf(checked, A),
   });
-  if (!isConvex(lcp, run)) {
+  return { ...lcp, Q, b, image: A };
+}
+
+export function* checkConvexity(program: Program, run: Run): Work<void> {
+  if (!(yield* isConvex(program, run))) {
     throw new InputError(
       'Q must be positive semidefinite on the range of A. For a stationary point of another Q, use solveLcp.',
     );
   }
-  return { ...lcp, Q, b, image: A };
 }

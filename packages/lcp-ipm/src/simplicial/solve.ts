@@ -5,7 +5,7 @@ import type { LcpOptions } from '../lcp/solve';
 import { lcpTable } from '../lcp/table';
 import { judgeProgram } from './judge';
 import { checkProgram, type CheckedProgram, type SimplicialQpProblem } from './problem';
-import { loadProgram, type Program } from './setup';
+import { checkConvexity, loadProgram, type Program } from './setup';
 
 export interface SimplicialQpResult extends Result {
   /** The coefficients of x = A y. */
@@ -17,6 +17,7 @@ const solver: Solver<SimplicialQpProblem, CheckedProgram, Program, Pick<Simplici
   fields: /* @__PURE__ */ fieldsOf('simplicial-qp'),
   check: checkProgram,
   load: loadProgram,
+  verify: checkConvexity,
   methods: lcpTable,
   judge: judgeProgram,
 };

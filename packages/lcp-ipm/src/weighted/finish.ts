@@ -1,5 +1,5 @@
 // From an interior point to the answer: each pair of weight zero gets its exact zero, and Newton steps restore the rest.
-import { finish, ifItFits, type Iterate, type Run } from '@orthant/core/internal';
+import { ifWorkFits, type Iterate, type Run, type Work } from '@orthant/core/internal';
 import { normInf } from '@orthant/linalg';
 import { axpy, backwardError, combine, concatenate, ROUNDING_ERROR, scaled, times } from '@orthant/linalg/internal';
 import { polish } from '../lcp/methods/pivoting/polish';
@@ -47,7 +47,7 @@ export class Finisher {
     };
   }
 
-  point(state: State): Iterate {
+  *point(state: State): Work<Iterate> {
     const { ratios: earlier, problem, run } = this;
     const plain = this.plain(state);
     if (run.settings.publishedTest) return plain;
@@ -55,14 +55,14 @@ export class Finisher {
     const { weights } = problem;
     // Far out, rounding can keep the residual large, though the products have settled.
     const progress = Math.min(plain.residual, normInf(axpy(-1, weights, times(state.x, state.s))) / normInf(weights));
-    const solve = earlier && progress <= Math.max(FIRST_TRY, run.tolerance) && this.factor(ratios);
+    const solve = earlier && progress <= Math.max(FIRST_TRY, run.tolerance) && (yield* this.factor(ratios));
     if (!solve) return { ...plain, provisional: true };
     const moves = ratios.map((ratio, j) => (weights[j] === 0 && ratio < earlier[j] ? 0 : ratio));
     const x = times(state.x, moves.map(Math.sign));
-    let found = this.onFace({ ...state, x }, moves, solve);
+    let found = yield* this.onFace({ ...state, x }, moves, solve);
     if (found.error > Math.max(FINISHED, run.tolerance) && progress <= this.pivotsFrom) {
       this.pivotsFrom = progress / 30;
-      found = this.byPivoting({ ...state, x }) ?? found;
+      found = (yield* this.byPivoting({ ...state, x })) ?? found;
     }
     const { best, error } = found;
     const isDone =
@@ -74,14 +74,14 @@ export class Finisher {
   }
 
   /** The normal equations cannot finish where both members of a pair vanish, or where sizes differ widely. This can. */
-  private byPivoting(state: State): Finished | undefined {
+  private *byPivoting(state: State): Work<Finished | undefined> {
     const { problem, run } = this;
-    const best = ifItFits(() => finish(linearizedSteps(problem, state, (lcp) => polish(lcp, lcp.x0, run, true))));
+    const best = yield* ifWorkFits(linearizedSteps(problem, state, (lcp) => polish(lcp, lcp.x0, run, true)));
     return best && { best, error: backwardError(rowsAt(problem, best), ROUNDING_ERROR).error };
   }
 
   /** The best of a few Newton steps with Δx = −moves ∘ (Aᵀy + c − s + AᵀΔy). Where `moves` is zero, so is x. */
-  private onFace(state: State, moves: Float64Array, solve: NormalSolve): Finished {
+  private *onFace(state: State, moves: Float64Array, solve: NormalSolve): Work<Finished> {
     const { problem } = this;
     const { A } = problem;
     const x = state.x.slice();
@@ -104,6 +104,7 @@ export class Finisher {
       correct(x, axpy(-1, times(moves, A.applyTransposed(rest)), dx));
       correct(y, axpy(1, rest, dy));
       x.forEach((value, j) => (x[j] = Math.max(0, value)));
+      yield;
     }
     return found;
   }

@@ -1,8 +1,8 @@
-import { ifItFits, type Run } from '@orthant/core/internal';
+import { ifWorkFits, type Run, type Work } from '@orthant/core/internal';
 import { shift, submatrix, transpose, type Matrix } from '@orthant/linalg';
 import {
   forEachEntry,
-  gram,
+  formingGram,
   linearSolver,
   longRows,
   productForm,
@@ -35,22 +35,30 @@ function diagonalFor(A: Matrix, d: Float64Array): Float64Array {
   return diagonal;
 }
 
+/** Null if the factorization fails. */
+type Factoring = Work<NormalSolve | null>;
+
+function* byCholesky(columns: Matrix, d: Float64Array, cholesky: LinearSolver): Factoring {
+  const normal = yield* formingGram(columns, d);
+  return (yield* cholesky.factoring(normal)) ? (side) => cholesky.solve(side, side) : null;
+}
+
 /** Columns that would make the factors dense are added to them in product form. */
-function byFactors(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | undefined {
+function byFactors(A: Matrix, run: Run): (d: Float64Array) => Factoring {
   const columns = transpose(A);
   const long = longRows(columns);
   if (long.length === 0 || long.length * EQUATIONS_PER_COLUMN > A.rows) {
     const cholesky = normalSolver(run);
-    return (d) => (cholesky.factor(gram(columns, d)) ? (side) => cholesky.solve(side, side) : undefined);
+    return (d) => byCholesky(columns, d, cholesky);
   }
   const isLong = new Set(long);
   const short = [...range(A.cols)].filter((j) => !isLong.has(j));
   const [sparse, full] = [short, long].map((part) => submatrix(columns, part, range(A.rows)));
   const cholesky = normalSolver(run, WEAK_PIVOT);
-  return (d) => {
+  return function* (d) {
     const [ofShort, ofLong] = [short, long].map((part) => Float64Array.from(part, (j) => d[j]));
-    const factored = cholesky.factor(shift(gram(sparse, ofShort), scaled(RIDGE, diagonalFor(A, d))));
-    return factored ? productForm(cholesky, full, ofLong) : undefined;
+    const normal = shift(yield* formingGram(sparse, ofShort), scaled(RIDGE, diagonalFor(A, d)));
+    return (yield* cholesky.factoring(normal)) ? productForm(cholesky, full, ofLong) : null;
   };
 }
 
@@ -64,13 +72,24 @@ function byConjugateGradients(A: Matrix, d: Float64Array, run: Run): NormalSolve
 }
 
 /** Prepares A diag(d) Aᵀ for one d after another. Where its factors cannot fit, `auto` turns to conjugate gradients. */
-export function normalEquations(A: Matrix, run: Run): (d: Float64Array) => NormalSolve | undefined {
-  const factor = byFactors(A, run);
-  if (run.settings.method !== 'auto') return factor;
-  let fits = true;
-  return (d) => {
-    const attempt = fits ? ifItFits(() => ({ solve: factor(d) })) : undefined;
-    fits = attempt !== undefined;
-    return attempt ? attempt.solve : byConjugateGradients(A, d, run);
-  };
+export class NormalEquations {
+  private readonly factoring: (d: Float64Array) => Factoring;
+  private fits: boolean = true;
+
+  constructor(
+    private readonly A: Matrix,
+    private readonly run: Run,
+  ) {
+    this.factoring = byFactors(A, run);
+  }
+
+  *factor(d: Float64Array): Work<NormalSolve | undefined> {
+    const { A, run } = this;
+    if (this.fits) {
+      const solve = yield* run.settings.method === 'auto' ? ifWorkFits(this.factoring(d)) : this.factoring(d);
+      if (solve !== undefined) return solve ?? undefined;
+      this.fits = false;
+    }
+    return byConjugateGradients(A, d, run);
+  }
 }

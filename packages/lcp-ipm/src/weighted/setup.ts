@@ -17,7 +17,7 @@ import { lcpTable } from '../lcp/table';
 import { asLcp, linearizedSteps, withSlacks } from './as-lcp';
 import { Finisher } from './finish';
 import type { Weighted } from './judge';
-import { normalEquations } from './normal-equations';
+import { NormalEquations } from './normal-equations';
 import type { CheckedWeighted } from './problem';
 import type { State, WeightedSystem } from './system';
 
@@ -75,7 +75,8 @@ export function loadWeighted(data: CheckedWeighted, run: Run): WeightedSystem & 
     ]),
   };
   const first = startOf(data);
-  const factor = normalEquations(A, run);
+  const normal = new NormalEquations(A, run);
+  const factor: WeightedSystem['factor'] = (d) => normal.factor(d);
   const finisher = new Finisher(problem, factor, run);
   return {
     ...problem,

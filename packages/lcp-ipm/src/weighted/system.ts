@@ -21,9 +21,9 @@ export interface WeightedSystem {
   start(): State;
   /** The caller's start as it is, zeros and all, if it may be an answer. */
   readonly given?: () => Iterate;
-  factor(d: Float64Array): NormalSolve | undefined;
+  factor(d: Float64Array): Work<NormalSolve | undefined>;
   /** The caller's point, with its test. */
-  point(state: State): Iterate;
+  point(state: State): Work<Iterate>;
   /** Goes on from the best point so far, by the methods of `solveLcp`. */
   readonly rescue?: (best: Candidate) => Work<Iterate | undefined>;
   /** Looks for a proof that there is no solution. */
@@ -59,11 +59,11 @@ export class NewtonSystem {
   }
 
   /** Factors the system where the point now is. */
-  factor(): boolean {
+  *factor(): Work<boolean> {
     const { A, c } = this.system;
     const { x, y, s } = this.state;
     axpy(-1, s, axpy(1, c, A.applyTransposed(y, this.dual)));
-    const solve = this.system.factor(quotient(x, s, this.ratio));
+    const solve = yield* this.system.factor(quotient(x, s, this.ratio));
     if (solve) this.solve = solve;
     return solve !== undefined;
   }

@@ -1,9 +1,9 @@
 // The componentwise backward error (W. Oettli and W. Prager, "Compatibility of approximate solution of linear equations
 // with given error bounds for coefficients and right-hand sides", 1964), by which every problem given by data is judged.
-import type { Run, Verdict } from '@orthant/core/internal';
+import { finish, type Run, type Verdict } from '@orthant/core/internal';
 import { coupledRows, hasRows } from '../matrix/blocks';
 import type { Operator } from '../matrix/types';
-import { balanceTogether } from '../scaling/means';
+import { balancingTogether } from '../scaling/means';
 import { normInf } from '../vector';
 import { borrowedSizes } from './borrowing';
 import { addTerms } from './terms';
@@ -121,7 +121,7 @@ function drownedRow(rows: Rows, own: Float64Array, visible: number): number {
   };
   const { matrices } = rows;
   const leader = matrices.every(hasRows) ? coupledRows(matrices, false) : new Int32Array(data.length);
-  return firstAmong(leader) < 0 ? -1 : firstAmong(leader, balanceTogether(matrices).row);
+  return firstAmong(leader) < 0 ? -1 : firstAmong(leader, finish(balancingTogether(matrices)).row);
 }
 
 /**

@@ -6,7 +6,7 @@ import { residualOf } from '../krylov/krylov';
 import { mapValues, scale } from '../matrix/sums';
 import type { Matrix } from '../matrix/types';
 import type { Scaling } from '../scaling/for-factors';
-import { balanceMeans } from '../scaling/means';
+import { balancingMeans } from '../scaling/means';
 import { axpy, nearestPowerOfTwo, times } from '../vector';
 import { linearSolver, type LinearSolver } from './linear-solver';
 
@@ -63,13 +63,13 @@ export function* solveToRounding(
   monitor: Monitor,
   first: LinearSolver = linearSolver(monitor, { illConditioned: true }),
 ): Work<Refined | undefined> {
-  let best = first.factor(A) ? yield* refined(A, b, (r) => first.solve(r)) : undefined;
+  let best = (yield* first.factoring(A)) ? yield* refined(A, b, (r) => first.solve(r)) : undefined;
   // The rounding of a long sum grows with its length, and no scaling removes it.
   const enough = ROUNDING_ERROR * Math.sqrt(b.length);
   for (let count = 0; count < MAX_RESCALINGS && !(best && best.error <= enough); count++) {
-    const { row, col } = best && best.error < Infinity ? scaleByTerms(A, b, best.x) : balanceMeans(A);
+    const { row, col } = best && best.error < Infinity ? scaleByTerms(A, b, best.x) : yield* balancingMeans(A);
     const solver = linearSolver(monitor, { illConditioned: true });
-    if (!solver.factor(scale(A, row, col))) break;
+    if (!(yield* solver.factoring(scale(A, row, col)))) break;
     const next = yield* refined(A, b, (r) => times(solver.solve(times(r, row)), col));
     if (!(next.error < (best?.error ?? Infinity))) break;
     best = next;

@@ -1,3 +1,4 @@
+import type { Work } from '@orthant/core/internal';
 import { toSparse } from '../matrix/convert';
 import { rowSums } from '../matrix/norms';
 import { findEntry, type SparseMatrix } from '../matrix/sparse-matrix';
@@ -16,34 +17,53 @@ export function diagonalPreconditioner(A: Matrix, definite: boolean): Preconditi
 /** A pivot below this fraction of its row counts as a breakdown. */
 const BREAKDOWN = 1e-8;
 
+/** Updates of an entry between two pauses, which take a few milliseconds. */
+const PAUSE_EFFORT = 1e6;
+
 /**
  * Gaussian elimination in place, on the pattern only. `relaxation` times the dropped fill goes to the diagonal.
  * The diagonal is left holding the pivots' reciprocals.
  */
-function eliminateOnPattern(
+function* eliminateOnPattern(
   A: SparseMatrix,
   diagonal: Int32Array,
   sizes: Float64Array,
   definite: boolean,
   relaxation: number,
-): boolean {
-  const { rows, rowStart, col, value } = A;
-  const position = new Int32Array(rows).fill(-1);
-  for (let i = 0; i < rows; i++) {
-    for (let p = rowStart[i]; p < rowStart[i + 1]; p++) position[col[p]] = p;
-    for (let p = rowStart[i]; p < diagonal[i]; p++) {
-      const k = col[p];
-      const multiplier = (value[p] *= value[diagonal[k]]);
-      for (let q = diagonal[k] + 1; q < rowStart[k + 1]; q++) {
-        if (position[col[q]] >= rowStart[i]) value[position[col[q]]] -= multiplier * value[q];
-        else value[diagonal[i]] -= relaxation * multiplier * value[q];
-      }
-    }
-    const pivot = value[diagonal[i]];
+): Work<boolean> {
+  const position = new Int32Array(A.rows).fill(-1);
+  for (let i = 0, effort = 0; i < A.rows; i++) {
+    effort += eliminateRow(A, i, diagonal, position, relaxation);
+    const pivot = A.value[diagonal[i]];
     if (!((definite ? pivot : Math.abs(pivot)) > BREAKDOWN * sizes[i])) return false;
-    value[diagonal[i]] = 1 / pivot;
+    A.value[diagonal[i]] = 1 / pivot;
+    if (effort < PAUSE_EFFORT) continue;
+    effort = 0;
+    yield;
   }
   return true;
+}
+
+/** Subtracts the earlier rows from row i, and returns the number of entries visited. */
+function eliminateRow(
+  { rowStart, col, value }: SparseMatrix,
+  i: number,
+  diagonal: Int32Array,
+  position: Int32Array,
+  relaxation: number,
+): number {
+  let effort = rowStart[i + 1] - rowStart[i];
+  for (let p = rowStart[i]; p < rowStart[i + 1]; p++) position[col[p]] = p;
+  for (let p = rowStart[i]; p < diagonal[i]; p++) {
+    const k = col[p];
+    const multiplier = (value[p] *= value[diagonal[k]]);
+    effort += rowStart[k + 1] - diagonal[k];
+    for (let q = diagonal[k] + 1; q < rowStart[k + 1]; q++) {
+      if (position[col[q]] >= rowStart[i]) value[position[col[q]]] -= multiplier * value[q];
+      else value[diagonal[i]] -= relaxation * multiplier * value[q];
+    }
+  }
+  return effort;
 }
 
 /**
@@ -51,7 +71,11 @@ function eliminateOnPattern(
  * a pivot that is not positive) it starts again with a heavier diagonal. A `relaxation` near 1 nearly keeps the row sums,
  * which suits discretized diffusion.
  */
-export function incompletePreconditioner(matrix: Matrix, definite: boolean, relaxation: number = 0): Precondition {
+export function* incompletePreconditioner(
+  matrix: Matrix,
+  definite: boolean,
+  relaxation: number = 0,
+): Work<Precondition> {
   const A = toSparse(matrix);
   const sizes = rowSums(A).map((size) => size || 1);
   const entries = diagonalOf(A);
@@ -61,9 +85,10 @@ export function incompletePreconditioner(matrix: Matrix, definite: boolean, rela
   // A weight above 2 makes any finite matrix diagonally dominant.
   for (
     let weight = 1e-3;
-    !eliminateOnPattern(factor, diagonal, sizes, definite, weight > 1e-3 ? 0 : relaxation);
+    !(yield* eliminateOnPattern(factor, diagonal, sizes, definite, weight > 1e-3 ? 0 : relaxation));
     weight *= 4
   ) {
+    yield;
     if (weight > 20) return diagonalPreconditioner(A, definite);
     factor = shift(
       A,

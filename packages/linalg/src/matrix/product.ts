@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { checkCapacity } from '@orthant/core/internal';
+import { checkCapacity, finish, type Work } from '@orthant/core/internal';
 import { MAX_DEPTH } from '../kernels/kernels';
 import { acquireKernels, releaseKernels } from '../kernels/workspace';
 import { accumulate } from './assemble';
@@ -12,7 +12,7 @@ import { scale } from './sums';
 import type { Matrix, MatrixInput } from './types';
 
 /** Xᵀ diag(weights) Y on the kernels. The rows of X and Y are the columns that the kernels want. */
-function crossProduct(X: DenseMatrix, Y: DenseMatrix, weights?: Float64Array): DenseMatrix {
+function* crossProduct(X: DenseMatrix, Y: DenseMatrix, weights?: Float64Array): Work<DenseMatrix> {
   const m = X.cols;
   const n = Y.cols;
   const C = allocateDense(m, n);
@@ -25,6 +25,7 @@ function crossProduct(X: DenseMatrix, Y: DenseMatrix, weights?: Float64Array): D
   const { heap } = kernels;
   heap.fill(0, c, c + m * n);
   for (let first = 0; first < X.rows; first += MAX_DEPTH) {
+    if (first > 0) yield;
     const depth = Math.min(MAX_DEPTH, X.rows - first);
     for (let k = 0; k < depth; k++) heap[d + k] = weights ? -weights[first + k] : -1;
     heap.set(X.data.subarray(first * m, (first + depth) * m), x);
@@ -92,13 +93,18 @@ export function multiply(left: MatrixInput, right: MatrixInput): Matrix {
     throw new InputError(`A has ${A.cols} columns, so B must have ${A.cols} rows, but has ${B.rows}.`);
   if (A instanceof SparseMatrix) return B instanceof SparseMatrix ? sparseProduct(A, B) : sparseTimesDense(A, B);
   return B instanceof DenseMatrix
-    ? crossProduct(transpose(A), B)
+    ? finish(crossProduct(transpose(A), B))
     : transpose(sparseTimesDense(transpose(B), transpose(A)));
 }
 
 /** Aᵀ diag(weights) A. Without weights, or in dense storage, it is exactly symmetric. */
 export function gram(A: Matrix, weights?: Float64Array): Matrix {
-  if (A instanceof DenseMatrix) return crossProduct(A, A, weights);
+  return finish(formingGram(A, weights));
+}
+
+/** The same, with pauses if A is dense, when it costs more than a factorization. */
+export function* formingGram(A: Matrix, weights?: Float64Array): Work<Matrix> {
+  if (A instanceof DenseMatrix) return yield* crossProduct(A, A, weights);
   return sparseProduct(transpose(A), weights ? scale(A, weights) : A);
 }
 

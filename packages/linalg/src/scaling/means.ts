@@ -1,4 +1,4 @@
-import { seededRandom } from '@orthant/core/internal';
+import { finish, seededRandom, type Run, type Work } from '@orthant/core/internal';
 import { addTerms } from '../backward-error/terms';
 import { hasRows, type Entries } from '../matrix/blocks';
 import { isMatrix, transposedOperator } from '../matrix/input';
@@ -27,7 +27,15 @@ export interface MeanSettings {
  * scaling by largest entries, its limit does not depend on the units of the rows and columns; and unlike a geometric
  * mean, it is not misled by rounding errors in place of zeros.
  */
-export function balanceMeans(A: Matrix, { rowWeights, start, passes = MAX_PASSES }: MeanSettings = {}): Scaling {
+export function balanceMeans(A: Matrix, settings?: MeanSettings): Scaling {
+  return finish(balancingMeans(A, settings));
+}
+
+/** The same, with a pause after each pass. */
+export function* balancingMeans(
+  A: Matrix,
+  { rowWeights, start, passes = MAX_PASSES }: MeanSettings = {},
+): Work<Scaling> {
   const sizes = mapValues(A, Math.abs);
   const pattern = mapValues(sizes, Math.sign);
   const weights = rowWeights ?? new Float64Array(A.rows).fill(1);
@@ -39,6 +47,7 @@ export function balanceMeans(A: Matrix, { rowWeights, start, passes = MAX_PASSES
     const inRows = sizes.apply(col);
     for (let i = 0; i < row.length; i++) if (inRows[i] > 0) row[i] = inRow[i] / inRows[i];
     if (pass === passes || change < SETTLED) break;
+    yield;
     const totals = sizes.applyTransposed(times(row, weights));
     change = 1;
     for (let j = 0; j < col.length; j++) {
@@ -54,26 +63,29 @@ export function balanceMeans(A: Matrix, { rowWeights, start, passes = MAX_PASSES
 const PROBES = 6;
 
 /**
- * The like for an operator, from products with random vectors. Without a transpose, only the rows are scaled.
+ * The like for an operator, from products with random vectors. Without a transpose, only the rows are scaled. Each
+ * product is an evaluation of the `run`.
  */
-export function balanceByProbes(A: Operator): Scaling {
+export function* balancingByProbes(A: Operator, run?: Run): Work<Scaling> {
   const random = seededRandom(1);
-  const reciprocals = (M: Operator, factors: Float64Array): Float64Array => {
+  function* reciprocals(M: Operator, factors: Float64Array): Work<Float64Array> {
     const sizes = new Float64Array(M.rows);
     const image = new Float64Array(M.rows);
     for (let k = 0; k < PROBES; k++) {
+      run?.countEvaluation();
       M.apply(
         factors.map((factor) => (random() < 0.5 ? -factor : factor) * (0.75 + random() / 2)),
         image,
       );
       for (let i = 0; i < M.rows; i++) sizes[i] += Math.abs(image[i]) / PROBES;
+      yield;
     }
     return sizes.map((size) => 1 / (size || 1));
-  };
+  }
   let col: Float64Array = new Float64Array(A.cols).fill(1);
   for (let pass = 0; A.applyTransposed && pass < MAX_PASSES; pass++)
-    col = reciprocals(transposedOperator(A, 'Scaling'), reciprocals(A, col));
-  return { row: reciprocals(A, col).map(nearestPowerOfTwo), col: col.map(nearestPowerOfTwo) };
+    col = yield* reciprocals(transposedOperator(A, 'Scaling'), yield* reciprocals(A, col));
+  return { row: (yield* reciprocals(A, col)).map(nearestPowerOfTwo), col: col.map(nearestPowerOfTwo) };
 }
 
 /** Units that differ by more than this slow an iteration, or mislead its choices. */
@@ -95,6 +107,6 @@ export function sumOfSizes(matrices: readonly Entries[]): Matrix {
 }
 
 /** One scaling for several matrices of one shape. Among operators, the first stands for all. */
-export function balanceTogether(matrices: readonly Operator[]): Scaling {
-  return matrices.every(hasRows) ? balanceMeans(sumOfSizes(matrices)) : balanceByProbes(matrices[0]);
+export function balancingTogether(matrices: readonly Operator[], run?: Run): Work<Scaling> {
+  return matrices.every(hasRows) ? balancingMeans(sumOfSizes(matrices)) : balancingByProbes(matrices[0], run);
 }

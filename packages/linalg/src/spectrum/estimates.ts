@@ -45,11 +45,6 @@ function leastEigenvalue(alpha: number[], beta: number[], sign: number, bound: n
 }
 
 /** The extreme Ritz values of the Lanczos process, which approach the extreme eigenvalues from inside. */
-export function lanczosRange(A: Operator, tolerance: number, onlyMax: boolean = false): EigenvalueRange {
-  return finish(findingLanczosRange(A, tolerance, onlyMax));
-}
-
-/** `lanczosRange`, with a pause after each product. */
 export function* findingLanczosRange(A: Operator, tolerance: number, onlyMax: boolean = false): Work<EigenvalueRange> {
   const n = A.rows;
   let v: Float64Array = probeVector(n);
@@ -77,14 +72,18 @@ export function* findingLanczosRange(A: Operator, tolerance: number, onlyMax: bo
 }
 
 /** √λmax(AᵀA). A is first divided by a rough size, so that the square neither overflows nor underflows. */
-export function operatorNorm2(A: Operator, tolerance: number): number {
+export function* findingNorm2(A: Operator, tolerance: number): Work<number> {
   const transposed = transposedOperator(A, 'The 2-norm');
   const image = new Float64Array(A.rows);
   const size = norm2(A.apply(probeVector(A.cols), image));
   if (!(size > 0)) return size;
   const apply = (x: Float64Array, out: Float64Array): Float64Array =>
     scaled(1 / size, transposed.apply(scaled(1 / size, A.apply(x, image), image), out), out);
-  return size * Math.sqrt(lanczosRange({ rows: A.cols, cols: A.cols, apply }, tolerance, true).max);
+  return size * Math.sqrt((yield* findingLanczosRange({ rows: A.cols, cols: A.cols, apply }, tolerance, true)).max);
+}
+
+export function operatorNorm2(A: Operator, tolerance: number): number {
+  return finish(findingNorm2(A, tolerance));
 }
 
 const ARNOLDI_STEPS = 30;
@@ -132,7 +131,7 @@ export function estimateEigenvalueRange(
   const A = toOperator(input, 'A');
   checkSquare(A, 'A');
   if (isMatrix(A) && !isSymmetric(A, 1e-12)) throw new InputError('A must be symmetric.');
-  return lanczosRange(A, toleranceOf(options));
+  return finish(findingLanczosRange(A, toleranceOf(options)));
 }
 
 /** An estimate of the largest modulus of an eigenvalue. It can be too large for a matrix that is far from normal. */

@@ -1,5 +1,5 @@
 import { InputError, type VectorInput } from '@orthant/core';
-import { isAbsent, show, toVector, toVectorOr } from '@orthant/core/internal';
+import { isAbsent, show, toVector, toVectorOr, type Work } from '@orthant/core/internal';
 import {
   add,
   blockMatrix,
@@ -73,12 +73,14 @@ export interface CheckedProgram extends Data {
 /** Asymmetry and negative eigenvalues of this size, relative to the diagonal, are put down to rounding. */
 const ROUNDING = 1e-8;
 
+const noiseOf = (P: SparseMatrix): number => 4 * Number.EPSILON * normInf(P.value);
+
 function toHessian(input: MatrixInput | null | undefined, n: number): SparseMatrix {
   if (isAbsent(input)) return new SparseBuilder(n, n).build();
   const given = toSparse(toMatrix(input as MatrixInput, 'P'));
   checkShape(given, 'P', n, n);
   const diagonal = diagonalOf(given);
-  const noise = 4 * Number.EPSILON * normInf(given.value);
+  const noise = noiseOf(given);
   forEachEntry(given, (i, j, value) => {
     const mirror = given.get(j, i);
     const size = Math.max(Math.abs(value), Math.sqrt(Math.abs(diagonal[i])) * Math.sqrt(Math.abs(diagonal[j])));
@@ -87,10 +89,14 @@ function toHessian(input: MatrixInput | null | undefined, n: number): SparseMatr
       `P must be symmetric, with both triangles given, but P[${i}][${j}] is ${value} and P[${j}][${i}] is ${mirror}.`,
     );
   });
-  const P = add(given, transpose(given), 0.5, 0.5);
+  return add(given, transpose(given), 0.5, 0.5);
+}
+
+export function* checkConvexity({ P }: Data): Work<void> {
+  const noise = noiseOf(P);
   const solver = linearSolver(undefined, { method: 'cholesky', illConditioned: true });
-  const allowance = diagonal.map((entry) => ROUNDING * Math.abs(entry) + noise);
-  if (noise === 0 || isDefinite(shift(P, allowance), solver)) return P;
+  const allowance = diagonalOf(P).map((entry) => ROUNDING * Math.abs(entry) + noise);
+  if (noise === 0 || (yield* isDefinite(shift(P, allowance), solver))) return;
   const place = solver.factors?.failure ? ` (found at row ${solver.factors.failure.pivot})` : '';
   throw new InputError(
     `P must be positive semidefinite, but has a negative eigenvalue${place}: the objective is not convex.`,

@@ -1,7 +1,7 @@
 import type { MethodCatalog, Result } from '@orthant/core';
 import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { judgeProgram } from './judge';
-import { checkProgram, type CheckedProgram, type SocpProblem } from './problem';
+import { checkConvexity, checkProgram, type CheckedProgram, type SocpProblem } from './problem';
 import { loadProgram, type Program } from './setup';
 import { socpTable } from './table';
 
@@ -25,6 +25,7 @@ const solver: Solver<SocpProblem, CheckedProgram, Program, Pick<SocpResult, 'obj
   fields: /* @__PURE__ */ fieldsOf('socp'),
   check: checkProgram,
   load: loadProgram,
+  verify: checkConvexity,
   methods: socpTable,
   judge: judgeProgram,
 };

@@ -74,7 +74,7 @@ function* reduced({ M, d, cones }: Constraints, w: Float64Array, run: Monitor): 
   const cost = probeVector(t.length).map((entry) => 2 + entry);
   for (let step = 0; step < MAX_REDUCTIONS; step++) {
     const pull = times(times(t, t), cost);
-    const move = nullProjection(K, t, run)(pull);
+    const move = (yield* nullProjection(K, t, run))(pull);
     // At a vertex the projection leaves only rounding.
     if (!move.some((entry, k) => entry > DROPPED * normInf(t) * t[k])) break;
     axpy(-stepInOrthant(t, scaled(-1, move)), move, t);

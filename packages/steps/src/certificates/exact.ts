@@ -41,7 +41,7 @@ export function* exactCertificate(claim: Claim, candidate: Float64Array, run: Mo
     for (let round = 0, idle = 0; round < MAX_ROUNDS && idle < 3; round++) {
       if (claim.holds(v)) return v;
       const { K, weights } = claim.faceAt(v);
-      const moved = nullProjection(K, weights, run)(v);
+      const moved = (yield* nullProjection(K, weights, run))(v);
       const kept = moved.map((entry, i) =>
         v[i] !== 0 && !(entry / v[i] > VANISHED) && Math.abs(entry) <= weights[i] ? 0 : entry,
       );

@@ -1,4 +1,4 @@
-import type { Monitor } from '@orthant/core/internal';
+import type { Monitor, Work } from '@orthant/core/internal';
 import { blockMatrix, identity, normInf, scale, submatrix, transpose, type SparseMatrix } from '@orthant/linalg';
 import { addTerms, linearSolver, range } from '@orthant/linalg/internal';
 
@@ -11,11 +11,11 @@ const REFINEMENTS = 12;
  * Moves vectors onto the null space of K, by the least change relative to `weights`. An entry of weight zero stays.
  * Refinement goes on until each row of K v vanishes to the rounding of its terms, or gains no more.
  */
-export function nullProjection(
+export function* nullProjection(
   K: SparseMatrix,
   weights: Float64Array,
   run: Monitor,
-): (v: Float64Array) => Float64Array {
+): Work<(v: Float64Array) => Float64Array> {
   const terms = addTerms(K, weights, new Float64Array(K.rows));
   const rows = range(K.rows).filter((i) => terms[i] > 0);
   const cols = range(K.cols).filter((j) => weights[j] !== 0);
@@ -36,12 +36,12 @@ export function nullProjection(
   });
   const isFactored =
     rows.length > 0 &&
-    solver.factor(
+    (yield* solver.factoring(
       blockMatrix([
         [scale(identity(cols.length), Math.sqrt(RIDGE)), transpose(balanced)],
         [balanced, scale(identity(rows.length), -Math.sqrt(RIDGE))],
       ]),
-    );
+    ));
   return (start) => {
     const v = start.slice();
     const side = new Float64Array(signs.length);

@@ -3,7 +3,7 @@ import { blockMatrix, identity, normInf, scale, shift, transpose, type SparseMat
 import {
   addTerms,
   axpy,
-  balanceMeans,
+  balancingMeans,
   combine,
   concatenate,
   DATA_ROUNDING,
@@ -52,7 +52,7 @@ function* leastViolation(
   d: Float64Array,
   equalities: number,
   run: Run,
-): Generator<{ x: Float64Array; w: Float64Array; gap: number }, void, void> {
+): Generator<{ x: Float64Array; w: Float64Array; gap: number } | undefined, void, void> {
   const { rows: m, cols: n } = M;
   const kkt = blockMatrix([
     [scale(identity(n), RIDGE), transpose(M)],
@@ -72,7 +72,7 @@ function* leastViolation(
   for (let count = 0; count < MAX_STEPS; count++) {
     const ratios = new Float64Array(n + m);
     s.forEach((room, k) => (ratios[n + equalities + k] = -room / w[k]));
-    if (!solver.factor(shift(kkt, ratios))) break;
+    if (!(yield* solver.factoring(shift(kkt, ratios)))) break;
     const residual = concatenate(M.applyTransposed(all), axpy(-1, d, axpy(-1, all, M.apply(point.subarray(0, n)))));
     const mu = dot(s, w) / s.length || 0;
     const { step, predicted } = predictAndCorrect<Step>((sigma, affine, weight = 0) => {
@@ -111,7 +111,7 @@ export function* findConflict(
   equalities: number,
   run: Run,
 ): Work<Conflict | undefined> {
-  const { row, col } = balanceMeans(given);
+  const { row, col } = yield* balancingMeans(given);
   const M = scale(given, row, col);
   const constraints = {
     M,
@@ -130,8 +130,10 @@ export function* findConflict(
     let tries = 0;
     let cleaning = 0;
 
-    for (const { x, w, gap } of leastViolation(M, scaled(1 / size, slacks), equalities, run)) {
+    for (const point of leastViolation(M, scaled(1 / size, slacks), equalities, run)) {
       yield;
+      if (!point) continue;
+      const { x, w, gap } = point;
       combine(1, start, size, x, origin);
       const squares = dot(w, w);
 

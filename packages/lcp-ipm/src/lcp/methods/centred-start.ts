@@ -25,21 +25,14 @@ export interface NewtonDirection {
 }
 
 /** The Newton direction towards z ∘ w = μ and, if `r` = M z + q − w is given, towards feasibility. */
-export function towardsCentre(
+export function* towardsCentre(
   { M, z, w }: Omit<Feasible, 'point'>,
   mu: number,
   solver: LinearSolver,
   r?: Float64Array,
-): NewtonDirection | undefined {
-  if (
-    !solver.factor(
-      shift(
-        M,
-        w.map((value, i) => value / z[i]),
-      ),
-    )
-  )
-    return undefined;
+): Work<NewtonDirection | undefined> {
+  const ratios = w.map((value, i) => value / z[i]);
+  if (!(yield* solver.factoring(shift(M, ratios)))) return undefined;
   const dz = solver.solve(z.map((value, i) => mu / value - w[i] - (r ? r[i] : 0)));
   const dw = r ? axpy(1, r, M.apply(dz)) : M.apply(dz);
   return { dz, dw, toBoundary: Math.min(stepInOrthant(z, dz), stepInOrthant(w, dw)) };
@@ -51,10 +44,10 @@ const MAX_CENTRING_STEPS = 100;
 function* centre(M: Matrix, q: Float64Array, run: Run): Work<Omit<Feasible, 'point'> | undefined> {
   const size = normInf(q) || 1;
   const solver = linearSolver(run, { illConditioned: true });
-  const z = q.map(() => size / (matrixNorm(M, 'max') || 1));
+  const z = new Float64Array(q.length).fill(size / (matrixNorm(M, 'max') || 1));
   const w = q.map(() => size);
   for (let step = 0, mu = z[0] * size; step < MAX_CENTRING_STEPS; step++) {
-    const move = towardsCentre({ M, z, w }, mu, solver, axpy(-1, w, axpy(1, q, M.apply(z))));
+    const move = yield* towardsCentre({ M, z, w }, mu, solver, axpy(-1, w, axpy(1, q, M.apply(z))));
     if (!move) break;
     const length = Math.min(1, DAMPING * move.toBoundary);
     axpy(length, move.dz, z);

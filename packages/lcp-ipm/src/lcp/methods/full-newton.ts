@@ -42,7 +42,7 @@ export const fullNewton: Method<Lcp, FullNewton> = {
       let mu = mu0 === undefined ? meanGap(state) : mu0 / unit;
       let damped = 0;
       while (safeguard ? mu > SMALLEST_GAP && damped < MAX_DAMPED_STEPS : z.length * mu * unit >= run.tolerance) {
-        const move = towardsCentre(state, mu, solver);
+        const move = yield* towardsCentre(state, mu, solver);
         if (!move) return { status: 'singular' };
         const full = !safeguard || move.toBoundary > 1;
         axpy(full ? 1 : DAMPING * move.toBoundary, move.dz, z);

@@ -1,4 +1,4 @@
-import { positive, type Method, type Run, type Steps } from '@orthant/core/internal';
+import { positive, type Method, type Run, type Steps, type Work } from '@orthant/core/internal';
 import { normInf, scale, shift } from '@orthant/linalg';
 import {
   allFinite,
@@ -77,7 +77,7 @@ class InteriorPoint {
   }
 
   /** Updates r, and factors M + diag(Σ y / s). */
-  linearize(): boolean {
+  linearize(): Work<boolean> {
     const { x, s, y, r, owner, sign, units } = this;
     const diagonal = new Float64Array(x.length).fill(RIDGE);
     slackOf(this.form, x, r);
@@ -87,7 +87,7 @@ class InteriorPoint {
     }
     // Unscaled, pivoting could leave an error in Δxᵢ that is far larger than the distance from its bound.
     diagonal.forEach((entry, i) => (units[i] = entry > 1 ? nearestPowerOfTwo(1 / Math.sqrt(entry)) : 1));
-    return this.solver.factor(scale(shift(this.form.M, diagonal), units, units));
+    return this.solver.factoring(scale(shift(this.form.M, diagonal), units, units));
   }
 
   /** The Newton direction towards r = 0 and s ∘ y = target. */
@@ -108,7 +108,7 @@ function* interiorSteps(lcp: Framed, run: Run, size: number): Steps {
   const point = new InteriorPoint(form, linearSolver(run, { illConditioned: true }), size);
   const { x, s, y, r } = point;
   for (let step = 0, lastGain = 0, lowest = Infinity; step < MAX_STEPS && step - lastGain < PATIENCE; step++) {
-    if (!point.linearize()) return { status: 'singular' };
+    if (!(yield* point.linearize())) return { status: 'singular' };
     const gap = dot(s, y);
     const mu = gap / s.length || 0;
     const merit = mu + normInf(r.map((value, i) => value / (1 + Math.abs(form.q[i]))));

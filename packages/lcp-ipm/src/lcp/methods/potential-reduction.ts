@@ -60,15 +60,11 @@ export const potentialReduction: Method<Lcp, PotentialReduction> = {
           w.map((value) => 1 / value),
           z,
         );
-        if (
-          !solver.factor(
-            blocksLike(M, [
-              [identity(n), transpose(C)],
-              [C, scale(identity(n), -1)],
-            ]),
-          )
-        )
-          return { status: 'singular' };
+        const augmented = blocksLike(M, [
+          [identity(n), transpose(C)],
+          [C, scale(identity(n), -1)],
+        ]);
+        if (!(yield* solver.factoring(augmented))) return { status: 'singular' };
         const u = solver.solveRefined(Float64Array.from({ length: 2 * n }, (_, k) => g[k % n])).subarray(0, n);
         const decrease = Math.sqrt(dot(g, u) + dot(g, C.apply(u)));
         const dz = scaled(-radius / decrease, times(u, z));

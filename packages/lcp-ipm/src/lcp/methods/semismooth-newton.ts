@@ -12,7 +12,7 @@ function* newtonSteps(lcp: Framed, run: Run): Steps {
   yield startOf(lcp, run);
   const form = scaledForm(lcp);
   const problem: BoxedComplementarity = { ...form, w: (x) => slackOf(form, x), jacobian: () => form.M };
-  for (const x of fischerNewton(problem, form.fromCaller(lcp.x0), run)) yield measure(lcp, form.toCaller(x), run);
+  for (const x of fischerNewton(problem, form.fromCaller(lcp.x0), run)) yield x && measure(lcp, form.toCaller(x), run);
   return { status: 'local-minimum' };
 }
 

@@ -1,6 +1,6 @@
-import { fraction, positiveCount, type Method } from '@orthant/core/internal';
+import { fraction, positiveCount, type Method, type Work } from '@orthant/core/internal';
 import { norm2, normInf } from '@orthant/linalg';
-import { combine, operatorNorm2, type Operator } from '@orthant/linalg/internal';
+import { combine, findingNorm2, type Operator } from '@orthant/linalg/internal';
 import { measure } from '../../lcp/judge';
 import { polish, polishParameters, type Polished } from '../../lcp/methods/pivoting/polish';
 import { slackOf } from '../../lcp/problem';
@@ -21,9 +21,9 @@ const MAX_STEPS_AT_ONE_LAMBDA = 2000;
 const NEGLIGIBLE = 1e-6;
 
 /** ‖M‖₂, a little too large. An operator without a transpose is taken to be symmetric. */
-function upperNorm(M: Operator): number {
+function* upperNorm(M: Operator): Work<number> {
   const symmetric = { rows: M.rows, cols: M.cols, apply: M.apply, applyTransposed: M.apply };
-  return 1.01 * operatorNorm2(M.applyTransposed ? M : symmetric, 1e-3) || 1;
+  return 1.01 * (yield* findingNorm2(M.applyTransposed ? M : symmetric, 1e-3)) || 1;
 }
 
 export const shrinkageThresholding: Method<Lcp, Shrinkage> = {
@@ -56,7 +56,8 @@ export const shrinkageThresholding: Method<Lcp, Shrinkage> = {
   maxIterations: 100_000,
   patience: 3 * MAX_STEPS_AT_ONE_LAMBDA,
   *iterate(lcp, parameters, run) {
-    const { schedule, tau, period, step = 1 / upperNorm(lcp.M) } = parameters;
+    const { schedule, tau, period } = parameters;
+    const step = parameters.step ?? 1 / (yield* upperNorm(lcp.M));
     const adaptive = schedule === 'adaptive';
     let x = lcp.x0;
     const w = slackOf(lcp, x);

@@ -32,8 +32,8 @@ export const interiorPoint: Method<WeightedSystem> = {
     const r = new Float64Array(x.length);
     if (system.given) yield system.given();
     for (;;) {
-      yield system.point(state);
-      if (!newton.factor()) return { status: 'singular' };
+      yield yield* system.point(state);
+      if (!(yield* newton.factor())) return { status: 'singular' };
       const mu = meanExcess(combine(1, weights, -1, times(x, s, r), r), weights);
       const { step, predicted } = predictAndCorrect<Direction>((sigma, affine, weight = 0) => {
         if (sigma === 0 && !affine) return newton.direction(r, 1);

@@ -60,12 +60,14 @@ export const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
     const { weights } = system;
     const { x, s } = state;
     const newton = new NewtonSystem(system, state);
-    yield system.point(state);
+    yield yield* system.point(state);
     for (let step = 0, feasible = isFeasible(system, state); !feasible; step++) {
       const products = times(x, s);
       const mean = sum(products) / x.length;
       const move =
-        step < MAX_START_STEPS && newton.factor() && newton.direction(products.map((product) => mean - product));
+        step < MAX_START_STEPS &&
+        (yield* newton.factor()) &&
+        newton.direction(products.map((product) => mean - product));
       if (!move)
         return {
           status: 'stalled',
@@ -83,12 +85,12 @@ export const kernelFullNewton: Method<WeightedSystem, KernelFullNewton> = {
         return { status: 'stalled', message: 'The printed test has passed away from a solution.' };
       const target = combine(t, path === 'printed' ? anchor : products, 1 - t, weights);
 
-      if (!newton.factor()) return { status: 'singular' };
+      if (!(yield* newton.factor())) return { status: 'singular' };
       const move = newton.direction(rightSide(kind, target, products));
       const full = !safeguard || move.toBoundary > 1;
       advance(state, move, full ? 1 : DAMPING * move.toBoundary);
       if (full) t *= 1 - theta;
-      yield { ...system.point(state), provisional: !safeguard };
+      yield { ...(yield* system.point(state)), provisional: !safeguard };
     }
   },
 };

@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { positiveCount, type Method, type ParameterTable, type Run } from '@orthant/core/internal';
+import { positiveCount, type Method, type ParameterTable, type Run, type Work } from '@orthant/core/internal';
 import { isMatrix, toOperator } from '../../matrix/input';
 import { checkShape, checkSquare } from '../../matrix/shape';
 import { isSymmetric } from '../../matrix/structure';
@@ -30,12 +30,12 @@ const preconditioned: ParameterTable<Preconditioned> = {
 /** The residual of a short recurrence can rise for long stretches on an ill-conditioned matrix. */
 const PATIENCE = 2000;
 
-function preconditionerFor(
+function* preconditionerFor(
   system: LinearSystem,
   { preconditioner }: Preconditioned,
   definite: boolean,
   run: Run,
-): Precondition | undefined {
+): Work<Precondition | undefined> {
   const { A } = system.balanced ?? system;
   checkSquare(A, 'A');
   if (definite && isMatrix(A) && !isSymmetric(A, 1e-12))
@@ -50,7 +50,7 @@ function preconditionerFor(
     throw new InputError(`The preconditioner '${preconditioner}' needs the entries of A, but A is an operator.`);
   if (preconditioner === 'diagonal') return diagonalPreconditioner(A, definite);
   run.stats.factorizations++;
-  return incompletePreconditioner(A, definite);
+  return yield* incompletePreconditioner(A, definite);
 }
 
 export const cgMethod: Method<LinearSystem, Preconditioned> = {
@@ -62,8 +62,10 @@ export const cgMethod: Method<LinearSystem, Preconditioned> = {
   parameters: preconditioned,
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
-  iterate: (system, parameters, run) =>
-    krylovSteps(cg, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
+  *iterate(system, parameters, run) {
+    const precondition = yield* preconditionerFor(system, parameters, true, run);
+    return yield* krylovSteps(cg, system, { precondition }, run);
+  },
 };
 
 export const minresMethod: Method<LinearSystem, Preconditioned> = {
@@ -75,8 +77,10 @@ export const minresMethod: Method<LinearSystem, Preconditioned> = {
   parameters: preconditioned,
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
-  iterate: (system, parameters, run) =>
-    krylovSteps(minres, system, { precondition: preconditionerFor(system, parameters, true, run) }, run),
+  *iterate(system, parameters, run) {
+    const precondition = yield* preconditionerFor(system, parameters, true, run);
+    return yield* krylovSteps(minres, system, { precondition }, run);
+  },
 };
 
 export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly restart: number }> = {
@@ -90,13 +94,10 @@ export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly resta
     restart: positiveCount(DEFAULT_RESTART, 'Steps between restarts.'),
   },
   maxIterations: MAX_ITERATIONS,
-  iterate: (system, parameters, run) =>
-    krylovSteps(
-      gmres,
-      system,
-      { precondition: preconditionerFor(system, parameters, false, run), restart: parameters.restart },
-      run,
-    ),
+  *iterate(system, parameters, run) {
+    const precondition = yield* preconditionerFor(system, parameters, false, run);
+    return yield* krylovSteps(gmres, system, { precondition, restart: parameters.restart }, run);
+  },
 };
 
 export const lsqrMethod: Method<LinearSystem> = {

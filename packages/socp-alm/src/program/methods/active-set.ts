@@ -55,7 +55,7 @@ export class ActiveSet {
       if (step > 0 && (!(size < LOST) || (assess() && hasSettled) || size === 0)) return;
       if (!(size < least / 2)) setbacks++;
       least = Math.min(least, size);
-      if ((changes > 0 || guess.states.includes(BOUNDARY)) && !this.factor(guess)) return;
+      if ((changes > 0 || guess.states.includes(BOUNDARY)) && !(yield* this.factor(guess))) return;
       yield* this.move(guess, dual, primal);
       changes = separate(data.cones, guess);
       this.holdBounds(guess);
@@ -75,7 +75,7 @@ export class ActiveSet {
   }
 
   /** With ds = −H dw: H is zero along w, infinite along s, and across both the ratio of their sizes. */
-  private factor({ w, s, states }: Guess): boolean {
+  private *factor({ w, s, states }: Guess): Work<boolean> {
     const { cones } = this.data;
     for (let k = 0; k < cones.count; k++) {
       const across =
@@ -94,7 +94,7 @@ export class ActiveSet {
       );
     }
     for (; ; this.proximity *= 10) {
-      const isFinite = this.kkt.factor((value) => value, this.proximity, this.proximity);
+      const isFinite = yield* this.kkt.factor((value) => value, this.proximity, this.proximity);
       if ((isFinite && !this.kkt.damaged) || this.proximity >= MAX_PROXIMITY) return isFinite;
     }
   }

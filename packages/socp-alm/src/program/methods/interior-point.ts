@@ -1,4 +1,4 @@
-import type { Ending, Run } from '@orthant/core/internal';
+import type { Ending, Run, Work } from '@orthant/core/internal';
 import { axpy, combine, dot, scaled } from '@orthant/linalg/internal';
 import {
   addUnit,
@@ -100,19 +100,19 @@ export function* interiorPoint(data: Data, parameters: InteriorPointParameters, 
   // Stability rests on the product of the two shifts. Each slows one residual, so the smaller residual bears more.
   let delta = parameters.regularization;
   let primalShare = 1;
-  const factor = (): boolean => {
+  function* factor(): Work<boolean> {
     for (; ; delta *= 10) {
-      const finite = kkt.factor((value) => value * value, delta * primalShare, delta / primalShare);
+      const finite = yield* kkt.factor((value) => value * value, delta * primalShare, delta / primalShare);
       if ((finite && !kkt.damaged) || delta >= MAX_REGULARIZATION) return finite;
     }
-  };
-  if (!factor()) return { status: 'non-finite' };
+  }
+  if (!(yield* factor())) return { status: 'non-finite' };
   let point = startingPoint(data, kkt);
 
   for (let shortSteps = 0; shortSteps < MAX_SHORT_STEPS;) {
     const mu = (dot(point.s, point.w) + point.tau * point.kappa) / (cones.count + 1);
     W.setScaling(point.s, point.w);
-    if (!(mu > 1e-60 && factor())) break;
+    if (!(mu > 1e-60 && (yield* factor()))) break;
     const newton = new EmbeddedNewton(data, kkt, point, mu);
     const { step } = predictAndCorrect(centringSteps(newton, W, point, mu));
     primalShare = Math.min(MAX_SHARE, Math.max(1 / MAX_SHARE, Math.sqrt(newton.imbalance)));

@@ -1,4 +1,4 @@
-import type { Monitor } from '@orthant/core/internal';
+import type { Monitor, Work } from '@orthant/core/internal';
 import type { SparseMatrix } from '@orthant/linalg';
 import {
   findEntry,
@@ -82,7 +82,7 @@ export class KktSystem {
   }
 
   /** Factors with `primal` added to the diagonal of P and `dual` to that of H. False if the matrix is not finite. */
-  factor(eigenvalue: (ofOperator: number) => number, primal: number, dual: number): boolean {
+  factor(eigenvalue: (ofOperator: number) => number, primal: number, dual: number): Work<boolean> {
     const { matrix, regularized, places, diagonal } = this;
     const { rows: m, cols: n } = this.data.M;
     let next = 0;
@@ -92,7 +92,7 @@ export class KktSystem {
     });
     regularized.value.set(matrix.value);
     for (let i = 0; i < n + m; i++) regularized.value[diagonal[i]] += i < n ? primal : -dual;
-    return this.solver.factor(regularized);
+    return this.solver.factoring(regularized);
   }
 
   /** Solves with the regularized matrix, in lifted coordinates. */

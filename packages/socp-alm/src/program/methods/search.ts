@@ -38,6 +38,7 @@ function* followRay(program: Program, ray: Float64Array, search: Search, run: Ru
       yield;
       continue;
     }
+    run.countEvaluation();
     const ending = heading.trend && (yield* watch.conflict(heading.trend.w));
     if (ending) return ending;
     const point = inCallersUnits(program, { x: heading.x, w: new Float64Array(heading.w.length) });
@@ -113,9 +114,10 @@ export function* searchRay(program: Program, search: Search, run: Run): Steps {
   const watch = new ProofWatch(program, run);
   let count = 0;
   for (const heading of search(recession)) {
+    if (heading) run.countEvaluation();
     const descent = heading?.trend && (yield* watch.ray(heading.trend.x));
     if (descent?.length === Infinity) return yield* followRay(program, descent.ray, search, run);
-    if (++count === RAY_STEPS) return;
+    if (heading && ++count === RAY_STEPS) return;
     yield;
   }
 }

@@ -1,6 +1,5 @@
 import type { MethodInfo } from '@orthant/core';
 import {
-  finish,
   relaxationFactor,
   type Ending,
   type Method,
@@ -38,7 +37,17 @@ import {
 import { operandOf, type System } from '../setup';
 import { stationary } from './stationary';
 
-type Split<Parameters> = (operand: Operand, parameters: Parameters, monitor?: Monitor) => Sweeper | Ending;
+type Split<Parameters> = (operand: Operand, parameters: Parameters, monitor?: Monitor) => Work<Sweeper | Ending>;
+
+/** A splitting that takes one pass over A. */
+function inOnePass<Parameters>(
+  split: (operand: Operand, parameters: Parameters) => Sweeper | Ending,
+): Split<Parameters> {
+  return function* (operand, parameters) {
+    yield;
+    return split(operand, parameters);
+  };
+}
 
 /** A splitting, and the stationary iteration on it. */
 export interface SplittingMethod<Parameters = NoParameters> extends Method<System, Parameters> {
@@ -49,8 +58,6 @@ function splitting<Parameters>(
   info: Omit<MethodInfo, 'parameters'>,
   parameters: NoInfer<ParameterTable<Parameters>>,
   split: NoInfer<Split<Parameters>>,
-  // Finds, with pauses, the parameters that `split` would otherwise find in one go.
-  complete?: (operand: Operand, given: Parameters) => Work<Parameters>,
 ): SplittingMethod<Parameters> {
   return {
     ...info,
@@ -63,7 +70,7 @@ function splitting<Parameters>(
       let sweeper: Sweeper | Ending | undefined;
       return stationary(system, run, function* (x) {
         yield { x, residual: linearResidual(system, x, run) };
-        sweeper ??= split(operand, complete ? yield* complete(operand, given) : given, run);
+        sweeper ??= yield* split(operand, given, run);
         if (isEnding(sweeper)) return sweeper;
         for (const residual of sweeps(sweeper, system.b, x)) {
           run.countEvaluation();
@@ -82,10 +89,6 @@ const relaxation: ParameterTable<{ readonly omega?: number }> = {
   omega: automaticOmega("Young's formula for a definite A, else 1"),
 };
 
-function* withOmega<Given extends { readonly omega?: number }>({ A }: Operand, given: Given): Work<Given> {
-  return { ...given, omega: given.omega ?? (yield* automaticRelaxation(A)) };
-}
-
 const jacobi: SplittingMethod<{ readonly omega: number }> = splitting(
   {
     summary: 'Division by the diagonal.',
@@ -93,7 +96,7 @@ const jacobi: SplittingMethod<{ readonly omega: number }> = splitting(
     converges: `${DOMINANT}, and ω ≤ 1.`,
   },
   { omega: relaxationFactor('The damping factor ω.') },
-  (operand, { omega }) => triangularSweeper(operand, overrelaxation(omega, 0), { omega }),
+  inOnePass((operand, { omega }) => triangularSweeper(operand, overrelaxation(omega, 0), { omega })),
 );
 
 const gaussSeidel: SplittingMethod = splitting(
@@ -103,7 +106,7 @@ const gaussSeidel: SplittingMethod = splitting(
     converges: `${DOMINANT}, or Hermitian positive definite.`,
   },
   {},
-  (operand) => triangularSweeper(operand, overrelaxation(1, 1)),
+  inOnePass((operand) => triangularSweeper(operand, overrelaxation(1, 1))),
 );
 
 const aor: SplittingMethod<{ readonly omega?: number; readonly r?: number }> = splitting(
@@ -114,9 +117,11 @@ const aor: SplittingMethod<{ readonly omega?: number; readonly r?: number }> = s
     reference: references.aor,
   },
   { ...relaxation, r: { type: 'number', atLeast: 0, automatic: 'omega', description: 'The acceleration factor r.' } },
-  (operand, { omega = finish(automaticRelaxation(operand.A)), r = omega }) =>
-    triangularSweeper(operand, overrelaxation(omega, r), { omega, r }),
-  withOmega,
+  function* (operand, given) {
+    const omega = given.omega ?? (yield* automaticRelaxation(operand.A));
+    const { r = omega } = given;
+    return triangularSweeper(operand, overrelaxation(omega, r), { omega, r });
+  },
 );
 
 const sor: SplittingMethod<{ readonly omega?: number }> = splitting(
@@ -128,7 +133,6 @@ const sor: SplittingMethod<{ readonly omega?: number }> = splitting(
   },
   relaxation,
   aor.split,
-  withOmega,
 );
 
 const mixed: SplittingMethod<MixedType> = splitting(
@@ -139,11 +143,12 @@ const mixed: SplittingMethod<MixedType> = splitting(
     reference: references.mixedType,
   },
   mixedTypeParameters,
-  (operand, given) =>
+  inOnePass((operand, given) =>
     triangularSweeper(operand, mixedType(operand, given), {
       diagonalFactor: given.diagonalFactor,
       lowerFactor: given.lowerFactor,
     }),
+  ),
 );
 
 const shiftSplitting: SplittingMethod<Shifted> = splitting(
@@ -154,9 +159,10 @@ const shiftSplitting: SplittingMethod<Shifted> = splitting(
     reference: references.shift,
   },
   shiftedParameters,
-  ({ A }, { alpha = bestShift(spectrumOf(hermitianPart(A)), A) }, monitor) => {
+  function* ({ A }, given, monitor) {
+    const alpha = given.alpha ?? bestShift(yield* spectrumOf(hermitianPart(A)), A);
     const solver = linearSolver(monitor);
-    if (!solver.factor(shift(A, alpha))) return singularShift;
+    if (!(yield* solver.factoring(shift(A, alpha)))) return singularShift;
     return { A, parameters: { alpha }, correct: (r, out) => solver.solve(scaled(2, r, out), out) };
   },
 );

@@ -7,7 +7,7 @@ import type { NonlinearSystem } from '../setup';
 /** Solves J d = side roughly. */
 type Correct = (side: Float64Array, d: Float64Array) => Work<void>;
 
-type Linearize = (x: Float64Array, F: Float64Array) => Correct | Ending;
+type Linearize = (x: Float64Array, F: Float64Array) => Work<Correct | Ending>;
 
 export const nonFiniteJacobian: Ending = {
   status: 'non-finite',
@@ -21,7 +21,7 @@ function* samples(system: NonlinearSystem, linearize: Linearize): Samples {
   for (;;) {
     yield { x, F };
     system.test.approximate = undefined;
-    const correct = linearize(x, F);
+    const correct = yield* linearize(x, F);
     if ('status' in correct) return correct;
     system.test.approximate = (values) => {
       const step = new Float64Array(x.length);

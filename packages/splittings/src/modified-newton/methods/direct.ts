@@ -11,10 +11,10 @@ export const direct: Method<NonlinearSystem> = {
   parameters: {},
   iterate(system, _, run) {
     const solver = linearSolver(run, { illConditioned: true });
-    return correctTwice(system, run, (x, F) => {
+    return correctTwice(system, run, function* (x, F) {
       const J = system.jacobian({ x, F });
       if (!J) return nonFiniteJacobian;
-      if (!solver.factor(J)) return { status: 'singular', message: 'The Jacobian is singular.' };
+      if (!(yield* solver.factoring(J))) return { status: 'singular', message: 'The Jacobian is singular.' };
       return function* (side, d) {
         solver.solve(side, d);
         yield;

@@ -10,7 +10,8 @@ export const krylov: Method<NonlinearSystem, InnerSweeps> = {
   summary: 'Two corrections per Jacobian, each by GMRES on difference quotients. It stores no matrix.',
   parameters: innerSweepParameters(500),
   iterate: (system, { innerTolerance: reduction, maxInnerIterations: maxIterations }, run) =>
-    correctTwice(system, run, (x, F) => {
+    correctTwice(system, run, function* (x, F) {
+      yield;
       const J = differenceOperator(system.f, x.slice(), F.slice());
       return function* (side, d) {
         yield* iterateKrylov(gmres, J, side, d, { reduction, maxIterations, monitor: run });

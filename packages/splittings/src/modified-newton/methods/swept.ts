@@ -31,12 +31,12 @@ function isMostlySkew(J: Matrix): boolean {
 
 function iterate(system: NonlinearSystem, settings: Settings, run: Run): Steps {
   const splitting = new TwoStepSplitting(run);
-  return correctTwice(system, run, (x, F) => {
+  return correctTwice(system, run, function* (x, F) {
     const J = system.jacobian({ x, F });
     if (!J) return nonFiniteJacobian;
     const isSkew = isMostlySkew(J);
     const { alpha = isSkew ? meanDiagonal(J) : undefined, omega = isSkew ? SKEW_OMEGA : 1, c } = settings;
-    const sweeper = splitting.factor({ A: J, complex: false }, { alpha, omega, c });
+    const sweeper = yield* splitting.factor({ A: J, complex: false }, { alpha, omega, c });
     return isEnding(sweeper) ? sweeper : (side, d) => sweepRoughly(sweeper, side, d, settings, run);
   });
 }

@@ -1,4 +1,4 @@
-import type { Monitor } from '@orthant/core/internal';
+import type { Monitor, Work } from '@orthant/core/internal';
 import { add, diagonalOf, isSymmetric, norm2, transpose, type Matrix } from '@orthant/linalg';
 import { axpy, dot, linearSolver, scaled, times, type LinearSolver } from '@orthant/linalg/internal';
 
@@ -24,17 +24,19 @@ export class Corrections {
   }
 
   /** Starts again from B = J, and returns the correction at F, or nothing if J is singular. */
-  factor(J: Matrix, F: Float64Array): Float64Array | undefined {
+  *factor(J: Matrix, F: Float64Array): Work<Float64Array | undefined> {
     this.updates = [];
     if (this.triesSymmetry && J.rows >= SYMMETRY_ORDER && isSymmetric(J, this.isDifferenced ? DIFFERENCE_ERROR : 0)) {
       this.sign = diagonalOf(J)[0] < 0 ? -1 : 1;
-      const d = this.solver.factor(add(J, transpose(J), this.sign / 2, this.sign / 2)) ? this.at(F) : undefined;
+      const d = (yield* this.solver.factoring(add(J, transpose(J), this.sign / 2, this.sign / 2)))
+        ? this.at(F)
+        : undefined;
       // If J is ill-conditioned, even a slight asymmetry may matter. One step of refinement tells.
       if (d && (!this.isDifferenced || norm2(this.at(axpy(1, F, J.apply(d)))) <= 1e-3 * norm2(d))) return d;
       this.triesSymmetry = false;
     }
     this.sign = 1;
-    return this.solver.factor(J) ? this.at(F) : undefined;
+    return (yield* this.solver.factoring(J)) ? this.at(F) : undefined;
   }
 
   at(F: Float64Array): Float64Array {

@@ -92,10 +92,9 @@ function* path(system: System, start: Point, settings: Dogleg & { poleMargin?: n
     const a = hasPole
       ? poleVector(J, previous as Point, from, (1 - poleMargin) / region.radius)
       : new Float64Array(J.cols);
+    const isFactored = subproblem === 'dogleg' && J.rows === J.cols && (yield* solver.factoring(J));
     const newtonStep = (): Float64Array =>
-      J.rows === J.cols && solver.factor(J)
-        ? solver.solve(scaled(-1, F))
-        : (models.of(J, F).stepAt(0) ?? new Float64Array(J.cols));
+      isFactored ? solver.solve(scaled(-1, F)) : (models.of(J, F).stepAt(0) ?? new Float64Array(J.cols));
     const stepIn = subproblem === 'exact' ? exactSubproblem(J, F, a, models) : doglegSubproblem(J, F, a, newtonStep());
     previous = from;
     point = yield* region.advance((radius) => {

@@ -21,7 +21,7 @@ function joined(x: Float64Array, t: number): Float64Array {
 function* finishByNewton(system: System, from: Point, run: Run): Path<Point> {
   let steps = 0;
   for (const point of newton.path(system, from, { reuseJacobian: true }, run)) {
-    if (steps++ > 0) yield point;
+    if (!point || steps++ > 0) yield point;
     if (steps > NEWTON_STEPS) return;
   }
 }
@@ -36,7 +36,7 @@ function* follow(system: System, start: Point, sense: number, maxSteps: number, 
   let h = 0.1;
   for (let steps = 0; steps < maxSteps && Math.abs(y[n]) < 1e10; steps++) {
     const J = system.jacobian(point);
-    if (!J || !solver.factor(J)) return;
+    if (!J || !(yield* solver.factoring(J))) return;
     // Lengths are relative to the entries of y.
     const weights = y.map((value) => 1 / Math.max(Math.abs(value), 1));
     const inner = (u: Float64Array, v: Float64Array): number => dot(times(u, weights), times(v, weights));

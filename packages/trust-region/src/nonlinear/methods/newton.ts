@@ -108,7 +108,7 @@ export const newton: SystemAlgorithm<{ readonly reuseJacobian: boolean }> = {
       const J = system.jacobian(point);
       if (!J) return nonFiniteDerivative;
       if (system.test) system.test.approximate = undefined;
-      const d = solver.factor(J, point.F);
+      const d = yield* solver.factor(J, point.F);
       if (!d || !allFinite(d)) return { status: 'singular', message: 'The Jacobian is singular.' };
       if (system.test) system.test.approximate = (F) => solver.at(F);
       const weights = weightsOf(J, point);

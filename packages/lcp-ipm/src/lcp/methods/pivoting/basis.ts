@@ -1,4 +1,4 @@
-import type { Run } from '@orthant/core/internal';
+import type { Run, Work } from '@orthant/core/internal';
 import { DenseMatrix, toDense, toSparse, transpose, type Matrix, type SparseMatrix } from '@orthant/linalg';
 import { axpy, linearSolver, range, SparseBuilder, type LinearSolver } from '@orthant/linalg/internal';
 
@@ -66,7 +66,7 @@ export class Basis {
   }
 
   /** Factors the basis afresh. False if it is singular. */
-  refactor(): boolean {
+  *refactor(): Work<boolean> {
     const n = this.M.rows;
     const position = new Int32Array(n);
     for (const variable of this.variables) if (variable < n) position[variable] = -1;
@@ -83,7 +83,7 @@ export class Basis {
     this.solver ??= linearSolver(this.run, { method: 'lu' });
     return (
       tight.length === 0 ||
-      this.solver.factor(this.M instanceof DenseMatrix ? toDense(builder.build()) : builder.build())
+      (yield* this.solver.factoring(this.M instanceof DenseMatrix ? toDense(builder.build()) : builder.build()))
     );
   }
 

@@ -82,7 +82,7 @@ export class FreeBlock {
     const { M, row } = lcp;
     const direct = (this.direct = factors && isMatrix(M));
     this.free = free;
-    if (direct && free.length > 0 && !this.factor(submatrix(M as Matrix, free, free))) return false;
+    if (direct && free.length > 0 && !(yield* this.factor(submatrix(M as Matrix, free, free)))) return false;
     if (direct) for (const i of free) x[i] = this.singular ? this.start[i] : 0;
     else clamp(x, lcp);
     const side = new Float64Array(free.length);
@@ -149,7 +149,7 @@ export class FreeBlock {
     this.holds = true;
   }
 
-  private factor(block: Matrix): boolean {
+  private *factor(block: Matrix): Work<boolean> {
     const { row, col } = this.lcp;
     const solver = (this.solver ??= linearSolver(this.run, { illConditioned: true }));
     // The factorization scales by largest entries, which cannot undo independent units of rows and columns.
@@ -157,9 +157,11 @@ export class FreeBlock {
     const right = Float64Array.from(this.free, (i) => col[i]);
     this.scaling = row === col ? undefined : { row: left, col: right };
     const balanced = this.scaling ? scale(block, left, right) : block;
-    this.singular ||= !solver.factor(balanced) || !(normInf(solver.factors.inverse) * this.weakestPivot < 1);
+    this.singular ||=
+      !(yield* solver.factoring(balanced)) || !(normInf(solver.factors.inverse) * this.weakestPivot < 1);
     return (
-      !this.singular || solver.factor(shift(balanced, this.scaling ? RIDGE : left.map((unit) => RIDGE / unit ** 2)))
+      !this.singular ||
+      (yield* solver.factoring(shift(balanced, this.scaling ? RIDGE : left.map((unit) => RIDGE / unit ** 2))))
     );
   }
 
@@ -177,6 +179,7 @@ export class FreeBlock {
     const product = new Float64Array(M.rows);
     const apply = (v: Float64Array, out: Float64Array): Float64Array => {
       for (let k = 0; k < free.length; k++) full[free[k]] = v[k] * col[free[k]];
+      if (!isMatrix(M)) this.run.countEvaluation();
       M.apply(full, product);
       for (let k = 0; k < free.length; k++) out[k] = product[free[k]] * row[free[k]];
       return out;

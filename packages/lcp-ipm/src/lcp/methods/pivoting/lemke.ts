@@ -1,5 +1,13 @@
 import { InputError } from '@orthant/core';
-import { nonnegativeCount, seededRandom, type Ending, type Method, type Run, type Steps } from '@orthant/core/internal';
+import {
+  nonnegativeCount,
+  seededRandom,
+  type Ending,
+  type Method,
+  type Run,
+  type Steps,
+  type Work,
+} from '@orthant/core/internal';
 import { DenseMatrix, normInf } from '@orthant/linalg';
 import { axpy } from '@orthant/linalg/internal';
 import { findCertificate } from '../../certificate';
@@ -52,19 +60,19 @@ function* followPath(lcp: Framed, seed: number, label: number | undefined, run: 
   let saved = { variables: variables.slice(), entering, openings };
 
   /** Recomputes the values on fresh factors. From a singular basis it goes back to the last sound one. */
-  const refresh = (): boolean => {
-    let isSound = basis.refactor();
+  function* refresh(): Work<boolean> {
+    let isSound = yield* basis.refactor();
     if (!isSound && (floor *= 100) <= LAST_FLOOR) {
       variables.set(saved.variables);
       ({ entering, openings } = saved);
-      isSound = basis.refactor();
+      isSound = yield* basis.refactor();
     }
     if (!isSound) return false;
     values.set(basis.solve(q, true));
     perturbation.set(basis.solve(generic));
     saved = { variables: variables.slice(), entering, openings };
     return true;
-  };
+  }
 
   for (let ended = !q.some((value) => value < 0); !ended;) {
     const d = basis.direction(entering);
@@ -72,7 +80,8 @@ function* followPath(lcp: Framed, seed: number, label: number | undefined, run: 
     const opens = openings > 0 && (openings === 2 || label === undefined || values.some((value) => value < -TIE));
     const row = ratioTest(values, perturbation, d, opens ? -1 : 1, floor, (i) => ends(i) && !(opens && openings === 2));
     if (basis.age >= maxAge || (basis.age > 0 && (row < 0 || Math.abs(d[row]) < DOUBTFUL * normInf(d)))) {
-      if (!refresh()) return { status: 'singular', message: 'The basis became singular to working precision.' };
+      if (!(yield* refresh()))
+        return { status: 'singular', message: 'The basis became singular to working precision.' };
       continue;
     }
     if (row < 0) return RAY;
@@ -88,7 +97,7 @@ function* followPath(lcp: Framed, seed: number, label: number | undefined, run: 
     if (!ended) yield { ...measure(lcp, form.toCaller(zOf(values)), run), provisional: true };
   }
   const exact = yield* polish(lcp, form.toCaller(zOf(values)), run);
-  yield exact ?? measure(lcp, form.toCaller(zOf(basis.refactor() ? basis.solve(q, true) : values)), run);
+  yield exact ?? measure(lcp, form.toCaller(zOf((yield* basis.refactor()) ? basis.solve(q, true) : values)), run);
   return { status: 'stalled', message: 'The path ended at a point that fails the test.' };
 }
 
