@@ -2,7 +2,7 @@
 export { symmetricPart } from './estimates';
 export { measureNoise } from './noise';
 export { differenceOperator } from './product';
-export type { Sample } from './roots/fading';
+export { runawayColumn, type Sample } from './roots/fading';
 export { followRoots, type Samples } from './roots/follow';
 export { RootTest } from './roots/test';
 export { confined, hessianOf, profileOf, smoothCurvature, toScalarFunction, type Profile } from './scalar';

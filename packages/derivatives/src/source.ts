@@ -19,6 +19,8 @@ export interface ForeseeingSource extends JacobianSource {
   isDense(x: Float64Array): boolean;
   /** The distance in each unknown over which f changes near x, as far as differences have shown. */
   lengths(x: Float64Array): Float64Array;
+  /** The first step of a central difference in each unknown. The noise of f over it is the error of a column. */
+  steps(x: Float64Array): Float64Array;
   /** Measures the noise of f near x. If that is well above rounding, it lengthens the steps to suit and returns true. */
   adaptToNoise(x: Float64Array): boolean;
   /** Looks anew at x for entries that a detected pattern lacks. If there are any, it adds them and returns true. */
@@ -36,6 +38,8 @@ const DETECTION_ORDER = 100;
 const FALSE_ALARMS = 2;
 /** What looks like noise beyond this relative move of x is a kink, or a weak dependence. */
 const MOST_BLUR = 1e-3;
+/** From this blur on, it may also be a smooth feature that is narrow beside x, as a tide is in Unix time. */
+const FEATURE_BLUR = 1e-9;
 
 /** The relative move that tests a detected pattern, and the share of its terms by which curvature may spoil the test. */
 const TEST_MOVE = 1e-7;
@@ -131,9 +135,21 @@ export function loadJacobian(
     return J;
   };
   const lengthsAt = (x: Float64Array): Float64Array => x.map((value, j) => lengths.length(j, value));
+  const findsReach = (x: Float64Array): boolean => {
+    const before = lengthsAt(x);
+    lengths.doubtsAll = true;
+    try {
+      counted(x, f(x));
+    } finally {
+      lengths.doubtsAll = false;
+    }
+    return lengthsAt(x).some((length, j) => length !== before[j]);
+  };
   const adaptToNoise = (x: Float64Array): boolean => {
     if (checked.given) return false;
-    const { blur } = measureNoise(f, x, lengthsAt(x), bounds);
+    const measure = (): number => measureNoise(f, x, lengthsAt(x), bounds).blur;
+    let blur = measure();
+    if (blur > Math.max(10 * lengths.blur, FEATURE_BLUR) && findsReach(x)) blur = measure();
     if (!(blur > 10 * lengths.blur && blur < MOST_BLUR)) return false;
     lengths.blur = blur;
     return x.some((value, j) => lengths.isNoisy(j, value));
@@ -142,6 +158,7 @@ export function loadJacobian(
     isDense: detector?.isDense ?? (() => isBare),
     widenPattern: detector?.widenPattern ?? (() => false),
     lengths: lengthsAt,
+    steps: (x: Float64Array) => x.map((value, j) => lengths.step(j, value, true)),
     adaptToNoise,
   });
 }

@@ -24,8 +24,10 @@ const EXPIRY = 100;
  * errors worth a move δ of xⱼ, the best steps are then √(δ L) forward and ∛(δ L²) central.
  */
 export class StepLengths {
-  /** The move of x, as a share of its `length`, that the errors in f are worth; 0 until that has been measured. */
+  /** The move of x, as a share of its `noiseLength`, that the errors in f are worth; 0 until that has been measured. */
   blur: number = 0;
+  /** While this is set, a reach is looked for however little a step changes f. */
+  doubtsAll: boolean = false;
   private readonly reach: Float64Array;
   /** Where each reach was looked for; NaN if it never was. */
   private readonly examinedAt: Float64Array;
@@ -40,9 +42,14 @@ export class StepLengths {
     return Math.min(Math.abs(x), this.reach[j]);
   }
 
+  /** The length to which `blur` refers. An unknown at zero has none of its own, so it takes that of its step. */
+  private noiseLength(j: number, x: number): number {
+    return this.length(j, x) || sizeOf(x);
+  }
+
   /** Whether the step of an unknown is set by measured noise, and not by rounding. */
   isNoisy(j: number, x: number): boolean {
-    return this.blur * this.length(j, x) > NOISY * sizeOf(x);
+    return this.blur * this.noiseLength(j, x) > NOISY * sizeOf(x);
   }
 
   step(j: number, x: number, central: boolean): number {
@@ -50,13 +57,14 @@ export class StepLengths {
     const plain = (central ? CENTRAL_STEP : FORWARD_STEP) * size;
     if (this.reach[j] >= size && this.blur === 0) return plain;
     const share = Math.min(1, this.reach[j] / size);
-    const excess = this.isNoisy(j, x) ? (this.blur * this.length(j, x)) / (Number.EPSILON * size) : 1;
+    const excess = this.isNoisy(j, x) ? (this.blur * this.noiseLength(j, x)) / (Number.EPSILON * size) : 1;
     return plain * (central ? Math.cbrt(excess * share * share) : Math.sqrt(excess * share));
   }
 
   /** Whether the reach of an unknown must be looked for, given the largest relative change that its step made. */
   isInDoubt(j: number, x: number, step: number, swing: number): boolean {
-    if (!(swing * Math.abs(x) > ABRUPT * step) || Math.abs(x) < OWN_SCALE || this.isNoisy(j, x)) return false;
+    const isAbrupt = this.doubtsAll || swing * Math.abs(x) > ABRUPT * step;
+    if (!isAbrupt || Math.abs(x) < OWN_SCALE || this.isNoisy(j, x)) return false;
     const at = this.examinedAt[j];
     return !(Math.abs(x - at) <= EXPIRY * this.length(j, at));
   }
@@ -73,6 +81,8 @@ export class StepLengths {
     // By row: the last gap, and whether it is still followed.
     const gaps = new Float64Array(rows).fill(NaN);
     const isOpen = new Uint8Array(rows).fill(1);
+    // A row whose first step jumped over a feature is followed until its reach shows, since two steps can agree by chance.
+    const hasJumped = new Uint8Array(rows);
     const compare = (j: number): boolean => {
       let isAnyOpen = false;
       for (let p = first[j]; p < last[j]; p++) {
@@ -81,11 +91,15 @@ export class StepLengths {
         const gap = previous[i] - values[i];
         const slope = Math.abs(values[i]);
         const wasRelated = Math.abs(gaps[i]) < slope / 2;
-        const isTruncation = wasRelated && gaps[i] / gap > RUNG / 2 && gaps[i] / gap < 2 * RUNG * RUNG;
+        // Beside an inflection, the gap may change its sign or all but vanish.
+        const shrinkage = Math.abs(gaps[i] / gap);
+        const isTruncation = wasRelated && shrinkage > RUNG / 2 && shrinkage < RUNG ** 4;
         if (isTruncation && slope * Math.abs(x[j]) > ABRUPT * sizes[i])
           this.reach[j] = Math.min(this.reach[j], (RUNG * RUNG * steps[j] * slope) / Math.abs(2 * gaps[i]));
+        if (Number.isNaN(gaps[i])) hasJumped[i] = Number(Math.abs(gap) > slope / 2);
         gaps[i] = gap;
-        isOpen[i] = Number(!wasRelated && Math.abs(gap) > AGREEMENT * slope);
+        const isDecided = hasJumped[i] ? isTruncation : wasRelated;
+        isOpen[i] = Number(!isDecided && Math.abs(gap) > AGREEMENT * slope);
         isAnyOpen ||= isOpen[i] === 1;
       }
       return isAnyOpen;

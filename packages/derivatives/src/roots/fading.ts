@@ -1,9 +1,14 @@
 import type { Evaluator } from '@orthant/core/internal';
-import { combine } from '@orthant/linalg/internal';
+import type { Matrix } from '@orthant/linalg';
+import { addTerms, combine, forEachEntry } from '@orthant/linalg/internal';
 
 /** From the edge of a flat stretch, this share of the way is gone back. Fading values have wider stairs than that. */
 const BACK = 1e-4;
 const MAX_BISECTIONS = 200;
+/** A term this many times all that its equation held at the start leaves only half the digits of that. */
+const DROWNING = 1e7;
+/** A relative move that an equation notices if it holds an unknown, but that keeps drowned data below the rounding. */
+const RETREAT = 1e-9;
 
 export interface Sample {
   readonly x: Float64Array;
@@ -43,4 +48,20 @@ export function fadedRow(
   const beyond = f(combine(1.5, to.x, -0.5, from.x));
   const row = beyond.findIndex((value, i) => hasFallen(i) && Math.abs(value) <= floors[i]);
   return row >= 0 && (to.F[row] !== 0 || endsInStair(f, from, to, row)) ? row : -1;
+}
+
+/**
+ * An unknown that has run so far that its terms drown an equation, though no equation holds it there; or −1. Far out
+ * along a null vector every value is within its floor, whether or not the equations allow a root.
+ */
+export function runawayColumn(f: Evaluator, J: Matrix, from: Sample, to: Sample, floors: Float64Array): number {
+  const held = addTerms(J, from.x, from.F.map(Math.abs));
+  const back = to.x.slice();
+  let column = -1;
+  forEachEntry(J, (i, j, value) => {
+    if (from.F[i] === 0 || !(Math.abs(value * to.x[j]) > DROWNING * held[i])) return;
+    back[j] = (1 - RETREAT) * to.x[j];
+    column = j;
+  });
+  return column >= 0 && f(back).every((value, i) => Math.abs(value - to.F[i]) <= 2 * floors[i]) ? column : -1;
 }

@@ -13,7 +13,7 @@ import { normInf, type Matrix } from '@orthant/linalg';
 import { combine, gmres, iterateKrylov, linearSolver, scaled, type LinearSolver } from '@orthant/linalg/internal';
 import { measureNoise } from '../noise';
 import { differenceOperator } from '../product';
-import { fadedRow, type Sample } from './fading';
+import { fadedRow, runawayColumn, type Sample } from './fading';
 import { aboveFloors, refinedCorrection, ROUNDING_UNITS, rowSizes, unsettledColumn } from './linearization';
 
 /** Equations given by a function, as the test sees them. */
@@ -103,7 +103,12 @@ export class RootTest {
     const isSuspect = (i: number): boolean =>
       F[i] === 0 && (terms[i] === 0 || Math.abs(point.F[i]) > ROUNDING_UNITS * terms[i]);
     const faded = reason ? -1 : fadedRow(equations.f, equations.start, point, floors, isSuspect);
-    if (faded >= 0) reason = `f(x)[${faded}] only fades as x moves on: this is an asymptote, not a root.`;
+    // Unknowns at zero leave a value without terms, though it has slopes. If J is regular, the root is isolated.
+    const isIsolated = faded >= 0 && J && terms[faded] === 0 && (yield* this.isRegular(J));
+    if (faded >= 0 && !isIsolated)
+      reason = `f(x)[${faded}] only fades as x moves on: this is an asymptote, not a root.`;
+    const runaway = J && !reason ? runawayColumn(equations.f, J, equations.start, point, floors) : -1;
+    if (runaway >= 0) reason = `x[${runaway}] has run so far that rounding drowns the equations: that makes no root.`;
     const finding = { isRoot: !reason, left, reason };
     if (finding.isRoot) this.proven = { x: point.x.slice(), finding };
     return finding;
@@ -167,8 +172,13 @@ export class RootTest {
   private *correction(J: Matrix, F: Float64Array): Work<Float64Array | undefined> {
     const refined = this.approximate && refinedCorrection(J, F, this.approximate);
     if (refined) return refined;
+    return (yield* this.isRegular(J)) ? this.solver?.solve(scaled(-1, F)) : undefined;
+  }
+
+  /** Factors J, if it is square. */
+  private *isRegular(J: Matrix): Work<boolean> {
     const solver = (this.solver ??= linearSolver(this.run));
-    return (yield* ifWorkFits(solver.factoring(J))) ? solver.solve(scaled(-1, F)) : undefined;
+    return J.rows === J.cols && Boolean(yield* ifWorkFits(solver.factoring(J)));
   }
 
   private *objectionByProducts({ x, F }: Sample): Work<string | undefined> {
