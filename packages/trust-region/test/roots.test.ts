@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it, test } from 'vitest';
 import { solveModifiedNewton } from '@orthant/splittings';
+import { generate } from '@orthant/testproblems';
 import { list, rowsOf, uniform } from '../../../tooling/test/arithmetic';
 import { solveNonlinear } from '../src/index';
 
@@ -100,4 +101,34 @@ test.each([(x: number) => x * x + 1, (x: number) => Math.cos(x) + 2, Math.cosh])
 test('finds no local minimum on a long straight line', () => {
   const line = { ...scalar((x) => x - 1e18, 0), jacobian: () => [[1]] };
   expect(solveNonlinear(line, { method: 'dogleg' }).status).not.toBe('local-minimum');
+});
+
+test.each<[string, (x: Float64Array) => number[], number[]]>([
+  ['circles that lie apart', ([a, b]) => [a * a + b * b - 1, (a - 3) ** 2 + b * b - 1], [1, 2]],
+  ['a line that misses a sphere', ([a, b, c]) => [a * a + b * b + c * c - 1, a + b + c - 5, a - b], [1, 2, 3]],
+  ['parallel lines', ([a, b]) => [a + b - 1, a + b - 2], [0, 0]],
+  ['parallel planes and a third', ([a, b, c]) => [a + b + c - 1, a + b - 2, c - 1], [0, 0, 0]],
+])('gives up on %s at about 1000 calls for each unknown', (_, f, x0) => {
+  const { status, stats } = solveNonlinear({ f, x0 });
+  expect(status).toBe('local-minimum');
+  expect(stats.evaluations).toBeLessThanOrEqual(1200 * x0.length);
+});
+
+test('accepts a root far beyond its start that an equation holds', () => {
+  const { status, x } = solveNonlinear({ f: ([a, b]) => [a - b - 1, a - 3.3e20], x0: [0, 0] });
+  expect(status).toBe('converged');
+  expect(x[1] / 3.3e20).toBeCloseTo(1, 7);
+});
+
+test('takes a regular root with zeros for no asymptote, though f jumps on the way there', () => {
+  const { status, x, iterations } = solveNonlinear(generate('helical-valley').problem);
+  expect([status, x[1], x[2]]).toEqual(['converged', 0, 0]);
+  expect(iterations).toBeLessThan(15);
+});
+
+test('finds a root in single precision from zeros', () => {
+  const f = ([a, b]: Float64Array) => [fround(exp(fround(a)) + b) - 3.1, fround(a - 2 * b) + 0.777];
+  const { status, x } = solveNonlinear({ f, x0: [0, 0] });
+  expect(status).toBe('converged');
+  expect(Math.hypot(...f(x))).toBeLessThan(1e-5);
 });

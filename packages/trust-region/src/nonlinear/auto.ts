@@ -35,8 +35,8 @@ interface RootSearch extends Search<RootSystem, Point> {
 
 /** Iterations in which a method must lower its norm by a tenth to go on. */
 const WINDOW = 30;
-/** With one unknown there is no valley to creep along, so a method that has stopped gaining is at a minimum. */
-const SCALAR_WINDOW = 3;
+/** The same for 1 to 3 unknowns. The fewer they are, the fewer the valleys to creep along: one unknown has none. */
+const SHORT_WINDOWS: readonly number[] = [3, 10, 15];
 /** Restarts whose line to x0 is searched for a change of sign. */
 const MAX_BISECTED = 3;
 /** With more unknowns, the chance is nil that rounding favours every equation at one neighbour. */
@@ -57,17 +57,15 @@ function* whileGaining(path: Path<Point>, window: number): Path<Point> {
 /** An algorithm as a row that a stage can run. */
 function row<Parameters>(
   algorithm: SystemAlgorithm<Parameters>,
-  window: number = WINDOW,
+  windows: readonly number[] = SHORT_WINDOWS,
+  otherwise: number = WINDOW,
 ): Method<RootSearch, Parameters> {
   return {
     ...algorithm,
     patience: Infinity,
     iterate: ({ problem, from }, parameters, run) =>
       followRoots(
-        whileGaining(
-          algorithm.path(problem, from, parameters, run),
-          problem.x0.length === 1 && window < Infinity ? SCALAR_WINDOW : window,
-        ),
+        whileGaining(algorithm.path(problem, from, parameters, run), windows[problem.x0.length - 1] ?? otherwise),
         problem.test,
         problem.lastJacobian,
         run,
@@ -104,7 +102,7 @@ function unscaled(budget: number, plan: Plan<RootSearch>): Stage<RootSearch> {
 }
 
 function homotopyStage(maxSteps: number, [words, holds]: Condition<RootSearch>): Stage<RootSearch> {
-  return stage('homotopy', row(homotopy, Infinity), {
+  return stage('homotopy', row(homotopy, [], Infinity), {
     when: [
       `the system is square and ${words}`,
       (search, endings) => isSquare(search.problem) && holds(search, endings),
@@ -115,29 +113,35 @@ function homotopyStage(maxSteps: number, [words, holds]: Condition<RootSearch>):
 }
 
 const moderate: Condition<RootSearch> = [`n ≤ ${DENSE_ORDER}`, ({ x0 }) => x0.length <= DENSE_ORDER];
-const large: Condition<RootSearch> = [`n > ${DENSE_ORDER}`, ({ x0 }) => x0.length > DENSE_ORDER];
+const tinyOrLarge: Condition<RootSearch> = [
+  `n is 2, 3 or above ${DENSE_ORDER}`,
+  ({ x0: { length: n } }) => n === 2 || n === 3 || n > DENSE_ORDER,
+];
 
 const fromStart: Stage<RootSearch> = {
   when: ['f is finite at x0', ({ from }) => from.norm < Infinity],
   stages: [
-    newtonStage(1000),
+    // Newton's path may climb for long before it falls, so from x0 it has the full window unless n = 1.
+    stage('newton', row(newton, SHORT_WINDOWS.slice(0, 1)), { when: square, budget: 1000 }),
     unscaled(500, { when: ['the system is not square', ({ problem }) => !isSquare(problem)] }),
     stage('dogleg', row(dogleg), { budget: 500, with: { radiusRule: 'step' } }),
     equilibrated(500, 'jacobian'),
     newtonStage(200, { from: best }),
     stage('curvilinear', row(curvilinear), { when: moderate, budget: 300 }),
     equilibrated(300, 'relative'),
-    homotopyStage(150, [`1 < ${moderate[0]}`, ({ x0 }) => x0.length > 1 && x0.length <= DENSE_ORDER]),
-    homotopyStage(40, large),
+    homotopyStage(150, [`3 < ${moderate[0]}`, ({ x0 }) => x0.length > 3 && x0.length <= DENSE_ORDER]),
+    homotopyStage(40, tinyOrLarge),
   ],
 };
 
 const fromOtherStarts: Stage<RootSearch> = {
   from: [
-    'the best point slightly moved, and then 2 to 64 seeded starts (the best 3 of them if n = 1)',
+    'the best point slightly moved, and then 2 to 64 seeded starts (the best 3 of them if n = 1), ending at 300 n max(n, 3) calls of f if the best point is a local minimum and F has not shown every pattern of signs',
     function* (search, run) {
-      for (const from of restartsOf(search.problem, run.best?.x ?? search.x0))
+      for (const from of restartsOf(search.problem, run.best?.x ?? search.x0)) {
+        if (!search.findings.isWorthRestarting()) return;
         if (from.norm < Infinity) yield { ...search, from };
+      }
     },
   ],
   stages: [
@@ -199,7 +203,12 @@ const search = cascade<RootSearch>({
     {
       when: ['the Jacobian fits in memory', ({ findings }) => !findings.isAtRounding && findings.tryJacobian()],
       until: atRounding,
-      stages: [fromStart, fromOtherStarts, unscaled(200, { from: best })],
+      stages: [
+        fromStart,
+        unscaled(200, { when: ['n > 1', ({ x0 }) => x0.length > 1], from: best }),
+        fromOtherStarts,
+        unscaled(200, { from: best }),
+      ],
     },
     newtonStage(4, {
       when: [
@@ -242,6 +251,7 @@ export const auto: Method<RootSystem> = {
     yield start.norm < Infinity ? { ...start, provisional: start.norm > 0 } : undefined;
     const findings = new Findings(problem, run);
     problem.test.isMatrixFree = isSquare(problem) && findings.prefersMatrixFree();
-    return yield* search.iterate({ problem, x0, from: start, findings }, parameters, run);
+    const watched = { ...problem, at: (x: Float64Array): Point => findings.note(problem.at(x)) };
+    return yield* search.iterate({ problem: watched, x0, from: start, findings }, parameters, run);
   },
 };

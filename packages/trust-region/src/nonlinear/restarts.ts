@@ -24,9 +24,10 @@ export function* restartsOf(system: System, best: Float64Array): Generator<Point
   );
   yield system.at(nudged);
   const others = otherStarts(x0, n <= 12 ? 64 : n <= 100 ? 24 : n <= 500 ? 4 : 2);
-  if (n > 1) for (const x of others) yield system.at(x);
+  // All are evaluated first: that is cheap, and shows which signs F can take.
+  const points = Array.from(others, (x) => system.at(x)).filter(({ norm }) => norm < Infinity);
+  if (n > 1) yield* points;
   else {
-    const points = Array.from(others, (x) => system.at(x)).filter(({ norm }) => norm < Infinity);
     const side = ({ F }: Point): number => Number(!(dot(F, start.F) < 0));
     yield* points.sort((a, b) => side(a) - side(b) || a.norm - b.norm).slice(0, SCALAR_RESTARTS);
   }
