@@ -64,6 +64,8 @@ test("the paper's stopping rule cannot make an infeasible point a success", () =
 test.each<[string, ConeViProblem['g'], number]>([
   ['ordinary', ball, 2],
   ['ordinary behind a wrapper', (...args) => ball(args[0]), 2],
+  ['ordinary with a default parameter', (y, r: unknown = 1) => [inner(y, y) - Number(r)], 2],
+  ['coupled with a default parameter', (x, y, r: unknown = 1) => [inner(x, y) - Number(r)], 4],
   ['coupled behind a wrapper', (...args) => [inner(args[0], args[1]) - 1], 4],
   ['coupled and unsymmetric', (_, y) => ball(y), 2],
   ['coupled and filling its output', (x, y, out) => void out.set([inner(x, y) - 1]), 4],
@@ -120,6 +122,7 @@ test('random monotone problems in a box satisfy their KKT conditions', () => {
 test.each<[string, ConeViProblem]>([
   ['constraints that conflict', { ...pull, g: (y) => [y[0] - 1, 2 - y[0]], cones: [1, 1] }],
   ['no solution', { f: () => [-1], g: (y) => [-y[0]], cones: [1], x0: [0] }],
+  ['equations that conflict', { f: ([a, b]) => [a + b - 1, a + b - 2], g: () => [-1], cones: [1], x0: [0, 0] }],
   ['F not finite', { f: () => [NaN], g: (y) => [-y[0]], cones: [1], x0: [0] }],
   ['g not finite', { ...pull, g: (y) => [NaN * y[0]], cones: [1] }],
 ])('%s gives a status, not a success', (_, problem) => {
@@ -169,6 +172,7 @@ test.each<[object, RegExp]>([
   [{ cones: [2] }, /sum of cones/],
   [{ g: (x: Float64Array, out: Float64Array) => void (out[0] = x[0]) }, /two parameters/],
   [{ gSparsity: [[1]] }, /gSparsity must be 1 by 2/],
+  ...['G', 'h', 'A', 'b'].map((field): [object, RegExp] => [{ [field]: [1] }, RegExp(`"${field}" would change`)]),
   [{ g: 1 }, /g must be a function/],
   [{ gJacobian: () => [[1]] }, /gJacobian\(x\) must be 1 by 2/],
   [{ lower: [1, 1], upper: [0, 2] }, /lower\[0\]/],
@@ -188,4 +192,32 @@ test.each([1e-9, 1e-6, 1e-3, 1e3, 1e6])('projects on a disc of radius %d', (radi
   });
   expect(status).toBe('converged');
   expect(gap([x[0] / radius, x[1] / radius], [0.6, 0.8])).toBeLessThan(1e-6);
+});
+
+test.each([0, 0.1])('F and g may be in single precision, from %d', (start) => {
+  const { fround } = Math;
+  const f = ([a, b]: Float64Array) => [fround(fround(a) - 3), fround(fround(b) - 4)];
+  const g = ([a, b]: Float64Array) => [fround(a * a + b * b) - 1];
+  const { status, x, iterations } = solveConeVi({ f, g, cones: [1], x0: [start, start] });
+  expect(status).toBe('converged');
+  expect(gap(x, [0.6, 0.8])).toBeLessThan(1e-5);
+  expect(iterations).toBeLessThan(30);
+});
+
+test.each<[string, (square: number) => number]>([
+  ['squared', (square) => square - 1],
+  ['under a root', (square) => Math.sqrt(1 + square) - Math.SQRT2],
+])('one dense row, %s, takes few calls of g', (_, ofSquare) => {
+  const target = list(100, (j) => 1 + Math.sin(j));
+  let calls = 0;
+  const g = (y: Float64Array) => (calls++, [ofSquare(inner(y, y))]);
+  const { status, x } = solveConeVi({ f: (x) => minus(x, target), g, cones: [1], x0: target.map(() => 0) });
+  expect(status).toBe('converged');
+  expect(
+    gap(
+      x,
+      target.map((value) => value / Math.hypot(...target)),
+    ),
+  ).toBeLessThan(1e-6);
+  expect(calls).toBeLessThan(300 * target.length);
 });

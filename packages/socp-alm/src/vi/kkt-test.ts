@@ -1,5 +1,6 @@
 import { norm2, normInf, type Matrix } from '@orthant/linalg';
-import { axpy, combine, probeVector, rowSums } from '@orthant/linalg/internal';
+import { axpy, combine, probeVector, rowSums, times } from '@orthant/linalg/internal';
+import { largestInPart } from './parts';
 import type { Inequality } from './problem';
 
 /** F, g and Gy at a point of Ω. */
@@ -29,16 +30,17 @@ const PROBE = 1e-4;
 /** A move of this share of x keeps five digits. */
 export const RESOLVED: number = 1e5 * Number.EPSILON;
 
-export function valuesAt({ f, g, partialJacobian }: Inequality, x: Float64Array): Values {
+export function valuesAt({ f, g, partialJacobian }: Inequality, x: Float64Array, central: boolean = true): Values {
   const gx = g(x);
-  return { x, f: f(x), g: gx, Gy: partialJacobian(x, gx) };
+  return { x, f: f(x), g: gx, Gy: partialJacobian(x, gx, central) };
 }
 
 /** A point of Ω near x, in no special direction. */
-export function nearby({ domain, lengthAt }: Inequality, x: Float64Array, distance: number): Float64Array {
-  const direction = probeVector(x.length);
-  const length = Math.max(distance * lengthAt(x), RESOLVED * normInf(x));
-  const [ahead, behind] = [length, -length].map((step) => domain.project(combine(1, x, step, direction)));
+export function nearby({ domain, parts, lengthAt }: Inequality, x: Float64Array, distance: number): Float64Array {
+  const sizes = largestInPart(parts, x);
+  const lengths = lengthAt(x).map((length, j) => Math.max(distance * length, RESOLVED * sizes[j]));
+  const move = times(probeVector(x.length), lengths);
+  const [ahead, behind] = [1, -1].map((sign) => domain.project(combine(1, x, sign, move)));
   return norm2(combine(1, ahead, -1, x)) >= norm2(combine(1, behind, -1, x)) ? ahead : behind;
 }
 

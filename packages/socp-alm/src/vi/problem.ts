@@ -60,12 +60,20 @@ export interface Inequality {
   readonly f: Evaluator;
   readonly g: Evaluator;
   readonly fJacobian: JacobianSource;
-  /** Gy, to the accuracy that the convergence test needs. */
-  readonly partialJacobian: (x: Float64Array, gx: Float64Array) => Matrix;
+  /** Gy. The convergence test needs `central` differences. */
+  readonly partialJacobian: JacobianSource;
+  /** The steps of those differences. Absent if the caller gives Gy. */
+  readonly gSteps?: (x: Float64Array) => Float64Array;
   /** The Jacobian of x ↦ g(x, x) by differences. Absent for an ordinary constraint, where it is Gy. */
   readonly totalJacobian?: JacobianSource;
-  /** The distance over which the functions are taken to change near x. */
-  lengthAt(x: Float64Array): number;
+  /** See `partsOf`. As given, the problem counts as one part. */
+  readonly parts: Int32Array;
+  /** For each unknown, the distance over which the functions of its part are taken to change near x. */
+  lengthAt(x: Float64Array): Float64Array;
+  /** The same for each unknown alone, as far as differences have shown. */
+  lengths(x: Float64Array): Float64Array;
+  /** Suits the steps of differences to the noise of F and g near x, and returns whether they have changed. */
+  adaptToNoise(x: Float64Array): boolean;
 }
 
 function toDomain(problem: ConeViProblem, box: Bounds): Domain {
@@ -98,6 +106,9 @@ function isCoupled(g: CoupledFunction, x: Float64Array, m: number): boolean {
 
 /** Checks and converts the caller's problem. */
 export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
+  // G, A and b are refused with every function. Elsewhere a lone h may be a step size, but here it reads as g(y) ≤ h.
+  if ('h' in problem && !isAbsent(problem.h))
+    throw new InputError('The field "h" would change the problem, so it cannot be ignored. Subtract it in g.');
   const start = toVector(problem.x0, 'x0');
   const cones = new Cones(toConeSizes(problem.cones));
   const n = start.length;
@@ -122,15 +133,18 @@ export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
   const g = toEvaluator(call, 'g, whose length is the sum of cones,', m, () => run.checkpoint());
   const shape = { rows: m, cols: n, ...box };
   const differences = jacobianSource(g, { ...shape, sparsity: problem.gSparsity, sparsityName: 'gSparsity' }, run);
-  const inSecond = (x: Float64Array, gx: Float64Array): Matrix => {
+  const inSecond = (x: Float64Array, gx: Float64Array, central?: boolean): Matrix => {
     held = x;
     try {
-      return differences(x, gx, true);
+      return differences(x, gx, central);
     } finally {
       held = undefined;
     }
   };
   const { jacobian, sparsity, gJacobian } = problem;
+  const fJacobian = jacobianSource(f, { rows: n, cols: n, jacobian, sparsity, ...box }, run);
+  const totalJacobian = coupled ? jacobianSource(g, shape, run) : undefined;
+  const sources = [fJacobian, totalJacobian, gJacobian == null ? differences : undefined];
   return {
     x0,
     p0: cones.project(toVectorOr(problem.multipliers0, 'multipliers0', m, 0)),
@@ -138,9 +152,16 @@ export function checkInequality(problem: ConeViProblem, run: Run): Inequality {
     domain,
     f,
     g,
-    fJacobian: jacobianSource(f, { rows: n, cols: n, jacobian, sparsity, ...box }, run),
+    fJacobian,
     partialJacobian: gJacobian == null ? inSecond : toJacobian(gJacobian, 'gJacobian', m, n),
-    lengthAt: (x) => Math.max(1, normInf(x)),
-    totalJacobian: coupled ? jacobianSource(g, shape, run) : undefined,
+    gSteps: gJacobian == null ? differences.steps : undefined,
+    parts: new Int32Array(n + m),
+    lengthAt: (x) => new Float64Array(n).fill(Math.max(1, normInf(x))),
+    lengths(x) {
+      const ofG = differences.lengths(x);
+      return fJacobian.lengths(x).map((length, j) => Math.min(length, ofG[j]));
+    },
+    adaptToNoise: (x) => sources.map((source) => source?.adaptToNoise(x)).includes(true),
+    totalJacobian,
   };
 }

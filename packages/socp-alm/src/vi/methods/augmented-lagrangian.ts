@@ -1,9 +1,10 @@
 import { positive, type Ending, type Method, type Run, type Steps } from '@orthant/core/internal';
+import { normInf } from '@orthant/linalg';
 import { combine } from '@orthant/linalg/internal';
-import type { KktErrors, Slopes, Values } from '../kkt-test';
+import { valuesAt, type KktErrors, type Slopes, type Values } from '../kkt-test';
 import type { Inequality } from '../problem';
 import type { Started, StartedInequality } from '../setup';
-import { ImplicitStep, type Pass, type Trial } from './implicit-step';
+import { ImplicitStep, type Pass, type PassEnd } from './implicit-step';
 
 export interface ViParameters {
   readonly alpha: number;
@@ -16,6 +17,10 @@ export interface ViParameters {
 /** A function steeper than this is scaled down to it. */
 const STEEP = 16;
 const MAX_RETRIES = 15;
+/** A pass shrinks the error by about its penalty. An inexact one leaves this share of what that would leave. */
+const INEXACT = 1e-3;
+/** Above this residual, the errors of forward differences and the noise of F and g do not matter. */
+export const FAR: number = 1e-4;
 
 /**
  * The step and penalties that α gives on the problem with F and each cone's g scaled to moderate slopes. A flat
@@ -37,15 +42,16 @@ export interface Reached {
 }
 
 /**
- * The augmented Lagrangian method: implicit steps in x, projected steps in p, and a growing α. With `lengthens`, the
- * steps go on growing beyond `alphaMax`, which then bounds only the penalty.
+ * The augmented Lagrangian method: implicit steps in x, projected steps in p, and a growing α. With `isAuto`, the
+ * steps go on growing beyond `alphaMax`, which then bounds only the penalty, and a pass is no more exact than it needs
+ * to be.
  */
 export function* passes(
   problem: Inequality,
   start: Started,
   parameters: ViParameters,
   run: Run,
-  lengthens: boolean = false,
+  isAuto: boolean = false,
 ): Generator<Reached | undefined, Ending, void> {
   const { growth, innerTolerance, stoppingRule } = parameters;
   const alphaMax = Math.max(parameters.alphaMax, parameters.alpha);
@@ -54,16 +60,17 @@ export function* passes(
   let { values } = start;
   let p = problem.p0;
   let v = values.x;
+  let hasFailed = false;
   for (
     let alpha = parameters.alpha, lastAlpha = 1;
     ;
-    alpha = lengthens ? growth * alpha : Math.min(growth * alpha, alphaMax)
+    alpha = isAuto ? growth * alpha : Math.min(growth * alpha, alphaMax)
   ) {
     const { x } = values;
     const errors = test.at(values, p);
     yield { values, p, errors };
 
-    let next: Trial | undefined;
+    let next: PassEnd | undefined;
     for (let retries = 0; !next; retries++) {
       if (retries === MAX_RETRIES) {
         return {
@@ -73,20 +80,24 @@ export function* passes(
         };
       }
       if (retries > 0) alpha /= 4;
+      if (isAuto && problem.gSteps) {
+        const wasCentral = step.central;
+        step.central = (hasFailed ||= retries > 1) || errors.residual <= FAR;
+        if (step.central !== wasCentral) values = valuesAt(problem, x, step.central);
+      }
+      if (isAuto && retries === 1 && problem.adaptToNoise(x)) values = valuesAt(problem, x, step.central);
       const penalty = Math.min(alpha, alphaMax);
       const weights =
         stoppingRule === 'stationarity'
           ? { alpha, sigma: p.map(() => alpha) }
-          : scaledWeights(penalty, test.units, errors.slopes, problem.lengthAt(x));
-      const length = weights.alpha * (lengthens ? alpha / penalty : 1);
+          : scaledWeights(penalty, test.units, errors.slopes, normInf(problem.lengthAt(x)));
+      const length = weights.alpha * (isAuto ? alpha / penalty : 1);
       // v − x is normal to Ω, and near a solution it is proportional to the step length.
       const guess = combine(1, x, length / lastAlpha, combine(1, v, -1, x));
-      next = yield* step.solve(
-        { x, p, alpha: length, sigma: weights.sigma },
-        guess,
-        values,
-        innerTolerance * Math.max(1, alpha),
-      );
+      const pass = { x, p, alpha: length, sigma: weights.sigma };
+      next = yield* isAuto
+        ? step.approximate(pass, guess, values, INEXACT / Math.max(1, penalty))
+        : step.solve(pass, guess, values, innerTolerance * Math.max(1, alpha));
       if (next) lastAlpha = length;
     }
     ({ v, values, p } = next);

@@ -1,23 +1,24 @@
 import { ifItFits, type Run, type Work } from '@orthant/core/internal';
-import { diagonalMatrix, multiply, norm2, normInf, scale, shift, transpose, type Matrix } from '@orthant/linalg';
+import { diagonalMatrix, multiply, norm2, scale, shift, transpose, type Matrix } from '@orthant/linalg';
 import {
   addTerms,
   allFinite,
   axpy,
   combine,
-  dot,
   gmres,
   linearSolver,
   probeVector,
-  rowSums,
+  ROUNDING_ERROR,
   scaled,
   times,
   type LinearSolver,
 } from '@orthant/linalg/internal';
 import { ConeOperator, dampNewtonStep } from '@orthant/steps/internal';
-import { nearby, RESOLVED, valuesAt, type Values } from '../kkt-test';
+import { valuesAt, type Values } from '../kkt-test';
 import { meanSlope } from '../linearized';
+import { largestInPart } from '../parts';
 import type { Inequality } from '../problem';
+import { curvatureAt, totalJacobianAt } from './model';
 import { borderedMatrix } from './newton-matrix';
 
 /** One pass from (x, p), with the step length α and the penalty σ of each row. */
@@ -35,8 +36,18 @@ export interface Trial {
   readonly u: Float64Array;
   readonly p: Float64Array;
   readonly residual: Float64Array;
+  /** The norm of the residual, without the entries that are only rounding. */
   readonly size: number;
 }
+
+/** Newton's step in v, and the change in u that the linear model predicts for it. */
+interface Direction {
+  readonly v: Float64Array;
+  readonly u: Float64Array;
+}
+
+/** Where a pass ends. */
+export type PassEnd = Pick<Trial, 'v' | 'values' | 'p'>;
 
 /** A sum this small beside its terms is their rounding. */
 const NOISE = 2 * Number.EPSILON;
@@ -47,11 +58,13 @@ const FORCING = 1e-3;
 /** The least share of the squared residual that a whole step must remove, and the shortest step worth taking. */
 const LEAST_RATE = 2e-4;
 const SHORTEST_STEP = 2 ** -20;
-/** The relative step of the differences that stand in for second derivatives. */
-const DIFFERENCE = 1e-6;
+/** Over this relative distance a smooth function is linear, so only noise can make a Newton step fail. */
+const LINEAR = 1e-5;
 
 /** Solves the equation of each pass by damped semismooth Newton steps. */
 export class ImplicitStep {
+  /** Whether trials take Gy from central differences, which cost four times as much as forward ones. */
+  central: boolean = true;
   private readonly V: ConeOperator;
   private readonly solver: LinearSolver;
   /** Whether the Jacobian of F, and the factors of a matrix that holds it, fit in memory. */
@@ -68,17 +81,16 @@ export class ImplicitStep {
   }
 
   /** The solution, from a v whose projection has the given values; or nothing if Newton's method fails. */
-  *solve(pass: Pass, v: Float64Array, values: Values, goal: number): Work<Trial | undefined> {
+  *solve(pass: Pass, v: Float64Array, values: Values, goal: number): Work<PassEnd | undefined> {
     let point = this.trialAt(pass, v, values);
     const first = point.size;
     for (let steps = 0; !(point.size <= Math.min(goal, first / 10)); steps++) {
       const direction = steps < MAX_STEPS ? this.direction(pass, point) : undefined;
       if (!direction) return;
-      this.run.stats.innerIterations++;
       const from = point;
-      const sizeAt = (t: number): number => (point = this.trialAt(pass, combine(1, from.v, t, direction))).size;
+      const sizeAt = (t: number): number => (point = this.trialAt(pass, combine(1, from.v, t, direction.v))).size;
       // Once steps are this short, only rounding or the noise of differences is left in the residual.
-      const settled = from.size <= goal || normInf(direction) <= 1e-9 * this.problem.lengthAt(from.v);
+      const settled = from.size <= goal || this.isWithin(1e-9, direction, from);
       if (dampNewtonStep(sizeAt, from.size, LEAST_RATE, settled ? 1 : SHORTEST_STEP) === 0)
         return settled ? from : undefined;
       if (settled && point.size > from.size / 2) break;
@@ -87,10 +99,41 @@ export class ImplicitStep {
     return point;
   }
 
+  /**
+   * Like `solve`, but only to a `share` of the first residual. The multipliers come from the linear model of the last
+   * step, since p + σ g(x⁺) would magnify the rounding of g and of x⁺ by σ.
+   */
+  *approximate(pass: Pass, v: Float64Array, values: Values, share: number): Work<PassEnd | undefined> {
+    const { problem } = this;
+    let point = this.trialAt(pass, v, values);
+    const goal = share * point.size;
+    for (let steps = 0; steps < MAX_STEPS; steps++) {
+      const from = point;
+      const direction = this.direction(pass, from);
+      if (!direction) return;
+      const sizeAt = (t: number): number => (point = this.trialAt(pass, combine(1, from.v, t, direction.v))).size;
+      const isShort = from.size === 0 || this.isWithin(LINEAR, direction, from);
+      const taken = dampNewtonStep(sizeAt, from.size, LEAST_RATE, isShort ? 1 : SHORTEST_STEP);
+      const isAtNoise = isShort && point.size >= from.size / 2 && point.size < Infinity;
+      if (isAtNoise || (taken === 1 && point.size <= goal))
+        return { ...point, p: problem.cones.project(combine(1, from.u, 1, direction.u)) };
+      if (taken === 0) return;
+      yield;
+    }
+  }
+
+  /** Whether a step stays within a share of each unknown's length, or within the rounding of its part. */
+  private isWithin(share: number, direction: Direction, { v }: Trial): boolean {
+    const sizes = largestInPart(this.problem.parts, v);
+    return this.problem
+      .lengthAt(v)
+      .every((length, j) => Math.abs(direction.v[j]) <= share * length + ROUNDING_ERROR * sizes[j]);
+  }
+
   private trialAt(
     { x, p: previous, alpha, sigma }: Pass,
     v: Float64Array,
-    values: Values = valuesAt(this.problem, this.problem.domain.project(v)),
+    values: Values = valuesAt(this.problem, this.problem.domain.project(v), this.central),
   ): Trial {
     const u = axpy(1, previous, times(sigma, values.g));
     const { cones } = this.problem;
@@ -103,8 +146,9 @@ export class ImplicitStep {
     const isMoved = cones.spreadLargest(
       p.map((value, i) => Number(!(Math.abs(value - previous[i]) <= NOISE * blur[i]))),
     );
-    p.forEach((_, i) => isMoved[i] || (p[i] = previous[i]));
-    const residual = axpy(alpha, axpy(1, f, Gy.applyTransposed(p)), combine(1, v, -1, x));
+    const residualWith = (w: Float64Array): Float64Array =>
+      axpy(alpha, axpy(1, f, Gy.applyTransposed(w)), combine(1, v, -1, x));
+    const significant = residualWith(p.map((value, i) => (isMoved[i] ? value : previous[i])));
     const terms = addTerms(
       transpose(Gy),
       times(
@@ -113,36 +157,10 @@ export class ImplicitStep {
       ),
       this.terms?.slice() ?? new Float64Array(v.length),
     );
-    residual.forEach((value, j) => Math.abs(value) <= NOISE * (alpha * terms[j] + Math.abs(v[j])) && (residual[j] = 0));
-    return { v, values, u, p, residual, size: norm2(residual) };
-  }
-
-  /** The Jacobian of x ↦ g(x, x). It is 2 Gy for a symmetric g, which one evaluation shows. */
-  private totalJacobian({ x, g, Gy }: Values): Matrix {
-    const { problem } = this;
-    if (!problem.totalJacobian) return Gy;
-    const near = nearby(problem, x, DIFFERENCE / 10);
-    const move = combine(1, near, -1, x);
-    const errors = axpy(-2, Gy.apply(move), axpy(-1, g, problem.g(near)));
-    const slopes = rowSums(Gy);
-    const length = norm2(move);
-    const allowed = (i: number): number => 1e-6 * length * slopes[i] + 10 * length ** 2 + 1e-14 * Math.abs(g[i]);
-    return errors.every((error, i) => Math.abs(error) <= allowed(i)) ? scale(Gy, 2) : problem.totalJacobian(x, g);
-  }
-
-  /** S d, where S is the Jacobian of x ↦ Gy(x)ᵀp, by one difference inside Ω. Given a slope μ, it adds (JF − μ I) d. */
-  private curvature({ values: { x, f, Gy }, p }: Trial, d: Float64Array, slope?: number): Float64Array {
-    const { problem } = this;
-    const resolved = (RESOLVED * dot(x.map(Math.abs), d.map(Math.abs))) / dot(d, d);
-    const step = Math.max((DIFFERENCE * problem.lengthAt(x)) / normInf(d), resolved);
-    const image = new Float64Array(x.length);
-    if (!Number.isFinite(step)) return image;
-    const near = problem.domain.project(combine(1, x, step, d));
-    if (normInf(p) !== 0) {
-      const force = problem.partialJacobian(near, problem.g(near)).applyTransposed(p);
-      combine(1 / step, force, -1 / step, Gy.applyTransposed(p), image);
-    }
-    return slope === undefined ? image : axpy(-slope, d, axpy(1 / step, axpy(-1, f, problem.f(near)), image));
+    const size = norm2(
+      significant.map((value, j) => (Math.abs(value) <= NOISE * (alpha * terms[j] + Math.abs(v[j])) ? 0 : value)),
+    );
+    return { v, values, u, p, residual: residualWith(p), size };
   }
 
   /**
@@ -150,17 +168,19 @@ export class ImplicitStep {
    * derivatives S off the diagonal is factored; GMRES adds those from products, and takes no step if g is affine. Where JF cannot fit,
    * GMRES adds that too.
    */
-  private direction({ alpha, sigma }: Pass, point: Trial): Float64Array | undefined {
+  private direction({ alpha, sigma }: Pass, point: Trial): Direction | undefined {
     const { problem, solver } = this;
+    this.run.stats.innerIterations++;
     const { x, f, Gy } = point.values;
     const n = x.length;
     const D = problem.domain.jacobian?.(point.v, x);
     const inside = (A: Matrix): Matrix => (D ? multiply(A, D) : A);
-    const Gd = scale(this.totalJacobian(point.values), sigma);
+    const Gd = scale(totalJacobianAt(problem, point.values), sigma);
     const V = this.V.setProjectionJacobian(point.u);
+    const curvature = curvatureAt(problem, point.values, point.p, this.central);
     // The diagonal of S is all of it for a sum of functions of one unknown each, and one product shows it.
     const signs = probeVector(n).map(Math.sign);
-    const diagonal = times(this.curvature(point, signs), signs).map((entry) => (entry > 0 ? entry : 0));
+    const diagonal = times(curvature(signs), signs).map((entry) => (entry > 0 ? entry : 0));
     const factorWith = (J: Matrix): boolean => {
       this.terms = addTerms(J, x, f.map(Math.abs));
       return solver.factor(borderedMatrix(inside(scale(shift(J, diagonal), alpha)), scale(Gy, alpha), V, inside(Gd)));
@@ -179,15 +199,16 @@ export class ImplicitStep {
     const apply = (r: Float64Array, out?: Float64Array): Float64Array => {
       const d = solve(r);
       const move = D?.apply(d) ?? d;
-      return combine(1, r, alpha, axpy(-1, times(diagonal, move), this.curvature(point, move, slope)), out);
+      return combine(1, r, alpha, axpy(-1, times(diagonal, move), curvature(move, slope)), out);
     };
     const b = scaled(-1, point.residual);
     const r = b.slice();
+    const enough = FORCING * norm2(b);
     let count = 0;
     for (const size of gmres({ rows: n, cols: n, apply }, b, r)) {
-      if (!(size > FORCING * point.size) || count++ === MAX_KRYLOV_STEPS) break;
+      if (!(size > enough) || count++ === MAX_KRYLOV_STEPS) break;
     }
     const d = solve(allFinite(r) ? r : b);
-    return allFinite(d) ? d : undefined;
+    return allFinite(d) ? { v: d, u: Gd.apply(D?.apply(d) ?? d) } : undefined;
   }
 }

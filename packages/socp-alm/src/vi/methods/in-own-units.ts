@@ -1,13 +1,13 @@
 import { defaultsOf, type Run, type Steps } from '@orthant/core/internal';
 import { normInf } from '@orthant/linalg';
-import { concatenate, times } from '@orthant/linalg/internal';
+import { combine, concatenate, times } from '@orthant/linalg/internal';
 import { startOf, type StartedInequality } from '../setup';
 import { inOwnUnits } from '../units';
-import { lagrangian, passes, type ViParameters } from './augmented-lagrangian';
+import { FAR, lagrangian, passes, type ViParameters } from './augmented-lagrangian';
 
 /** An entry has settled once a pass moves it by less than this share of the way that it has come, or of its size. */
 const SETTLED = 1e-9;
-/** Moves that have not halved in so many passes are the noise of F, or of differences. */
+/** Small moves that have not halved in so many passes are the noise of F, or of differences. */
 const NOISY_PASSES = 3;
 /** An entry that has fallen to this share of its greatest size is tried as zero, which no pass would ever reach. */
 const VANISHED = 1e-7;
@@ -38,8 +38,9 @@ class Approach {
       return value;
     });
     this.last = point;
-    this.idle = move < this.leastMove / 2 ? 0 : this.idle + 1;
-    this.leastMove = Math.min(this.leastMove, move || Infinity);
+    const isSmall = move <= FAR * Math.max(1, normInf(combine(1, point, -1, start)));
+    this.idle = move < this.leastMove / 2 || !isSmall ? 0 : this.idle + 1;
+    this.leastMove = isSmall ? Math.min(this.leastMove, move || Infinity) : Infinity;
     return move === 0 || this.idle >= NOISY_PASSES ? snapped : undefined;
   }
 }
@@ -70,7 +71,7 @@ export function* inOwnUnitsSteps(problem: StartedInequality, run: Run): Steps {
     const companion = times(p, own.force);
     const point = { x: given.x, companion, residual: start.test.at(given, companion).residual, merit: errors.residual };
     const settled = approach.settled(concatenate(values.x, p));
-    if (!(settled && errors.residual <= Math.max(run.tolerance, VANISHED))) {
+    if (!(settled && errors.residual <= Math.max(run.tolerance, FAR))) {
       yield { ...point, provisional: !run.settings.toleranceGiven };
       continue;
     }
