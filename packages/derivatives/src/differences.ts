@@ -11,8 +11,6 @@ interface Scheme {
   readonly ratio: number;
   /** Two quotients this close, relatively, end the search. */
   readonly agreement: number;
-  /** From this |xⱼ| on, the first step is trusted. */
-  readonly trusted: number;
   /** The most trial steps after the first. */
   readonly rungs: number;
   /** A column whose relative change is below `weak` gets steps longer by `growth`, until it reaches `strong`. */
@@ -25,7 +23,6 @@ const FORWARD: Scheme = {
   step: FORWARD_STEP,
   ratio: 256,
   agreement: 1e-5,
-  trusted: OWN_SCALE,
   rungs: 7,
   weak: 1e-12,
   strong: 1e-6,
@@ -35,7 +32,6 @@ const CENTRAL: Scheme = {
   step: CENTRAL_STEP,
   ratio: 16,
   agreement: 1e-8,
-  trusted: Infinity,
   rungs: 13,
   weak: 1e-8,
   strong: 1e-5,
@@ -86,15 +82,20 @@ export class Differences {
       const faint = group.filter((j) => quotients.signal[j] < scheme.weak);
       // Shorter steps than noise allows would agree only by chance.
       const doubtful = group.filter(
-        (j) => quotients.signal[j] >= scheme.weak && Math.abs(x[j]) < scheme.trusted && !this.lengths.isNoisy(j, x[j]),
+        (j) => quotients.signal[j] >= scheme.weak && !this.isTrusted(j, x[j]) && !this.lengths.isNoisy(j, x[j]),
       );
       const overshot = doubtful.filter((j) => quotients.signal[j] > CLOSE && x[j] !== 0 && Math.abs(x[j]) < OWN_SCALE);
-      this.tryLadder(x, fx, faint, true);
+      this.tryLongerSteps(x, fx, faint);
       this.tryLadder(x, fx, doubtful, false);
       this.preferOwnScale(x, fx, overshot);
       layout.store(J, group, this.best);
     }
     return J;
+  }
+
+  /** The first step serves an unknown that is not near zero. A central quotient errs by about the square of its bend. */
+  private isTrusted(j: number, x: number): boolean {
+    return Math.abs(x) >= OWN_SCALE && (!this.central || this.quotients.bend[j] ** 2 <= this.scheme.agreement);
   }
 
   private takeFirst(x: Float64Array, fx: Float64Array, group: Int32Array): void {
@@ -109,6 +110,20 @@ export class Differences {
     const trials = (this.trials ??= new Quotients(f, layout, false, bounds));
     trials.sizes.set(quotients.sizes);
     if (lengths.examine(trials, x, fx, abrupt)) take();
+  }
+
+  /** A column that was silent on every rung before is tried on the last alone, and climbs only if that moves it. */
+  private tryLongerSteps(x: Float64Array, fx: Float64Array, faint: Int32Array): void {
+    const { quotients, scheme } = this;
+    const { silent } = this.lengths;
+    const known = faint.filter((j) => silent.has(j) && quotients.signal[j] === 0);
+    const before = Array.from(known, (j) => quotients.steps[j]);
+    for (const j of known) quotients.steps[j] *= scheme.growth ** scheme.rungs;
+    quotients.take(x, fx, known);
+    known.forEach((j, k) => (quotients.steps[j] = before[k]));
+    const climbing = faint.filter((j) => !silent.has(j) || quotients.signal[j] !== 0);
+    this.tryLadder(x, fx, climbing, true);
+    for (const j of climbing) silent[quotients.signal[j] === 0 ? 'add' : 'delete'](j);
   }
 
   /** Steps far longer than xⱼ can agree on an asymptote. Two steps in proportion to xⱼ overrule them, if they agree. */

@@ -6,5 +6,5 @@ export { runawayColumn, type Sample } from './roots/fading';
 export { followRoots, type Samples } from './roots/follow';
 export { RootTest } from './roots/test';
 export { confined, hessianOf, profileOf, smoothCurvature, toScalarFunction, type Profile } from './scalar';
-export { jacobianSource, loadJacobian, summarizeJacobian, type JacobianSource } from './source';
+export { jacobianSource, loadJacobian, summarizeJacobian, type ForeseeingSource, type JacobianSource } from './source';
 export { checkJacobianInput, JacobianStructure, toJacobian, type CheckedJacobian } from './structure';

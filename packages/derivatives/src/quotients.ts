@@ -16,6 +16,8 @@ export class Quotients {
   readonly signal: Float64Array;
   /** For each column, the largest change of a value over its entry of `sizes`. */
   readonly swing: Float64Array;
+  /** For each column of central quotients, by what share its slope changes within the step. */
+  readonly bend: Float64Array;
   /** The greatest size that each value has had. */
   readonly sizes: Float64Array;
   private readonly offsets: Float64Array[];
@@ -32,6 +34,7 @@ export class Quotients {
     this.steps = new Float64Array(cols);
     this.signal = new Float64Array(cols);
     this.swing = new Float64Array(cols);
+    this.bend = new Float64Array(cols);
     this.sizes = new Float64Array(rows);
     this.point = new Float64Array(cols);
     this.values = new Float64Array(rows);
@@ -86,17 +89,24 @@ export class Quotients {
     let signal = 0;
     let swing = 0;
     let finite = true;
+    let steepest = 0;
+    let widestGap = 0;
     for (let p = first[j]; p < last[j]; p++) {
       const i = row[p];
       const change = near[i] - fx[i];
       if (a === 0 || a === b) values[i] = b === 0 ? 0 : change / b;
       else values[i] = central ? (change * (b / a) - (far[i] - fx[i]) * (a / b)) / (b - a) : change / a;
       if (values[i] - values[i] !== 0) finite = false;
+      if (central) {
+        steepest = Math.max(steepest, Math.abs(values[i]));
+        widestGap = Math.max(widestGap, Math.abs(change / a - values[i]));
+      }
       if (Math.abs(change) > signal * Math.abs(fx[i])) signal = Math.abs(change / fx[i]);
       if (Math.abs(change) > swing * sizes[i]) swing = Math.abs(change) / sizes[i];
     }
     this.signal[j] = a === 0 ? Infinity : signal;
     this.swing[j] = swing;
+    this.bend[j] = widestGap / steepest;
     return finite;
   }
 }

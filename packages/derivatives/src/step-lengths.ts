@@ -28,6 +28,8 @@ export class StepLengths {
   blur: number = 0;
   /** While this is set, a reach is looked for however little a step changes f. */
   doubtsAll: boolean = false;
+  /** The columns that no step of a whole ladder could move, when that was last tried. */
+  readonly silent: Set<number> = new Set();
   private readonly reach: Float64Array;
   /** Where each reach was looked for; NaN if it never was. */
   private readonly examinedAt: Float64Array;

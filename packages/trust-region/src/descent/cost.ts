@@ -14,12 +14,25 @@ export interface Slopes {
   readonly rootCurvature: Float64Array;
 }
 
+/** What the full Newton or Gauss–Newton model says at a point. In a narrow valley, each axis alone promises nothing. */
+export interface FullModel {
+  readonly step: Float64Array;
+  /** The decrease of the cost that the step promises. */
+  readonly promised: number;
+  /** The change of the cost that rounding explains, as far as the model shows it. */
+  readonly rounding: number;
+  /** Whether the model curves upward in every direction, by far more than its own error. */
+  readonly isRegular: boolean;
+}
+
 /** What evaluations around a point have shown. */
 export interface Probes<Point> {
   /** A point that is lower by more than rounding and the slope explain. */
   readonly lower?: Point;
   /** Whether the cost has the same value at every probe. */
   readonly isLevel: boolean;
+  /** Whether the full model led to `lower`, so that the first-order test says too little on this problem. */
+  readonly isByModel?: boolean;
 }
 
 /** What the caller's functions have shown at and around one point. */
@@ -31,6 +44,8 @@ export interface Measurements<Point> {
   readonly noise?: number;
   /** Whether that noise, however large, hides all the decrease that is left, and no tolerance asks for more. */
   readonly isAtNoise?: boolean;
+  /** `null` if there is none to be had. */
+  model?: FullModel | null;
   probes?: Probes<Point>;
 }
 
@@ -72,8 +87,11 @@ export interface Cost<Point extends Located> {
   mendDerivatives?(point: Point): boolean;
   /** Whether a detected pattern has turned out to lack entries at x. It has them from then on. */
   widenPattern?(x: Float64Array): boolean;
-  /** A lower point along the step of the full model, where the slopes show only its diagonal. */
-  lowerByFullStep?(point: Point): Point | undefined;
+  /** A point of the same cost that the caller would rather have. */
+  twinOf?(point: Point): Point | undefined;
+  fullModel?(point: Point): Work<FullModel | undefined>;
+  /** Points some way along the floor of the valley in which a point lies, where the model is not regular. */
+  valleyFloor?(point: Point): Iterable<Point>;
   /** The slopes with the true curvatures, where `slopesAt` has only a model of them. */
   withTrueCurvature?(point: Point, slopes: Slopes): Slopes;
   /** A direction of negative curvature, if one is found. */

@@ -1,23 +1,20 @@
-import type { Ending, Iterate, Run, Steps } from '@orthant/core/internal';
+import type { Ending, Iterate, Run, Steps, Work } from '@orthant/core/internal';
 import { measureNoise } from '@orthant/derivatives/internal';
 import { normInf } from '@orthant/linalg';
 import { nonFiniteDerivative, type Path } from '../algorithm';
 import { sizesOf } from '../starts';
 import type { Cost, Located, Measurements } from './cost';
+import { addModel, isNegligible, WORTHWHILE } from './full-step';
 import { measureSlopes, NOISE_MULTIPLE, stationarity } from './stationarity';
 import { addProbes, COST_ROUNDING, objectionTo } from './verdict';
 
 /** Iterations that lower neither f, beyond rounding, nor the residual by a tenth, after which a method has stalled. */
 const MAX_QUIET = 25;
-/** Once the test holds, a method goes on while it halves the residual or lowers f by this share, since digits are then cheap. */
-const POLISH_GAIN = 1e-9;
-/** That polish ends at this share of the tolerance, or after so many iterations. */
-const POLISH_GOAL = 1e-3;
+/** Once the test holds, a method goes on while the model's step is not negligible and its promise falls to this share. */
+const POLISH_RATE = 1 / 4;
 const MAX_POLISH = 20;
 /** Restarts from a lower probe or with better derivatives. A function that needs more is a staircase. */
 const MAX_RESTARTS = 30;
-/** Restarts along the full model's step. Towards a minimum where f vanishes, such steps would gain for ever. */
-const MAX_FULL_STEPS = 10;
 /** Growth of x or of −f beyond this factor means that f has no lower bound. */
 const RUNAWAY = 1e40;
 /** A value that falls from above the root of this to below it is fading into underflow, as exp(−x) does: a false floor. */
@@ -59,7 +56,8 @@ type Stretch<Point> = Generator<Iterate | undefined, Outcome<Point>, void>;
 export class Descent<Point extends Located> {
   /** The least value so far. Steps at the level of rounding may rise, and must still rank as the best. */
   private merit: number = Infinity;
-  private fullSteps: number = 0;
+  /** Set once the full model has undercut a point that passed. The method then goes on for as long as it gains. */
+  private distrustsSlopes: boolean = false;
 
   constructor(
     private readonly cost: Cost<Point>,
@@ -70,7 +68,7 @@ export class Descent<Point extends Located> {
 
   *steps(start: Point, pathFrom: (start: Point) => Path<Point>): Steps {
     for (let point = start, restarts = 0; restarts < MAX_RESTARTS; restarts++) {
-      let outcome = yield* this.follow(point, pathFrom(point), restarts === 0);
+      let outcome = yield* this.follow(point, pathFrom(point));
       if (outcome.ending?.status === 'stalled' && outcome.ending !== flat) {
         outcome =
           this.cost.refineDerivatives?.() || this.cost.mendDerivatives?.(outcome.point)
@@ -90,16 +88,17 @@ export class Descent<Point extends Located> {
     return { x: measured.point.x, residual: stationarity(cost, measured).residual, merit: this.merit, provisional };
   }
 
-  private *follow(start: Point, path: Path<Point>, isFirst: boolean): Stretch<Point> {
+  private *follow(start: Point, path: Path<Point>): Stretch<Point> {
     const { cost } = this;
     const { tolerance } = this.run;
     let point = start;
-    let previous = Infinity;
+    let lastPromised = Infinity;
     let lowest = Infinity;
     let quiet = 0;
     let polished = 0;
+    let passed: Measurements<Point> | undefined;
     for (let step = path.next(); ; step = path.next()) {
-      if (step.done) return { point, ending: step.value ?? stuck };
+      if (step.done) return passed ? yield* this.conclude(passed) : { point, ending: step.value ?? stuck };
       if (!step.value) {
         yield;
         continue;
@@ -109,10 +108,13 @@ export class Descent<Point extends Located> {
       const gain = (this.merit - value) / Math.abs(value);
       const measured = measureSlopes(cost, point, tolerance);
       const { residual } = stationarity(cost, measured);
-      if (residual <= tolerance) {
-        const isGaining = (residual < previous / 2 || gain > POLISH_GAIN) && !(isFirst && point === start);
-        const isWorthPolishing = isGaining && residual > POLISH_GOAL * tolerance && ++polished < MAX_POLISH;
-        if (!isWorthPolishing) return yield* this.conclude(measured);
+      passed = residual <= tolerance ? measured : undefined;
+      if (passed) {
+        const isGaining = this.distrustsSlopes && gain > WORTHWHILE && residual > 0;
+        const promised = isGaining ? 0 : yield* this.promiseOfPolish(measured);
+        const isClosingIn = promised > 0 && promised < POLISH_RATE * lastPromised && ++polished < MAX_POLISH;
+        if (!isGaining && !isClosingIn) return yield* this.conclude(measured);
+        lastPromised = promised || Infinity;
       }
       yield this.propose(measured, true);
       if (!measured.slopes) return { point, ending: nonFiniteDerivative };
@@ -120,8 +122,14 @@ export class Descent<Point extends Located> {
       quiet = gain > COST_ROUNDING || residual < 0.9 * lowest ? 0 : quiet + 1;
       if (quiet > MAX_QUIET) return { point, ending: stuck };
       if (quiet === 0) lowest = Math.min(lowest, residual);
-      previous = residual;
     }
+  }
+
+  /** The decrease that the full model promises, or 0 if its step is negligible. A start that passes stays as it is. */
+  private *promiseOfPolish(measured: Measurements<Point>): Work<number> {
+    const { cost } = this;
+    const model = measured.point === cost.start ? undefined : yield* addModel(cost, measured);
+    return model && !isNegligible(model.step, measured.point.x, cost.x0) ? model.promised : 0;
   }
 
   private hasRunAway(start: Point, point: Point, residual: number): boolean {
@@ -166,13 +174,10 @@ export class Descent<Point extends Located> {
   private *conclude(measured: Measurements<Point>): Stretch<Point> {
     const { point } = measured;
     if (this.cost.widenPattern?.(point.x)) return { point };
-    const below =
-      !measured.isAtNoise && this.fullSteps < MAX_FULL_STEPS ? this.cost.lowerByFullStep?.(point) : undefined;
-    if (below) {
-      this.fullSteps++;
-      return { point: below };
-    }
+    const twin = this.cost.twinOf?.(point);
+    if (twin) return { point: twin };
     yield* addProbes(this.cost, measured);
+    if (measured.probes?.isByModel) this.distrustsSlopes = true;
     const isRefused = objectionTo(this.cost, measured) !== undefined;
     yield this.propose(measured, !isRefused && !this.isFinal(point));
     const lower = measured.probes?.lower;

@@ -2,20 +2,21 @@ import { clamp, type Work } from '@orthant/core/internal';
 import { normInf } from '@orthant/linalg';
 import { combine, scaled, times } from '@orthant/linalg/internal';
 import { signedRandom, sizesOf } from '../starts';
-import type { Cost, Located, Probes, Slopes } from './cost';
+import type { Cost, Located, Measurements, Probes, Slopes } from './cost';
 
 /** Unknowns without effect that are probed one by one. */
 const MAX_IDLE = 20;
 /** An unknown is idle if a change of its own size moves √f by less than this share. */
 const IDLE_RESPONSE = 1e-5;
-/** Relative lengths of probes: two where the curvature gives the scale, and a whole range where nothing does. */
+/** Relative lengths of probes: few where the curvature gives the scale, and a whole range where nothing does. */
 const NEAR: readonly number[] = [1e-2, 1e-4];
+const NEAR_REGULAR: readonly number[] = [1e-2];
 const ANY: readonly number[] = [1, 0.1, 1e-2, 1e-3, 1e-4, 1e-6];
 /** Multiples of an idle unknown. */
 const FACTORS: readonly number[] = [0.9, 1.1, 0.5, 2, 0.1, 10, 1e-2, 1e-3, 1e-5, 0, -1];
 
 /** The axes along which a change of the unknown's own size does next to nothing. */
-function idleAxes({ rootCurvature }: Slopes, sizes: Float64Array, value: number): number[] {
+function idleAxes(rootCurvature: Float64Array, sizes: Float64Array, value: number): number[] {
   const idle: number[] = [];
   for (let j = 0; j < sizes.length; j++)
     if (rootCurvature[j] * sizes[j] <= IDLE_RESPONSE * Math.sqrt(Math.abs(value))) idle.push(j);
@@ -28,8 +29,7 @@ function idleAxes({ rootCurvature }: Slopes, sizes: Float64Array, value: number)
  */
 export function* probeAround<Point extends Located>(
   cost: Cost<Point>,
-  point: Point,
-  slopes: Slopes,
+  { point, slopes, model }: Measurements<Point>,
   margin: number,
 ): Work<Probes<Point>> {
   const { x0, bounds } = cost;
@@ -55,16 +55,21 @@ export function* probeAround<Point extends Located>(
     for (const t of lengths) for (const sign of [1, -1]) probe(combine(1, x, sign * t, scaled(1 / stride, direction)));
   };
 
-  const downhill = cost.negativeCurvature && (yield* cost.negativeCurvature(point));
-  if (downhill) along(downhill, ANY);
-  along(combine(1, x, -1, x0), NEAR);
-  const idle = idleAxes(slopes, sizes, value);
+  const { rootCurvature } = slopes as Slopes;
+  const idle = idleAxes(rootCurvature, sizes, value);
+  // A regular model leaves only its own derivatives in doubt.
+  const isRegular = model?.isRegular && idle.length === 0;
+  if (!isRegular) {
+    const downhill = cost.negativeCurvature && (yield* cost.negativeCurvature(point));
+    if (downhill) along(downhill, ANY);
+    along(combine(1, x, -1, x0), NEAR);
+  }
   // Along each axis, the move that would double f.
   const scales = sizes.map((size, j) =>
-    idle.length === x.length ? size : Math.min(size, Math.sqrt(Math.abs(value)) / slopes.rootCurvature[j] || size),
+    idle.length === x.length ? size : Math.min(size, Math.sqrt(Math.abs(value)) / rootCurvature[j] || size),
   );
-  for (let k = 0; k < (idle.length > 0 ? 6 : 2) && !lower; k++, yield)
-    along(times(scales, x.map(random)), idle.length > 0 ? ANY : NEAR);
+  for (let k = 0; k < (idle.length > 1 ? 6 : 2) && !lower; k++, yield)
+    along(times(scales, x.map(random)), idle.length > 0 ? ANY : isRegular ? NEAR_REGULAR : NEAR);
   for (const j of lower ? [] : idle.slice(0, MAX_IDLE)) {
     for (const factor of FACTORS) probe(x.slice().fill(factor * (x[j] || sizes[j]), j, j + 1));
     for (const other of [x0[j], x[j] + 1e-3, x[j] - 1e-3, x[j] + 1, x[j] - 1]) probe(x.slice().fill(other, j, j + 1));

@@ -1,7 +1,8 @@
-// When a point is a minimum: it passes the first-order test, and no probe around it speaks against it.
+// When a point is a minimum: it passes the first-order test, and neither its full model nor a probe finds a lower one.
 import { finish, ifItFits, type Run, type Verdict, type Work } from '@orthant/core/internal';
 import { isSame } from '../starts';
 import type { Cost, Located, Measurements } from './cost';
+import { lowerByModel } from './full-step';
 import { probeAround } from './probes';
 import { measureSlopes, stationarity } from './stationarity';
 
@@ -27,11 +28,15 @@ function probeMargin<Point extends Located>(cost: Cost<Point>, measured: Measure
   return value - margin <= (cost.leastPossible ?? -Infinity) ? undefined : margin;
 }
 
-/** Adds the probes to the measurements of a point that passes the first-order test, if it needs them. */
+/** Adds the probes to the measurements of a point that passes the first-order test. */
 export function* addProbes<Point extends Located>(cost: Cost<Point>, measured: Measurements<Point>): Work<void> {
-  const { point, slopes } = measured;
+  if (measured.probes) return;
+  const lower = yield* lowerByModel(cost, measured);
   const margin = probeMargin(cost, measured);
-  if (slopes && margin !== undefined) measured.probes ??= yield* probeAround(cost, point, slopes, margin);
+  measured.probes =
+    lower || margin === undefined
+      ? { lower, isLevel: false, isByModel: lower !== undefined }
+      : yield* probeAround(cost, measured, margin);
 }
 
 /** Why a point that passes the first-order test is not accepted, if it is not. It evaluates nothing. */
@@ -41,7 +46,6 @@ export function objectionTo<Point extends Located>(
 ): string | undefined {
   const { x0, bounds, leastPossible } = cost;
   const { point, probes } = measured;
-  if (probeMargin(cost, measured) === undefined) return undefined;
   if (!probes) return objections.unmeasured;
   if (probes.lower) return objections.undercut;
   // Level ground is a minimum if the bounds allow no other point, or if f has fallen to it and might go no lower.

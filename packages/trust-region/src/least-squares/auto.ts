@@ -2,6 +2,7 @@
 // fit. It goes to the judge only after other scalings and other starts have found nothing lower.
 import {
   cascade,
+  clamp,
   outOfMemory,
   resumed,
   stage,
@@ -19,10 +20,10 @@ import type { Lbfgs } from '../minimize/methods/lbfgs';
 import { levenbergMarquardt, type LevenbergMarquardt } from '../nonlinear/methods/levenberg-marquardt';
 import { termsOf, type Point } from '../nonlinear/system';
 import { startedAt, type Search } from '../search';
-import { otherStarts, sizesOf } from '../starts';
-import { isDegenerate } from './covariance';
+import { isSame, otherStarts, sizesOf } from '../starts';
 import { reporting, type Reporting } from './judge';
 import { lbfgsFit } from './methods/lbfgs';
+import { hasLostRank } from './rank';
 import type { Fit } from './setup';
 
 interface FitSearch extends Search<Fit, Point> {
@@ -38,6 +39,8 @@ const EXACT = 1e-13;
 const VANISHED = 1e-10;
 /** Minima whose values differ by less than this share are equally good. */
 const SAME_VALUE = 1e-7;
+/** The most unknowns that have changed sign for which mirror images are tried, at an evaluation each. */
+const MAX_FLIPPED = 8;
 
 function isExact(fit: Fit, point: Point): boolean {
   const J = fit.jacobian(point);
@@ -51,10 +54,22 @@ function matchesBest(fit: Fit, point: Point, { best }: Run): boolean {
   return !best || !(value > best.score + SAME_VALUE * value);
 }
 
+/** A model often holds a width only as its square. Of fits that differ in sign alone, the start's signs are expected. */
+function mirrorImage(fit: Fit, { x, norm }: Point): Point | undefined {
+  const flipped = [...x.keys()].filter((j) => x[j] * fit.x0[j] < 0);
+  if (flipped.length === 0 || flipped.length > MAX_FLIPPED) return undefined;
+  for (const group of flipped.length > 1 ? [flipped, ...flipped.map((j) => [j])] : [flipped]) {
+    const image = x.map((value, j) => (group.includes(j) ? -value : value));
+    const twin = isSame(clamp(image.slice(), fit.bounds), image) ? fit.at(image) : undefined;
+    if (twin?.norm === norm) return twin;
+  }
+  return undefined;
+}
+
 type IsFinal = (search: FitSearch, minimum: Point, run: Run) => boolean;
 
 const isConvincing: IsFinal = ({ problem }, minimum, run) =>
-  isExact(problem, minimum) || (matchesBest(problem, minimum, run) && !isDegenerate(problem, minimum));
+  isExact(problem, minimum) || (matchesBest(problem, minimum, run) && !hasLostRank(problem, minimum));
 
 function fitStage(
   plan: Plan<FitSearch> & { with?: Partial<LevenbergMarquardt> },
@@ -66,12 +81,12 @@ function fitStage(
     iterate(search, parameters, run) {
       const { problem: fit, from } = search;
       // Each stage begins with the cheap differences.
-      fit.differences.central &&= false;
-      const descent = new Descent(fit, run, (minimum) => isFinal(search, minimum, run));
+      fit.coarsenDerivatives();
+      const descent = new Descent({ ...fit, twinOf: (minimum) => mirrorImage(fit, minimum) }, run, (minimum) => isFinal(search, minimum, run));
       return descent.steps(from, (start) => levenbergMarquardt.path(fit, start, parameters, run));
     },
   };
-  return stage('levenberg-marquardt', row, plan);
+  return stage('levenberg-marquardt', row, { ...plan, with: { secondOrder: true, ...plan.with } });
 }
 
 const finite: Condition<FitSearch> = ['f is finite at x0', ({ from }) => from.norm < Infinity];
@@ -102,7 +117,9 @@ const search = cascade<FitSearch, Reporting>({
   parameters: reporting,
   stages: [
     fitStage(
-      { when: finite, note: 'holding back a minimum whose unknowns have merged or lost their effect' },
+      {
+ when: finite,
+ note: 'with secondOrder, holding back a minimum whose unknowns have merged or lost their effect' },
       (search, minimum, run) => isConvincing(search, (search.first.minimum = minimum), run),
     ),
     stage<FitSearch, Lbfgs>(

@@ -1,7 +1,8 @@
 import type { Result } from '@orthant/core';
 import { flag, ifItFits, type Candidate, type ParameterTable, type Run, type Verdict } from '@orthant/core/internal';
-import { judgeCost } from '../descent/verdict';
+import { judgeCost, withinLimits } from '../descent/verdict';
 import { standardErrorsAt } from './covariance';
+import { rankedColumns, remarkOnRedundancy } from './rank';
 import type { Fit } from './setup';
 
 /** What `solveLeastSquares` returns. */
@@ -26,7 +27,9 @@ export const reporting: ParameterTable<Reporting> = {
 };
 
 export function judgeFit(fit: Fit, { x }: Candidate, run: Run): Verdict<FitFields> {
-  const { fields: point, ...verdict } = judgeCost(fit, x, run);
+  const { fields: point, ...judged } = judgeCost(fit, x, run);
+  const remark = judged.accepted && withinLimits(run, () => remarkOnRedundancy(rankedColumns(fit, point)));
+  const verdict = remark ? { ...judged, reason: [judged.reason, remark].filter(Boolean).join(' ') } : judged;
   const objective = point.residual ** 2 / 2;
   if (!(run.settings.parameters.standardErrors && verdict.accepted)) return { ...verdict, fields: { objective } };
   fit.refineDerivatives();

@@ -1,5 +1,5 @@
 // A fit is set up as a system is, by `setUpSystem`. Loading adds its view as a cost.
-import { ifItFits, type Run } from '@orthant/core/internal';
+import { type Run } from '@orthant/core/internal';
 import {
   confined,
   profileOf,
@@ -14,19 +14,21 @@ import type { CheckedSystem } from '../nonlinear/problem';
 import { loadSystem } from '../nonlinear/setup';
 import { weighted, type Point, type System } from '../nonlinear/system';
 import { isBlocked } from '../starts';
-import { isDegenerate } from './covariance';
-import { lowerByFullStep } from './full-step';
+import { gaussNewtonModel, valleyFloor } from './full-model';
+import { isDegenerate } from './rank';
 
 /** The residuals, and ‖F‖² as a function to be minimized. */
 export interface Fit extends System, Cost<Point> {
   refineDerivatives(): boolean;
+  /** Returns to the cheap differences. */
+  coarsenDerivatives(): void;
   widenPattern(x: Float64Array): boolean;
   /** The same fit, with slopes that keep one column of a dense differenced Jacobian at a time. */
   withoutStoredJacobian(): Fit;
 }
 
-/** Forward differences serve until the test reads this, which is well above their error. */
-const ROUGH = 1e-4;
+/** Forward differences serve for one more step once the test reads this, which is well above their error. */
+const ROUGH = 2e-6;
 /** The most unknowns for which the true curvature is worth a few evaluations each. */
 const PROFILED_ORDER = 500;
 /** The relative error of a column of the Jacobian, by where it comes from. */
@@ -72,18 +74,26 @@ export function loadFit(checked: CheckedSystem, run: Run, structure: JacobianStr
   const system = inSafeUnits(loadSystem(checked, run, structure));
   const { differences, bounds } = system;
   const refineDerivatives = (): boolean => differences.central === false && (differences.central = true);
+  /** The point after which differences are to be central. */
+  let lastRough: Point | undefined;
   const refinedNearTheEnd =
     (find: FindSlopes, isDoubtful?: (point: Point) => boolean): Fit['slopesAt'] =>
     (point, passes) => {
+      if (lastRough && lastRough !== point) refineDerivatives();
       const slopes = find(point);
       if (!slopes || point.norm === 0 || differences.central !== false) return slopes;
-      return (passes(slopes, ROUGH) || isDoubtful?.(point)) && refineDerivatives() ? find(point) : slopes;
+      if (passes(slopes, ROUGH)) lastRough = point;
+      return (passes(slopes, 0) || isDoubtful?.(point)) && refineDerivatives() ? find(point) : slopes;
     };
   const fit: Fit = {
     ...system,
     leastPossible: 0,
     memory: new Memory(run),
     refineDerivatives,
+    coarsenDerivatives() {
+      differences.central &&= false;
+      lastRough = undefined;
+    },
     mendDerivatives: ({ x }) => system.widenPattern(x) || system.adaptToNoise(x),
     columnError: () =>
       COLUMN_ERROR[differences.central === undefined ? 'given' : differences.central ? 'central' : 'forward'],
@@ -96,7 +106,11 @@ export function loadFit(checked: CheckedSystem, run: Run, structure: JacobianStr
       const rootCurvature = slopes.rootCurvature.map((size, j) => Math.max(size, Math.sqrt(curvature[j] / 2) || 0));
       return { ...slopes, rootCurvature };
     },
-    lowerByFullStep: (point) => ifItFits(() => lowerByFullStep(fit, point, run)),
+    *fullModel(point) {
+      yield;
+      return gaussNewtonModel(fit, point, run);
+    },
+    valleyFloor: (point) => valleyFloor(fit, point),
     // Columns that forward differences cannot tell apart may yet differ.
     slopesAt: refinedNearTheEnd(
       (point) => slopesByJacobian(system, point),
@@ -104,7 +118,7 @@ export function loadFit(checked: CheckedSystem, run: Run, structure: JacobianStr
     ),
     withoutStoredJacobian: () => ({
       ...fit,
-      lowerByFullStep: undefined,
+      fullModel: undefined,
       slopesAt: refinedNearTheEnd(slopesByColumns(system, run)),
     }),
   };

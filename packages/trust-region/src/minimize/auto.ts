@@ -3,6 +3,7 @@ import { noFiniteStart } from '../algorithm';
 import { Descent } from '../descent/descend';
 import { startedAt, type Search } from '../search';
 import { otherStarts } from '../starts';
+import { approach } from './methods/approach';
 import { lbfgs } from './methods/lbfgs';
 import { trustRegionCg, trustRegionNewton } from './methods/trust-region';
 import { SMALL_ORDER, type Minimizer, type Objective, type Sample } from './objective';
@@ -35,7 +36,7 @@ function newtonStage(
   budget: number,
   when?: Condition<MinimumSearch>,
 ): Stage<MinimumSearch> {
-  return descentStage('trust-region-newton', trustRegionNewton, { when, budget, with: { scaling } });
+  return descentStage('trust-region-newton', trustRegionNewton, { when, budget, with: { scaling, extrapolate: true } });
 }
 
 function hasCheapHessian({ problem: { x0, hasGradient, hasHessian } }: MinimumSearch): boolean {
@@ -47,9 +48,18 @@ const dear: Condition<MinimumSearch> = ['the Hessian is not cheap', (search) => 
 
 const search = cascade<MinimumSearch>({
   stages: [
+    {
+      method: 'l-bfgs',
+      note: 'with forward differences and no test, until its steps gain little',
+      when: [
+        `no Hessian is given, nor a gradient for n > ${SMALL_ORDER}`,
+        ({ problem, x0 }) => !problem.hasHessian && !(problem.hasGradient && x0.length > SMALL_ORDER),
+      ],
+      budget: ['100 + 20n', ({ x0 }) => 100 + 20 * x0.length],
+      iterate: ({ problem, from }, run) => approach(problem, from, run),
+    },
     descentStage('l-bfgs', lbfgs, {
       when: dear,
-      from: undefined,
       budget: [
         '200 with a gradient, and otherwise 2n',
         ({ problem, x0 }) => (problem.hasGradient ? 200 : 2 * x0.length),
@@ -82,6 +92,7 @@ export const auto: Method<Objective> = {
     `If f is not finite at x0, up to ${OTHER_STARTS} seeded starts are tried in its place.`,
   *iterate(problem, parameters, run) {
     const { x0 } = problem;
+    problem.differenced.reuses = true;
     let from = problem.start;
     for (const x of otherStarts(x0, OTHER_STARTS)) if (Number.isNaN(from.value)) from = problem.at(x);
     return Number.isNaN(from.value) ? noFiniteStart : yield* search.iterate({ problem, x0, from }, parameters, run);

@@ -2,21 +2,22 @@ import { ifItFits, type Evaluator, type NoParameters, type Run, type Work } from
 import type { ScalarFunction } from '@orthant/derivatives';
 import {
   differenceOperator,
-  hessianOf,
   loadJacobian,
   profileOf,
   smoothCurvature,
   symmetricPart,
-  type JacobianSource,
+  type ForeseeingSource,
   type JacobianStructure,
   type Profile,
 } from '@orthant/derivatives/internal';
 import { diagonalOf, norm2, scale, type Matrix } from '@orthant/linalg';
 import { allFinite, sum, times, valuesOf, type Operator } from '@orthant/linalg/internal';
 import type { Algorithm } from '../algorithm';
-import { Memory, type Cost, type Slopes, type SlopeTest } from '../descent/cost';
+import { Memory, type Cost, type FullModel, type Slopes, type SlopeTest } from '../descent/cost';
 import { QuadraticModels, truncatedCg } from '../models/quadratic-model';
 import { isSame, signedRandom, sizesOf } from '../starts';
+import { newtonModel, truncatedModel } from './full-model';
+import { DifferencedHessians } from './hessians';
 import type { CheckedObjective } from './problem';
 
 /** A point with its value, and the derivatives that have been asked for. */
@@ -44,9 +45,10 @@ export class Objective implements Cost<Sample> {
   readonly memory: Memory<Sample>;
   readonly hasGradient: boolean;
   readonly hasHessian: boolean;
-  private readonly f: ScalarFunction;
+  readonly differenced: DifferencedHessians;
+  readonly f: ScalarFunction;
   private readonly g: Evaluator;
-  private readonly secondDerivatives?: JacobianSource;
+  private readonly secondDerivatives?: ForeseeingSource;
   private last?: Sample;
   private profile?: Profile;
   private rootCurvature?: Float64Array;
@@ -64,6 +66,7 @@ export class Objective implements Cost<Sample> {
     this.f = f;
     this.g = gradient ?? ((x, out = new Float64Array(x.length)) => (out.set(this.gradient(this.at(x.slice()))), out));
     if (gradient || hessian.given) this.secondDerivatives = loadJacobian(this.g, hessian, structure, undefined, run);
+    this.differenced = new DifferencedHessians(f, this.g, this.secondDerivatives, run);
     this.start = this.at(x0);
   }
 
@@ -91,10 +94,10 @@ export class Objective implements Cost<Sample> {
     if (!point.hessian) {
       const g = this.gradient(point);
       if (!allFinite(g)) return undefined;
-      if (!this.secondDerivatives) this.run.stats.jacobians++;
-      point.hessian = this.secondDerivatives
-        ? symmetricPart(this.secondDerivatives(point.x, g))
-        : hessianOf(this.f, point.x, point.value, point.profile as Profile);
+      point.hessian =
+        this.hasHessian && this.secondDerivatives
+          ? symmetricPart(this.secondDerivatives(point.x, g))
+          : this.differenced.at({ ...point, gradient: g });
     }
     return allFinite(valuesOf(point.hessian)) ? point.hessian : undefined;
   }
@@ -122,6 +125,18 @@ export class Objective implements Cost<Sample> {
     return { gradient, rootCurvature: this.rootCurvature };
   }
 
+  *fullModel(point: Sample): Work<FullModel | undefined> {
+    const g = this.gradient(point);
+    const H = this.cheapHessian(point);
+    const model = H && ifItFits(() => newtonModel(point.x, g, H, this.run));
+    return model ?? (yield* truncatedModel(point.x, g, this.curvature(point), this.mostProducts(), this.run));
+  }
+
+  /** The most products with H in one test. From f alone, each takes 4n evaluations. */
+  private mostProducts(): number {
+    return this.hasGradient ? 100 : 10;
+  }
+
   *negativeCurvature(point: Sample): Work<Float64Array | undefined> {
     const { x } = point;
     const sizes = sizesOf(point.x, this.x0);
@@ -132,7 +147,7 @@ export class Objective implements Cost<Sample> {
       if (found) return found.downhill && times(found.downhill, units);
     }
     // Conjugate gradients from a random vector meet negative curvature about as soon as the Lanczos process would.
-    const limits = { forcing: 1e-8, maxIterations: this.hasGradient ? 100 : 10 };
+    const limits = { forcing: 1e-8, maxIterations: this.mostProducts() };
     return (yield* truncatedCg(this.curvature(point), x.map(signedRandom()), 1e100, limits, this.run)).downhill;
   }
 

@@ -19,6 +19,13 @@ import {
 } from '@orthant/linalg/internal';
 import type { ShiftedModel } from '@orthant/steps/internal';
 
+export interface LinearModel extends ShiftedModel {
+  /** (JᵀJ + λI)⁻¹ v, for the last shift. */
+  solve(v: Float64Array): Float64Array;
+  /** The step for other residuals, with the last shift. */
+  stepFor(F: Float64Array): Float64Array;
+}
+
 /** Up to this many columns, the damped problems are solved by QR, which does not square the condition number. */
 const QR_COLUMNS = 100;
 
@@ -38,7 +45,7 @@ export function columnNorms(J: Matrix): Float64Array {
 }
 
 /** ‖F + J p‖² + λ‖p‖² is ‖c + R z‖² + λ‖z‖² plus a constant, where J P = Q R, c = QᵀF and p = P z. */
-function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: number, monitor?: Monitor): ShiftedModel {
+function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: number, monitor?: Monitor): LinearModel {
   const n = J.cols;
   const qr = new PivotedQr(J, 0);
   const norms = columnNorms(J);
@@ -52,11 +59,30 @@ function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: nu
     }
   }
   const stacked = new DenseMatrix(R.rows + n, n);
-  const side = new Float64Array(R.rows + n);
   stacked.data.set(R.data);
-  side.set(scaled(-1, qr.applyQTransposed(F).subarray(0, R.rows)));
+  const sideOf = (values: Float64Array): Float64Array => {
+    const padded = new Float64Array(R.rows + n);
+    padded.set(scaled(-1, qr.applyQTransposed(values).subarray(0, R.rows)));
+    return padded;
+  };
+  const side = sideOf(F);
   if (monitor) monitor.stats.factorizations++;
   let damped: PivotedQr;
+  const stepOf = (padded: Float64Array): Float64Array => {
+    const p = new Float64Array(n);
+    damped.solve(padded).forEach((entry, k) => (p[order[k]] = entry));
+    return p;
+  };
+  /** y with Rᵀy = v, for the factor R of the damped problem. */
+  const halfSolve = (v: Float64Array, { data }: DenseMatrix): Float64Array => {
+    const y = new Float64Array(damped.rank);
+    for (let k = 0; k < y.length; k++) {
+      let sum = v[order[damped.permutation[k]]];
+      for (let i = 0; i < k; i++) sum -= data[i * n + k] * y[i];
+      y[k] = sum / data[k * n + k];
+    }
+    return y;
+  };
   return {
     gradient,
     stepAt(shift) {
@@ -64,26 +90,29 @@ function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: nu
       // The floor keeps the step of a rank-deficient J near the one of least norm.
       for (let k = 0; k < n; k++)
         stacked.data[(R.rows + k) * n + k] = Math.hypot(Math.sqrt(shift), 1e-13 * norms[order[k]]);
-      const z = (damped = new PivotedQr(stacked, 0)).solve(side);
-      const p = new Float64Array(n);
-      for (let k = 0; k < n; k++) p[order[k]] = z[k];
-      return p;
+      damped = new PivotedQr(stacked, 0);
+      return stepOf(side);
     },
+    stepFor: (values) => stepOf(sideOf(values)),
     energy(v) {
-      const { data } = damped.r();
-      const y = new Float64Array(damped.rank);
-      for (let k = 0; k < y.length; k++) {
-        let sum = v[order[damped.permutation[k]]];
-        for (let i = 0; i < k; i++) sum -= data[i * n + k] * y[i];
-        y[k] = sum / data[k * n + k];
-      }
+      const y = halfSolve(v, damped.r());
       return dot(y, y);
+    },
+    solve(v) {
+      const factor = damped.r();
+      const y = halfSolve(v, factor);
+      const p = new Float64Array(n);
+      for (let k = y.length - 1; k >= 0; k--) {
+        for (let j = k + 1; j < y.length; j++) y[k] -= factor.data[k * n + j] * y[j];
+        p[order[damped.permutation[k]]] = y[k] /= factor.data[k * n + k];
+      }
+      return p;
     },
   };
 }
 
 /** Conjugate gradients on JᵀJ + λI, which is never formed. */
-function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Monitor): ShiftedModel {
+function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Monitor): LinearModel {
   const image = new Float64Array(J.rows);
   let damping = 0;
   const apply = (v: Float64Array, out: Float64Array): Float64Array =>
@@ -93,6 +122,8 @@ function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Mon
     gradient,
     stepAt: (shift) => ((damping = shift), scaled(-1, solve(gradient, 1e-10))),
     energy: (v) => dot(v, solve(v, 1e-3)),
+    solve: (v) => solve(v, 1e-10),
+    stepFor: (F) => scaled(-1, solve(J.applyTransposed(F, new Float64Array(J.cols)), 1e-10)),
   };
 }
 
@@ -105,7 +136,7 @@ export class LinearModels {
     this.solver = linearSolver(monitor, { method: 'cholesky', illConditioned: true });
   }
 
-  of(J: Matrix | Required<Operator>, F: Float64Array, columnError: number = 0): ShiftedModel {
+  of(J: Matrix | Required<Operator>, F: Float64Array, columnError: number = 0): LinearModel {
     const { monitor, solver } = this;
     const gradient = J.applyTransposed(F, new Float64Array(J.cols));
     const iterative = byProducts(J, gradient, monitor);
@@ -128,6 +159,8 @@ export class LinearModels {
         return factored ? solver.solve(scaled(-1, gradient)) : undefined;
       },
       energy: (v) => (this.fits ? dot(v, solver.solve(v)) : iterative.energy(v)),
+      solve: (v) => (this.fits ? solver.solve(v) : iterative.solve(v)),
+      stepFor: (values) => (this.fits ? solver.solve(scaled(-1, J.applyTransposed(values))) : iterative.stepFor(values)),
     };
   }
 }

@@ -28,13 +28,14 @@ export class SecantPairs {
     return true;
   }
 
-  /** B⁻¹ v, by the two-loop recursion. */
-  solve(v: Float64Array): Float64Array {
+  /** B⁻¹ v, by the two-loop recursion. `initial` solves with the matrix that the pairs update, if that is not σI. */
+  solve(v: Float64Array, initial?: (q: Float64Array) => Float64Array): Float64Array {
     const { pairs } = this;
     const q = v.slice();
     const weights = new Float64Array(pairs.length);
     for (let k = pairs.length - 1; k >= 0; k--) axpy(-(weights[k] = dot(pairs[k].s, q) / pairs[k].sy), pairs[k].y, q);
-    scaled(1 / this.sigma, q, q);
+    if (initial) q.set(initial(q));
+    else scaled(1 / this.sigma, q, q);
     pairs.forEach(({ s, y, sy }, k) => axpy(weights[k] - dot(y, q) / sy, s, q));
     return q;
   }

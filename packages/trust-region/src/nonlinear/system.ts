@@ -86,6 +86,15 @@ export function termsOf(J: Matrix, { x, F }: Pick<Point, 'x' | 'F'>): Float64Arr
   return terms;
 }
 
+/** The share of ‖F‖² that a relative error in the terms of each equation is worth. */
+export function roundingOf(J: Matrix, point: Point, error: number): number {
+  const { F, norm } = point;
+  return termsOf(J, point).reduce((sum, terms, i) => {
+    const slack = error * (terms / norm);
+    return sum + (F[i] && Math.min(slack, Math.abs(F[i]) / norm) * 2 * (Math.abs(F[i]) / norm));
+  }, 0);
+}
+
 /** 1 − ‖F + change‖² / ‖F‖², without cancellation. */
 export function modelDecrease({ F, norm }: Point, change: Float64Array): number {
   const relative = scaled(1 / norm, change);

@@ -24,6 +24,22 @@ export function searchLine(
   return backtrack(accept, { smallest: 2 ** -100 }) > 0 && trial !== from ? trial : undefined;
 }
 
+/** Tries after which `interpolateLine` blames the gradient, and the share of the first-order decrease that it asks for. */
+const MAX_TRIES = 12;
+const SUFFICIENT = 1e-4;
+
+/** Shortens a step to the minimum of the parabola through its ends, until f falls enough. Nothing if it never does. */
+export function interpolateLine(objective: Differentiable, from: Sample, d: Float64Array): Sample | undefined {
+  const slope = dot(objective.gradient(from), d);
+  for (let t = 1, tries = 0; tries < MAX_TRIES; tries++) {
+    const trial = objective.at(combine(1, from.x, t, d));
+    const rise = trial.value - from.value;
+    if (rise < SUFFICIENT * t * slope) return trial;
+    t *= Math.min(0.5, Math.max(0.1, (t * slope) / (2 * (t * slope - rise)) || 0));
+  }
+  return undefined;
+}
+
 /** Lengthens a step that left the slope nearly as steep, so that its secant pair has positive curvature. */
 export function extendLine(objective: Differentiable, from: Sample, reached: Sample): Sample {
   const d = combine(1, reached.x, -1, from.x);

@@ -1,4 +1,4 @@
-import { choice, finish, positive, positiveCount } from '@orthant/core/internal';
+import { choice, finish, flag, positive, positiveCount } from '@orthant/core/internal';
 import { diagonalOf, norm2, scale } from '@orthant/linalg';
 import { allFinite, combine, dot, times } from '@orthant/linalg/internal';
 import { stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
@@ -27,11 +27,28 @@ function trialOf(
   };
 }
 
+/** Newton's step goes 1 / (k − 1) of the way to the minimum of xᵏ, and for k ≥ 3 gains 7/6 of its promise or more. */
+const FLATTENING = 1.15;
+const MULTIPLES: readonly number[] = [3, 5, 7, 11, 19];
+
+function extrapolated(objective: Objective, from: Sample, trial: Trial<Sample>): Trial<Sample> {
+  if (!(trial.actual > FLATTENING * trial.predicted && trial.predicted > (trial.rounding ?? 0))) return trial;
+  const d = combine(1, trial.point.x, -1, from.x);
+  let { point } = trial;
+  for (const multiple of MULTIPLES) {
+    const further = objective.at(combine(1, from.x, multiple, d));
+    if (!(further.value < point.value)) break;
+    point = further;
+  }
+  return { ...trial, point };
+}
+
 const RECURRENCE = String.raw`x^+ = x + d,\quad d \approx \arg\min_{\|D d\| \le R}\ g^T d + \tfrac12 d^T H d`;
 
 export const trustRegionNewton: Minimizer<{
   readonly scaling: 'hessian' | 'relative' | 'none';
   readonly initialRadius: number;
+  readonly extrapolate: boolean;
 }> = {
   summary: 'Newton’s method in a trust region, with the subproblem solved by factorizations, the hard case included.',
   recurrence: RECURRENCE,
@@ -43,8 +60,9 @@ export const trustRegionNewton: Minimizer<{
       1,
       'The first radius: a multiple of ‖D⁻¹g‖ with the Hessian’s scaling, and otherwise of max(‖D x0‖, 1).',
     ),
+    extrapolate: flag(false, 'Lengthen a step that gains more than promised, as towards a flat minimum.'),
   },
-  *path(objective, start, { scaling, initialRadius }, run) {
+  *path(objective, start, { scaling, initialRadius, extrapolate }, run) {
     const scaled = scaling === 'hessian';
     const models = new QuadraticModels(run);
     let units: Float64Array = start.x.map(() => (scaled ? Infinity : 1));
@@ -73,7 +91,8 @@ export const trustRegionNewton: Minimizer<{
       );
       point = yield* region.advance((radius) => {
         const p = stepOnBall(model, radius);
-        return trialOf(objective, from, times(p, D), norm2(p), -dot(p, combine(1, slope, 0.5, B.apply(p))));
+        const trial = trialOf(objective, from, times(p, D), norm2(p), -dot(p, combine(1, slope, 0.5, B.apply(p))));
+        return trial && extrapolate ? extrapolated(objective, from, trial) : trial;
       });
     }
   },

@@ -1,9 +1,10 @@
-import { choice, clamp, positive } from '@orthant/core/internal';
+import { choice, clamp, flag, positive } from '@orthant/core/internal';
 import { norm2, scale, type Matrix } from '@orthant/linalg';
-import { allFinite, axpy, combine, times } from '@orthant/linalg/internal';
+import { allFinite, axpy, combine, dot, scaled, times } from '@orthant/linalg/internal';
 import { standardRule, stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
 import { nonFiniteDerivative } from '../../algorithm';
 import { columnNorms, LinearModels } from '../../models/linear-model';
+import { ResidualCurvature } from '../../models/residual-curvature';
 import { references } from '../../references';
 import { isBlocked, isSame, sizesOf } from '../../starts';
 import { actualDecrease, modelDecrease, termsOf, type Point, type System, type SystemAlgorithm } from '../system';
@@ -11,6 +12,7 @@ import { actualDecrease, modelDecrease, termsOf, type Point, type System, type S
 export interface LevenbergMarquardt {
   readonly scaling: 'jacobian' | 'relative' | 'none';
   readonly initialRadius: number;
+  readonly secondOrder: boolean;
 }
 
 /** Rounds in which unknowns that reach a bound are held there, and the step of the others is found again. */
@@ -21,6 +23,8 @@ const MAX_ROUNDING = 1e-6;
 const NEAR_ZERO = 1e-4;
 /** With relative scaling, an unknown keeps this share of its first size, so that it can pass through zero. */
 const LEAST_UNIT = 0.01;
+/** A step has left the reach of the model if the bend of F along it is above this share of it, in x or in F. */
+const MAX_BEND = 0.5;
 
 /** Proposes x + units ∘ p with ‖p‖ ≤ radius, inside the bounds. */
 function proposals(
@@ -29,6 +33,7 @@ function proposals(
   J: Matrix,
   units: Float64Array,
   models: LinearModels,
+  curvature?: ResidualCurvature,
 ): (radius: number) => Trial<Point> | undefined {
   const { bounds } = system;
   const { x, F } = from;
@@ -38,8 +43,45 @@ function proposals(
   const rounding = (4 * Number.EPSILON * norm2(termsOf(J, from))) / from.norm;
   const decreaseAt = (y: Float64Array): number => modelDecrease(from, J.apply(combine(1, y, -1, x)));
 
+  const trialAt = (y: Float64Array, length: number, predicted: number): Trial<Point> => {
+    const point = predicted > 0 ? system.at(y) : from;
+    const actual = actualDecrease(from, point);
+    return { point, length, predicted, actual, rounding: Math.min(rounding, MAX_ROUNDING) };
+  };
+
+  /** The step of JᵀJ + S in place of the Gauss–Newton step, if that was not cut short and this one works. */
+  const quasiNewtonTrial = (radius: number): Trial<Point> | undefined => {
+    const updates = curvature?.updatesOf(J, free);
+    if (!updates?.pairs.length) return undefined;
+    const p = scaled(-1, updates.solve(model.gradient, model.solve));
+    if (!(norm2(p) <= radius)) return undefined;
+    const trial = trialAt(clamp(axpy(1, x, times(p, free)), bounds), norm2(p), -dot(p, model.gradient) / from.norm ** 2);
+    if (trial.actual >= trial.predicted / 4 - rounding && !isSame(trial.point.x, x)) return trial;
+    curvature?.forget();
+    return undefined;
+  };
+
+  /**
+   * F(x + p) − F − J p is about ½ F″(p, p), so the step that cancels it bends p along a curved valley. A long one shows
+   * that the model does not reach so far, as across a pole, even if the cost has fallen (Transtrum and Sethna, 2012).
+   */
+  const bent = (trial: Trial<Point>): Trial<Point> => {
+    const { point, length, predicted, actual } = trial;
+    if (!(predicted > rounding && point.norm < Infinity)) return trial;
+    const change = J.apply(combine(1, point.x, -1, x));
+    const departure = combine(1, point.F, -1, combine(1, F, 1, change));
+    const correction = model.stepFor(departure);
+    const unexplained = axpy(1, departure, J.apply(times(correction, free)));
+    if (!(norm2(correction) <= MAX_BEND * length && norm2(unexplained) <= MAX_BEND * norm2(change))) return { ...trial, actual: NaN };
+    if (actual >= standardRule.expandRatio * predicted) return trial;
+    const corrected = trialAt(clamp(combine(1, point.x, 1, times(correction, free)), bounds), length, predicted);
+    return corrected.actual > actual ? corrected : trial;
+  };
+
   return (radius) => {
     const p = stepOnBall(model, radius);
+    const quasiNewton = norm2(p) < 0.9 * radius ? quasiNewtonTrial(radius) : undefined;
+    if (quasiNewton) return quasiNewton;
     let wanted = axpy(1, x, times(p, free));
     if (isSame(wanted, x) || !allFinite(p)) return undefined;
     let best = clamp(wanted.slice(), bounds);
@@ -51,15 +93,8 @@ function proposals(
       reached = clamp(wanted.slice(), bounds);
       if (decreaseAt(reached) > decreaseAt(best)) best = reached;
     }
-    const predicted = decreaseAt(best);
-    const point = predicted > 0 ? system.at(best) : from;
-    return {
-      point,
-      length: norm2(p),
-      predicted,
-      actual: actualDecrease(from, point),
-      rounding: Math.min(rounding, MAX_ROUNDING),
-    };
+    const trial = trialAt(best, norm2(p), decreaseAt(best));
+    return curvature ? bent(trial) : trial;
   };
 }
 
@@ -71,8 +106,10 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
   parameters: {
     scaling: choice(['jacobian', 'relative', 'none'], 'Dⱼ is the largest norm that column j has had, 1 / |xⱼ|, or 1.'),
     initialRadius: positive(1, 'The first radius, as a multiple of ‖D x0‖.'),
+    secondOrder: flag(false, 'Bend steps along curved valleys, and learn the curvature of the residuals from secants.'),
   },
-  *path(system, start, { scaling, initialRadius }, run) {
+  *path(system, start, { scaling, initialRadius, secondOrder }, run) {
+    const curvature = secondOrder ? new ResidualCurvature() : undefined;
     const models = new LinearModels(run);
     const largest = new Float64Array(start.x.length);
     const floor = sizesOf(start.x).map((size) => LEAST_UNIT * size);
@@ -83,6 +120,7 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
       const J = system.jacobian(point);
       if (!J) return nonFiniteDerivative;
       if (norm === 0) return;
+      curvature?.update(point, J, system.columnError?.() ?? 0);
       columnNorms(J).forEach((size, j) => (largest[j] = Math.max(largest[j], size)));
       const units: Float64Array =
         scaling === 'jacobian'
@@ -96,7 +134,7 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
         // Steps that only follow the errors of a rank-deficient J must die away.
         region = new TrustRegion(initialRadius * size, { ...standardRule, faintFactor: 0.7 });
       }
-      point = yield* region.advance(proposals(system, point, J, units, models));
+      point = yield* region.advance(proposals(system, point, J, units, models, curvature));
     }
   },
 };
