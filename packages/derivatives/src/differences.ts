@@ -75,7 +75,9 @@ export class Differences {
   at(x: Float64Array, fx: Float64Array): Matrix {
     const { layout, quotients, scheme } = this;
     const J = layout.allocate();
-    for (let i = 0; i < fx.length; i++) quotients.sizes[i] = Math.max(quotients.sizes[i], Math.abs(fx[i]));
+    const { met } = this.lengths;
+    for (let i = 0; i < fx.length; i++)
+      quotients.sizes[i] = Math.max(quotients.sizes[i], Math.abs(fx[i]), met ? met[i] : 0);
     for (const group of layout.groups) {
       this.takeFirst(x, fx, group);
       this.best.set(quotients.values);

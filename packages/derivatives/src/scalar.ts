@@ -109,14 +109,18 @@ function edgeStencil(line: Line, length: number): Pick<Stencil, 'step' | 'slope'
 }
 
 /** The last step, shortened as f nears zero: rounding shrinks with f, and a singular minimum needs the accuracy. */
-function nextStep({ steps, curvature }: Profile, j: number, size: number, fx: number): number {
+function nextStep({ steps, curvature }: Profile, j: number, size: number, terms: number): number {
   const last = Math.abs(steps[j]);
-  const enough = Math.sqrt((1e-4 * Math.abs(fx)) / Math.abs(curvature[j]));
+  const enough = Math.sqrt((1e-4 * terms) / Math.abs(curvature[j]));
   return enough < last ? Math.min(last, Math.max(enough, last / RATIO, 1e-6 * size)) : last;
 }
 
-/** Five-point differences along each axis, with steps fitted to f. The steps of a `nearby` profile are tried first. */
-export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby?: Profile): Profile {
+/**
+ * Five-point differences along each axis, with steps fitted to f. The steps of a `nearby` profile are tried first.
+ * `noise` is the size of the errors in f, where they are known to be more than its own rounding.
+ */
+export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby?: Profile, noise: number = 0): Profile {
+  const rounding = Math.max(Number.EPSILON * Math.abs(fx), noise);
   const gradient = new Float64Array(x.length);
   const curvature = new Float64Array(x.length);
   const steps = new Float64Array(x.length);
@@ -132,18 +136,18 @@ export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby
     const shortest = 2 ** -44 * size;
     const guess = Math.max(
       shortest,
-      nearby ? nextStep(nearby, j, size, fx) : STEP * (size > 1 ? size : Math.sqrt(size) || 1),
+      nearby ? nextStep(nearby, j, size, rounding / Number.EPSILON) : STEP * (size > 1 ? size : Math.sqrt(size) || 1),
     );
     // A power of two is added to xⱼ without rounding.
     const searchFrom = (step: number): Stencil =>
-      bestStencil(line, 2 ** Math.ceil(Math.log2(step)), shortest, Number.EPSILON * Math.abs(fx));
+      bestStencil(line, 2 ** Math.ceil(Math.log2(step)), shortest, rounding);
     let centred = searchFrom(guess);
     // The scale of a tiny xⱼ may be its own size or that of 1, and either can lie beyond the reach of one search.
     for (const scale of size > 0 && size < 1e-8 ? [1, size] : []) {
       const other = centred.misfit > 1 ? searchFrom(STEP * scale) : centred;
       if (other.misfit < 1 || !Number.isFinite(centred.slope)) centred = other;
     }
-    const isCorner = hasCorner(line, centred, Number.EPSILON * Math.abs(fx));
+    const isCorner = hasCorner(line, centred, rounding);
     const found = Number.isFinite(centred.slope) ? centred : edgeStencil(line, (STEP / 16) * Math.max(size, 1));
     gradient[j] = found.slope;
     curvature[j] = found.curvature;

@@ -21,6 +21,8 @@ export interface ForeseeingSource extends JacobianSource {
   lengths(x: Float64Array): Float64Array;
   /** The first step of a central difference in each unknown. The noise of f over it is the error of a column. */
   steps(x: Float64Array): Float64Array;
+  /** Notes values of f from elsewhere. Near a root, they alone show how abruptly f responds. */
+  meet(values: Float64Array): void;
   /** Measures the noise of f near x. If that is well above rounding, it lengthens the steps to suit and returns true. */
   adaptToNoise(x: Float64Array): boolean;
   /** Looks anew at x for entries that a detected pattern lacks. If there are any, it adds them and returns true. */
@@ -159,6 +161,10 @@ export function loadJacobian(
     widenPattern: detector?.widenPattern ?? (() => false),
     lengths: lengthsAt,
     steps: (x: Float64Array) => x.map((value, j) => lengths.step(j, value, true)),
+    meet(values: Float64Array): void {
+      const met = (lengths.met ??= new Float64Array(values.length));
+      for (let i = 0; i < met.length; i++) met[i] = Math.max(met[i], Math.abs(values[i]) || 0);
+    },
     adaptToNoise,
   });
 }

@@ -30,6 +30,8 @@ export class StepLengths {
   doubtsAll: boolean = false;
   /** The columns that no step of a whole ladder could move, when that was last tried. */
   readonly silent: Set<number> = new Set();
+  /** The greatest size that each value of f has had away from the points of differences. */
+  met?: Float64Array;
   private readonly reach: Float64Array;
   /** Where each reach was looked for; NaN if it never was. */
   private readonly examinedAt: Float64Array;

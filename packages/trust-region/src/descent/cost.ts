@@ -23,6 +23,8 @@ export interface FullModel {
   readonly rounding: number;
   /** Whether the model curves upward in every direction, by far more than its own error. */
   readonly isRegular: boolean;
+  /** Whether some direction is flatter than the model can resolve. */
+  readonly isSingular: boolean;
 }
 
 /** What evaluations around a point have shown. */
@@ -33,6 +35,8 @@ export interface Probes<Point> {
   readonly isLevel: boolean;
   /** Whether the full model led to `lower`, so that the first-order test says too little on this problem. */
   readonly isByModel?: boolean;
+  /** Whether the cost has only levelled off on its way to infinity. */
+  readonly isEndless?: boolean;
 }
 
 /** What the caller's functions have shown at and around one point. */
@@ -51,6 +55,8 @@ export interface Measurements<Point> {
 
 /** Keeps the measurements of the two points that a judge may ask about, so that none is paid for twice. */
 export class Memory<Point extends Located> {
+  /** Where the floor of a valley was first seen to fall, although the point passed the first-order test. */
+  valleyEntry?: Float64Array;
   private latest?: Measurements<Point>;
   private best?: Measurements<Point>;
 
@@ -90,7 +96,7 @@ export interface Cost<Point extends Located> {
   /** A point of the same cost that the caller would rather have. */
   twinOf?(point: Point): Point | undefined;
   fullModel?(point: Point): Work<FullModel | undefined>;
-  /** Points some way along the floor of the valley in which a point lies, where the model is not regular. */
+  /** Points some way along the floor of the valley in which a point lies, on either side of it. */
   valleyFloor?(point: Point): Iterable<Point>;
   /** The slopes with the true curvatures, where `slopesAt` has only a model of them. */
   withTrueCurvature?(point: Point, slopes: Slopes): Slopes;

@@ -1,11 +1,9 @@
 import type { Ending, Iterate, Run, Steps, Work } from '@orthant/core/internal';
-import { measureNoise } from '@orthant/derivatives/internal';
 import { normInf } from '@orthant/linalg';
 import { nonFiniteDerivative, type Path } from '../algorithm';
-import { sizesOf } from '../starts';
 import type { Cost, Located, Measurements } from './cost';
-import { addModel, isNegligible, WORTHWHILE } from './full-step';
-import { measureSlopes, NOISE_MULTIPLE, stationarity } from './stationarity';
+import { addModel, promiseOf, WORTHWHILE } from './full-step';
+import { measureSlopes, NOISE_MULTIPLE, noiseAt, stationarity } from './stationarity';
 import { addProbes, COST_ROUNDING, objectionTo } from './verdict';
 
 /** Iterations that lower neither f, beyond rounding, nor the residual by a tenth, after which a method has stalled. */
@@ -31,6 +29,11 @@ const runaway: Ending = {
   status: 'diverged',
   message: 'The objective keeps falling as x grows: it seems to have no minimum.',
   advice: 'Check for a wrong sign or a missing term.',
+};
+const endless: Ending = {
+  status: 'diverged',
+  message: 'No minimum was found at a finite x.',
+  advice: 'Try another x0, or a simpler model: the data may not determine the unknowns that have grown.',
 };
 const stuck: Ending = {
   status: 'stalled',
@@ -110,11 +113,13 @@ export class Descent<Point extends Located> {
       const { residual } = stationarity(cost, measured);
       passed = residual <= tolerance ? measured : undefined;
       if (passed) {
-        const isGaining = this.distrustsSlopes && gain > WORTHWHILE && residual > 0;
-        const promised = isGaining ? 0 : yield* this.promiseOfPolish(measured);
-        const isClosingIn = promised > 0 && promised < POLISH_RATE * lastPromised && ++polished < MAX_POLISH;
-        if (!isGaining && !isClosingIn) return yield* this.conclude(measured);
-        lastPromised = promised || Infinity;
+        const promised = yield* this.promiseAt(measured);
+        const isGaining = this.distrustsSlopes && gain > WORTHWHILE;
+        // A promise worth having is for the probes to test. A smaller one is below what the cost can show.
+        const isPolish = promised <= WORTHWHILE * Math.abs(value) && ++polished < MAX_POLISH;
+        if (!(promised > 0 && (isGaining || (isPolish && promised < POLISH_RATE * lastPromised))))
+          return yield* this.conclude(measured);
+        lastPromised = promised;
       }
       yield this.propose(measured, true);
       if (!measured.slopes) return { point, ending: nonFiniteDerivative };
@@ -126,10 +131,10 @@ export class Descent<Point extends Located> {
   }
 
   /** The decrease that the full model promises, or 0 if its step is negligible. A start that passes stays as it is. */
-  private *promiseOfPolish(measured: Measurements<Point>): Work<number> {
+  private *promiseAt(measured: Measurements<Point>): Work<number> {
     const { cost } = this;
     const model = measured.point === cost.start ? undefined : yield* addModel(cost, measured);
-    return model && !isNegligible(model.step, measured.point.x, cost.x0) ? model.promised : 0;
+    return model ? promiseOf(model, measured.point.x, cost.x0, this.run.tolerance) : 0;
   }
 
   private hasRunAway(start: Point, point: Point, residual: number): boolean {
@@ -153,12 +158,7 @@ export class Descent<Point extends Located> {
     const modelled = cost.slopesAt(point, () => true);
     if (!modelled) return { point, ending };
     const slopes = cost.withTrueCurvature?.(point, modelled) ?? modelled;
-    const [noise] = measureNoise(
-      (x) => Float64Array.of(cost.valueOf(cost.at(x))),
-      point.x,
-      sizesOf(point.x, cost.x0).map((size, j) => Math.min(size, Math.max(Math.abs(point.x[j]), 1))),
-      cost.bounds,
-    ).sizes;
+    const noise = noiseAt(cost, point);
     const measured = { point, slopes, noise };
     if (stationarity(cost, measured).residual <= this.run.tolerance) return yield* this.conclude(measured);
     const { residual, level } = stationarity(cost, { point, slopes });
@@ -176,11 +176,12 @@ export class Descent<Point extends Located> {
     if (this.cost.widenPattern?.(point.x)) return { point };
     const twin = this.cost.twinOf?.(point);
     if (twin) return { point: twin };
-    yield* addProbes(this.cost, measured);
+    yield* addProbes(this.cost, measured, this.run.tolerance);
     if (measured.probes?.isByModel) this.distrustsSlopes = true;
     const isRefused = objectionTo(this.cost, measured) !== undefined;
     yield this.propose(measured, !isRefused && !this.isFinal(point));
     const lower = measured.probes?.lower;
-    return lower ? { point: lower } : { point, ending: isRefused ? flat : { status: 'converged' } };
+    if (lower) return { point: lower };
+    return { point, ending: measured.probes?.isEndless ? endless : isRefused ? flat : { status: 'converged' } };
   }
 }

@@ -2,16 +2,22 @@
 import { clamp, ifWorkFits, type Work } from '@orthant/core/internal';
 import { combine } from '@orthant/linalg/internal';
 import { isSame } from '../starts';
-import type { Cost, FullModel, Located, Measurements } from './cost';
+import type { Cost, FullModel, Located, Measurements, Probes } from './cost';
 import { NOISE_MULTIPLE } from './stationarity';
 
 /** A decrease is worth having above this share of the cost. */
 export const WORTHWHILE: number = 1e-12;
+/** A valley is followed until some unknown has changed by this share. */
+export const STRIDE: number = 0.1;
+/** Corrections back to its floor, with derivatives that are off by a stride, gain about a digit each. */
+export const MAX_CORRECTIONS: number = 10;
 /** The shares of the step that are tried. */
 const SHARES: readonly number[] = [1, 1 / 4, 1 / 16, 1 / 256];
-/** A move is negligible below this share of an unknown and of the way that it has come, or within its rounding. */
-const NEGLIGIBLE = 1e-7;
+/** A move is negligible within so many tolerances of an unknown and of the way it has come, or within its rounding. */
+const NEGLIGIBLE = 10;
 const ROUNDING = 4 * Number.EPSILON;
+/** A valley has no end in sight if its floor rises by less than this share of the cost on one side. */
+const LEVEL_FLOOR = 1e-3;
 /** Newton's step takes 1 / (k − 1) of the way to the minimum of xᵏ. This share serves up to k = 50. */
 const HEADING = 0.02;
 
@@ -24,22 +30,27 @@ export function* addModel<Point extends Located>(
   return measured.model ?? undefined;
 }
 
-export function isNegligible(step: Float64Array, x: Float64Array, x0: Float64Array): boolean {
-  return x.every((value, j) => {
+/** The decrease that the model promises, or 0 if its step is negligible for each unknown. */
+export function promiseOf({ step, promised }: FullModel, x: Float64Array, x0: Float64Array, tolerance: number): number {
+  const isNegligible = x.every((value, j) => {
     const size = Math.abs(value);
-    return Math.abs(step[j]) <= Math.max(NEGLIGIBLE * Math.min(size, Math.abs(value - x0[j])), ROUNDING * size);
+    const scale = Math.min(size, Math.abs(value - x0[j]));
+    return Math.abs(step[j]) <= Math.max(NEGLIGIBLE * tolerance * scale, ROUNDING * size);
   });
+  return isNegligible ? 0 : promised;
 }
 
-/** A point along the model's step, or along the floor of its valley, that is lower by an amount worth having. */
-export function* lowerByModel<Point extends Located>(
+/** Looks along the model's step and along the floor of its valley. It has a finding only against the point. */
+export function* probeModel<Point extends Located>(
   cost: Cost<Point>,
   measured: Measurements<Point>,
-): Work<Point | undefined> {
+  tolerance: number,
+): Work<Probes<Point> | undefined> {
   const model = yield* addModel(cost, measured);
   if (!model) return undefined;
   const { point, noise = 0 } = measured;
-  const { step, promised } = model;
+  const { step } = model;
+  const promised = promiseOf(model, point.x, cost.x0, tolerance);
   const value = cost.valueOf(point);
   const least = WORTHWHILE * Math.abs(value) + model.rounding + NOISE_MULTIPLE * noise;
   if (value - least <= (cost.leastPossible ?? -Infinity)) return undefined;
@@ -53,11 +64,21 @@ export function* lowerByModel<Point extends Located>(
     let lower = ifLower(arrived, promised / 2);
     for (const share of SHARES)
       if (share * promised > least) lower ??= ifLower(combine(1, point.x, share, step), (share * promised) / 10);
-    if (lower) return lower;
+    if (lower) return { lower, isLevel: false, isByModel: true };
   }
-  for (const trial of (!model.isRegular && cost.valleyFloor?.(point)) || []) {
-    if (value - cost.valueOf(trial) > least) return trial;
+  if (model.isRegular && promised <= least) return undefined;
+  let leastRise = Infinity;
+  for (const trial of cost.valleyFloor?.(point) ?? []) {
+    const rise = cost.valueOf(trial) - value;
+    if (rise < -least) {
+      cost.memory.valleyEntry ??= point.x;
+      return { lower: trial, isLevel: false, isByModel: true };
+    }
+    leastRise = Math.min(leastRise, rise);
     yield;
   }
-  return undefined;
+  // A floor that was seen to fall, and has been followed outward until rounding hides its slope, is no minimum.
+  const hasGrown = cost.memory.valleyEntry?.some((entry, j) => entry !== 0 && Math.abs(point.x[j]) > 2 * Math.abs(entry));
+  const isEndless = hasGrown && model.isSingular && leastRise <= LEVEL_FLOOR * Math.abs(value) + least;
+  return isEndless ? { isLevel: false, isEndless } : undefined;
 }

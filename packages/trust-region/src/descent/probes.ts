@@ -1,7 +1,7 @@
 import { clamp, type Work } from '@orthant/core/internal';
 import { normInf } from '@orthant/linalg';
 import { combine, scaled, times } from '@orthant/linalg/internal';
-import { signedRandom, sizesOf } from '../starts';
+import { isSame, signedRandom, sizesOf } from '../starts';
 import type { Cost, Located, Measurements, Probes, Slopes } from './cost';
 
 /** Unknowns without effect that are probed one by one. */
@@ -14,6 +14,10 @@ const NEAR_REGULAR: readonly number[] = [1e-2];
 const ANY: readonly number[] = [1, 0.1, 1e-2, 1e-3, 1e-4, 1e-6];
 /** Multiples of an idle unknown. */
 const FACTORS: readonly number[] = [0.9, 1.1, 0.5, 2, 0.1, 10, 1e-2, 1e-3, 1e-5, 0, -1];
+/** The multiple of the way travelled at which the ground ahead is probed. */
+const AHEAD = 10;
+/** Over one retreat, an exponential tail grows from a visible share of the descent to no more than a tiny one. */
+const TAIL = { retreat: 0.8, visible: 1e-12, tiny: 1e-7 } as const;
 
 /** The axes along which a change of the unknown's own size does next to nothing. */
 function idleAxes(rootCurvature: Float64Array, sizes: Float64Array, value: number): number[] {
@@ -21,6 +25,27 @@ function idleAxes(rootCurvature: Float64Array, sizes: Float64Array, value: numbe
   for (let j = 0; j < sizes.length; j++)
     if (rootCurvature[j] * sizes[j] <= IDLE_RESPONSE * Math.sqrt(Math.abs(value))) idle.push(j);
   return idle;
+}
+
+/**
+ * Whether idle unknowns have run out along a tail, as on 1 + exp(−x): the cost is level ahead of them, and on the way
+ * back it first rises by a tiny share of its whole descent. At the edge of a true floor it rises abruptly.
+ */
+function isOnAsymptote<Point extends Located>(cost: Cost<Point>, point: Point, idle: number[], margin: number): boolean {
+  const { x0, bounds } = cost;
+  const way = new Float64Array(x0.length);
+  for (const j of idle) way[j] = point.x[j] - x0[j];
+  const value = cost.valueOf(point);
+  const riseAt = (share: number): number => cost.valueOf(cost.at(combine(1, point.x, share - 1, way))) - value;
+  const ahead = combine(1, point.x, AHEAD - 1, way);
+  if (normInf(way) === 0 || !isSame(clamp(ahead.slice(), bounds), ahead) || !(riseAt(AHEAD) <= margin)) return false;
+  const descent = riseAt(0);
+  const visible = Math.max(TAIL.visible * descent, margin);
+  for (let share = TAIL.retreat; share > Number.EPSILON && TAIL.tiny * descent > visible; share *= TAIL.retreat) {
+    const rise = riseAt(share);
+    if (!(rise <= visible)) return rise < TAIL.tiny * descent;
+  }
+  return false;
 }
 
 /**
@@ -75,5 +100,5 @@ export function* probeAround<Point extends Located>(
     for (const other of [x0[j], x[j] + 1e-3, x[j] - 1e-3, x[j] + 1, x[j] - 1]) probe(x.slice().fill(other, j, j + 1));
     yield;
   }
-  return { lower, isLevel };
+  return { lower, isLevel, isEndless: !lower && idle.length > 0 && isOnAsymptote(cost, point, idle, margin) };
 }

@@ -1,3 +1,5 @@
+import { measureNoise } from '@orthant/derivatives/internal';
+import { sizesOf } from '../starts';
 import type { Cost, Located, Measurements, SlopeTest } from './cost';
 
 /** Where f vanishes, what a relative change of x by this much does to f takes the place of |f|. */
@@ -60,4 +62,10 @@ export function measureSlopes<Point extends Located>(
   const passes: SlopeTest = (slopes, loosened) =>
     stationarity(cost, { point, slopes }).residual <= Math.max(tolerance, loosened);
   return { point, slopes: Number.isFinite(cost.valueOf(point)) ? cost.slopesAt(point, passes) : undefined };
+}
+
+/** The size of the errors in the cost near a point. */
+export function noiseAt<Point extends Located>(cost: Cost<Point>, { x }: Point): number {
+  const lengths = sizesOf(x, cost.x0).map((size, j) => Math.min(size, Math.max(Math.abs(x[j]), 1)));
+  return measureNoise((y) => Float64Array.of(cost.valueOf(cost.at(y))), x, lengths, cost.bounds).sizes[0];
 }

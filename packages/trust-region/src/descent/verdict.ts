@@ -2,7 +2,7 @@
 import { finish, ifItFits, type Run, type Verdict, type Work } from '@orthant/core/internal';
 import { isSame } from '../starts';
 import type { Cost, Located, Measurements } from './cost';
-import { lowerByModel } from './full-step';
+import { probeModel } from './full-step';
 import { probeAround } from './probes';
 import { measureSlopes, stationarity } from './stationarity';
 
@@ -16,6 +16,7 @@ const COUPLING = 10;
 const objections = {
   unmeasured: 'The solve ended before x could be tested.',
   undercut: 'The gradient is small at x, but a point nearby is lower.',
+  endless: 'The objective has only levelled off, on a slope that runs to infinity.',
   level: 'The objective does not change near x.',
 } as const;
 
@@ -29,14 +30,10 @@ function probeMargin<Point extends Located>(cost: Cost<Point>, measured: Measure
 }
 
 /** Adds the probes to the measurements of a point that passes the first-order test. */
-export function* addProbes<Point extends Located>(cost: Cost<Point>, measured: Measurements<Point>): Work<void> {
-  if (measured.probes) return;
-  const lower = yield* lowerByModel(cost, measured);
+export function* addProbes<Point extends Located>(cost: Cost<Point>, measured: Measurements<Point>, tolerance: number): Work<void> {
+  measured.probes ??= yield* probeModel(cost, measured, tolerance);
   const margin = probeMargin(cost, measured);
-  measured.probes =
-    lower || margin === undefined
-      ? { lower, isLevel: false, isByModel: lower !== undefined }
-      : yield* probeAround(cost, measured, margin);
+  measured.probes ??= margin === undefined ? { isLevel: false } : yield* probeAround(cost, measured, margin);
 }
 
 /** Why a point that passes the first-order test is not accepted, if it is not. It evaluates nothing. */
@@ -48,6 +45,7 @@ export function objectionTo<Point extends Located>(
   const { point, probes } = measured;
   if (!probes) return objections.unmeasured;
   if (probes.lower) return objections.undercut;
+  if (probes.isEndless) return objections.endless;
   // Level ground is a minimum if the bounds allow no other point, or if f has fallen to it and might go no lower.
   const isPinned = bounds !== undefined && isSame(bounds.lower, bounds.upper);
   const isFloor = leastPossible === undefined && !isSame(point.x, x0);
@@ -69,7 +67,7 @@ export function judgeCost<Point extends Located>(cost: Cost<Point>, x: Float64Ar
   if (!measured) return { residual: NaN, accepted: false, reason: objections.unmeasured, fields: point };
   const { residual } = stationarity(cost, measured);
   if (!(residual <= run.tolerance)) return { residual, accepted: false, fields: point };
-  withinLimits(run, () => finish(addProbes(cost, measured)));
+  withinLimits(run, () => finish(addProbes(cost, measured, run.tolerance)));
   const reason = objectionTo(cost, measured);
   if (reason) return { residual, accepted: false, reason, fields: point };
   const limit = 'That is the limit of precision: the noise of f hides any further decrease.';

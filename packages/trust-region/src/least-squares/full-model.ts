@@ -3,6 +3,7 @@ import { clamp, type Run } from '@orthant/core/internal';
 import { normInf, scale } from '@orthant/linalg';
 import { PivotedQr, times } from '@orthant/linalg/internal';
 import type { FullModel } from '../descent/cost';
+import { MAX_CORRECTIONS, STRIDE } from '../descent/full-step';
 import { columnNorms, LinearModels } from '../models/linear-model';
 import { modelDecrease, roundingOf, type Point, type System } from '../nonlinear/system';
 import { isBlocked, sizesOf } from '../starts';
@@ -12,10 +13,6 @@ import { rankedColumns } from './rank';
 const REGULAR = 1e-4;
 /** The relative error of a residual's terms that is put down to rounding. */
 const TERM_ROUNDING = 1e-15;
-/** The valley is followed until some unknown has changed by this share. */
-const STRIDE = 0.1;
-/** Corrections with a Jacobian that is off by a stride gain a digit each, and a steep wall takes many digits. */
-const MAX_CORRECTIONS = 10;
 
 export function gaussNewtonModel(fit: System, point: Point, run: Run): FullModel | undefined {
   const { x, F, norm } = point;
@@ -27,12 +24,14 @@ export function gaussNewtonModel(fit: System, point: Point, run: Run): FullModel
   );
   const J = scale(given, 1, units);
   const step = new LinearModels(run).of(J, F, fit.columnError?.()).stepAt(0);
+  const columns = rankedColumns(fit, point);
   return (
     step && {
       step: times(step, units),
       promised: modelDecrease(point, J.apply(step)) * norm ** 2,
       rounding: roundingOf(given, point, TERM_ROUNDING) * norm ** 2,
-      isRegular: (rankedColumns(fit, point)?.pivots.at(-1) ?? 0) > REGULAR,
+      isRegular: (columns?.pivots.at(-1) ?? 0) > REGULAR,
+      isSingular: columns !== undefined && columns.qr.rank < columns.free.length,
     }
   );
 }

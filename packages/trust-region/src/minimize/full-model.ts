@@ -7,14 +7,16 @@ import { QuadraticModels, truncatedCg } from '../models/quadratic-model';
 
 /** A Hessian with a unit diagonal is regular if its eigenvalues are above this, which its errors are far below. */
 const REGULAR = 1e-5;
+/** Below this, an eigenvalue is lost in rounding. */
+const SINGULAR = 1e-13;
 /** The relative error of x that is put down to rounding. */
 const POINT_ROUNDING = 4 * Number.EPSILON;
 /** What is left of the gradient when conjugate gradients end. */
 const FORCING = 1e-4;
 
-function modelOf(x: Float64Array, g: Float64Array, step: Float64Array, isRegular: boolean): FullModel {
+function modelOf(x: Float64Array, g: Float64Array, step: Float64Array): FullModel {
   const rounding = g.reduce((sum, slope, j) => sum + POINT_ROUNDING * Math.abs(slope * x[j]), 0);
-  return { step, promised: -dot(g, step) / 2, rounding, isRegular };
+  return { step, promised: -dot(g, step) / 2, rounding, isRegular: false, isSingular: false };
 }
 
 /** Where H is not definite, the step is that of H plus twice the least shift that makes it so. */
@@ -25,7 +27,8 @@ export function newtonModel(x: Float64Array, g: Float64Array, H: Matrix, run: Ru
   const models = new QuadraticModels(run);
   const isRegular = models.step(B, -REGULAR, slope) !== undefined;
   const step = models.step(B, 2 * models.indefiniteness(B).leastShift, slope);
-  return step && modelOf(x, g, times(step, units), isRegular);
+  const isSingular = !isRegular && !units.includes(0) && !models.step(B, -SINGULAR, slope);
+  return step && { ...modelOf(x, g, times(step, units)), isRegular, isSingular };
 }
 
 /** The same from a limited number of products with H. */
@@ -38,5 +41,5 @@ export function* truncatedModel(
 ): Work<FullModel | undefined> {
   if (g.every((slope) => slope === 0)) return undefined;
   const { step, downhill } = yield* truncatedCg(H, g, 1e100, { forcing: FORCING, maxIterations }, run);
-  return downhill ? undefined : modelOf(x, g, step, false);
+  return downhill ? undefined : modelOf(x, g, step);
 }

@@ -26,6 +26,8 @@ const NEARBY = 1e-3;
 export class DifferencedHessians {
   /** Whether a Hessian may serve the points next to its own, which Newton's method by name does not allow. */
   reuses: boolean = false;
+  /** The size of the errors in f, once they have been measured. */
+  noise: number = 0;
   private last?: { readonly point: Sloped; readonly H: Matrix; readonly valley?: PrincipalAxes };
 
   constructor(
@@ -48,6 +50,10 @@ export class DifferencedHessians {
     return H;
   }
 
+  forget(): void {
+    this.last = undefined;
+  }
+
   private plain({ x, value, gradient, profile }: Sloped): Matrix {
     if (this.source) return symmetricPart(this.source(x, gradient));
     this.run.stats.jacobians++;
@@ -65,7 +71,7 @@ export class DifferencedHessians {
     this.run.stats.jacobians++;
     const H = this.source
       ? hessianByGradients(this.g, x, gradient, axes, this.source.lengths(x))
-      : hessianByValues(this.f, x, value, axes, (profile as Profile).steps);
+      : hessianByValues(this.f, x, value, axes, (profile as Profile).steps, this.noise);
     return allFinite(valuesOf(H)) ? H : undefined;
   }
 

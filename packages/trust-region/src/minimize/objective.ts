@@ -14,11 +14,13 @@ import { diagonalOf, norm2, scale, type Matrix } from '@orthant/linalg';
 import { allFinite, sum, times, valuesOf, type Operator } from '@orthant/linalg/internal';
 import type { Algorithm } from '../algorithm';
 import { Memory, type Cost, type FullModel, type Slopes, type SlopeTest } from '../descent/cost';
+import { noiseAt } from '../descent/stationarity';
 import { QuadraticModels, truncatedCg } from '../models/quadratic-model';
 import { isSame, signedRandom, sizesOf } from '../starts';
 import { newtonModel, truncatedModel } from './full-model';
 import { DifferencedHessians } from './hessians';
 import type { CheckedObjective } from './problem';
+import { valleyFloor } from './valley';
 
 /** A point with its value, and the derivatives that have been asked for. */
 export interface Sample {
@@ -37,6 +39,8 @@ export const SMALL_ORDER: number = 100;
 const STALE_AGE = 25;
 /** Random products with H, whose mean square gives the norms of its rows to within a small factor. */
 const PROBES = 6;
+/** Errors this many times those that the differences allow for call for longer steps. */
+const NOISY = 100;
 
 /** The caller's f with its derivatives, given or differenced. Each is found once for a point. */
 export class Objective implements Cost<Sample> {
@@ -82,9 +86,12 @@ export class Objective implements Cost<Sample> {
 
   gradient(point: Sample): Float64Array {
     if (point.gradient) return point.gradient;
-    if (this.hasGradient) return (point.gradient = this.g(point.x));
+    if (this.hasGradient) {
+      this.secondDerivatives?.meet((point.gradient = this.g(point.x)));
+      return point.gradient as Float64Array;
+    }
     if (Number.isNaN(point.value)) return point.x.map(() => NaN);
-    this.profile = point.profile = profileOf(this.f, point.x, point.value, this.profile);
+    this.profile = point.profile = profileOf(this.f, point.x, point.value, this.profile, this.differenced.noise);
     this.run.stats.jacobians++;
     return (point.gradient = point.profile.gradient);
   }
@@ -125,11 +132,34 @@ export class Objective implements Cost<Sample> {
     return { gradient, rootCurvature: this.rootCurvature };
   }
 
+  mendDerivatives(point: Sample): boolean {
+    if (this.hasHessian) return false;
+    const { differenced } = this;
+    if (this.secondDerivatives) {
+      if (!this.secondDerivatives.adaptToNoise(point.x)) return false;
+    } else {
+      const noise = noiseAt(this, point);
+      if (!(noise > NOISY * Math.max(differenced.noise, Number.EPSILON * Math.abs(point.value)))) return false;
+      differenced.noise = noise;
+      this.profile = point.profile = point.gradient = undefined;
+    }
+    point.hessian = undefined;
+    differenced.forget();
+    return true;
+  }
+
   *fullModel(point: Sample): Work<FullModel | undefined> {
     const g = this.gradient(point);
     const H = this.cheapHessian(point);
     const model = H && ifItFits(() => newtonModel(point.x, g, H, this.run));
+    // Towards a singular minimum of value 0 there is always more to gain, and in the end no model can show the way.
+    if (model?.isSingular && Math.abs(point.value) <= Number.EPSILON ** 2 * Math.abs(this.start.value)) return undefined;
     return model ?? (yield* truncatedModel(point.x, g, this.curvature(point), this.mostProducts(), this.run));
+  }
+
+  valleyFloor(point: Sample): Iterable<Sample> {
+    const H = point.x.length <= SMALL_ORDER ? this.hessian(point) : undefined;
+    return (H && ifItFits(() => [...valleyFloor(this, point, H, this.run)])) ?? [];
   }
 
   /** The most products with H in one test. From f alone, each takes 4n evaluations. */

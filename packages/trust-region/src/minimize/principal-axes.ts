@@ -3,7 +3,7 @@
 import type { Evaluator } from '@orthant/core/internal';
 import type { ScalarFunction } from '@orthant/derivatives';
 import { hessianOf, profileOf, symmetricPart } from '@orthant/derivatives/internal';
-import { DenseMatrix, diagonalOf, multiply, norm2, scale, toDense, transpose, type Matrix } from '@orthant/linalg';
+import { DenseMatrix, diagonalOf, multiply, norm2, normInf, scale, toDense, transpose, type Matrix } from '@orthant/linalg';
 import { combine, dot, PivotedQr, scaled, times } from '@orthant/linalg/internal';
 
 /** Orthogonal axes in units that give the Hessian a unit diagonal, from the steepest to the flattest. */
@@ -76,10 +76,14 @@ export function hessianByValues(
   value: number,
   { directions, curvatures, units }: PrincipalAxes,
   steps: Float64Array,
+  noise: number,
 ): Matrix {
   const step = steps.map((entry, j) => Math.abs(entry) / units[j]).sort()[x.length >> 1];
   const moves = directions.map((v, k) => scaled(step / PROFILE_STEP / Math.max(curvatures[k], FLATTEST) ** 0.25, v));
   const along = (u: Float64Array): number => f(moves.reduce((y, move, k) => (u[k] ? combine(1, y, u[k], move) : y), x));
   const origin = new Float64Array(x.length);
-  return fromMoves(moves, hessianOf(along, origin, value, profileOf(along, origin, value)), units);
+  // The slope within a step of the floor is about √(f H), and a move off the axes of x is rounded.
+  const blur = Number.EPSILON * Math.sqrt(Math.abs(value)) * normInf(x.map((entry, j) => entry / units[j]));
+  const profile = profileOf(along, origin, value, undefined, Math.max(noise, blur));
+  return fromMoves(moves, hessianOf(along, origin, value, profile), units);
 }

@@ -8,9 +8,11 @@ import { SMALL_ORDER, type Objective, type Sample } from '../objective';
 import { extendLine, interpolateLine, type Differentiable } from './line-search';
 
 /** Secant pairs kept: nearly all where they are small, and else few. */
-const MEMORY = { small: Number(process.env.M ?? 100), large: 20 } as const;
+const MEMORY = { small: 100, large: 20 } as const;
 /** The approach ends once a step promises less than this share of the decrease so far. */
-const ARRIVED = Number(process.env.A ?? 1e-11);
+const ARRIVED = 1e-10;
+/** The first step moves the unknowns by this share of their units, so that none changes its sign blindly. */
+const FIRST_STEP = 0.5;
 /** Unknowns whose sizes are within this factor of each other are taken to share a unit. */
 const SAME_UNIT = 30;
 
@@ -45,7 +47,7 @@ export function* approach(objective: Objective, from: Sample, run: Run): Steps {
   const units = unitsOf(rough.lengths(from.x));
   for (let point = from; allFinite(g); ) {
     const slope = times(g, units);
-    const step = B.pairs.length > 0 ? scaled(-1, B.solve(slope)) : scaled(-1 / norm2(slope), slope);
+    const step = B.pairs.length > 0 ? scaled(-1, B.solve(slope)) : scaled(-FIRST_STEP / norm2(slope), slope);
     const promised = -dot(slope, step) / 2;
     const residual = Math.min(1, Math.sqrt(promised / Math.abs(point.value)) || 0);
     yield { x: point.x, residual, merit: point.value, provisional: true };

@@ -43,6 +43,9 @@ function extrapolated(objective: Objective, from: Sample, trial: Trial<Sample>):
   return { ...trial, point };
 }
 
+/** An unknown is idle if a change of its own size is worth less than the square of this share of the descent so far. */
+const IDLE = 1e-3;
+
 const RECURRENCE = String.raw`x^+ = x + d,\quad d \approx \arg\min_{\|D d\| \le R}\ g^T d + \tfrac12 d^T H d`;
 
 export const trustRegionNewton: Minimizer<{
@@ -60,7 +63,7 @@ export const trustRegionNewton: Minimizer<{
       1,
       'The first radius: a multiple of ‖D⁻¹g‖ with the Hessian’s scaling, and otherwise of max(‖D x0‖, 1).',
     ),
-    extrapolate: flag(false, 'Lengthen a step that gains more than promised, as towards a flat minimum.'),
+    extrapolate: flag(false, 'Try Newton’s whole step first, and lengthen one that gains more than promised.'),
   },
   *path(objective, start, { scaling, initialRadius, extrapolate }, run) {
     const scaled = scaling === 'hessian';
@@ -82,13 +85,21 @@ export const trustRegionNewton: Minimizer<{
         );
         units = curvatures.map((entry, j) => Math.min(2 * units[j], entry > 0 ? 1 / Math.sqrt(entry) : sizes[j]));
       }
-      const B = scale(H, units, units);
-      const slope = times(g, units);
-      const D = units;
-      const model = models.of(B, slope);
-      region ??= new TrustRegion(
-        initialRadius * ((scaled && norm2(slope)) || Math.max(norm2(from.x.map((value, j) => value / D[j])), 1)),
-      );
+      let D = units;
+      let B = scale(H, D, D);
+      let model = models.of(B, times(g, D));
+      if (scaled && model.downhill) {
+        // Negative curvature sends the step to the boundary, and would take an unknown that f ignores far away.
+        const reach = 1 / (IDLE * Math.sqrt(Math.abs(objective.start.value - from.value)));
+        D = units.map((unit, j) => Math.min(unit, reach * sizes[j] || unit));
+        if (!isSame(D, units)) model = models.of((B = scale(H, D, D)), times(g, D));
+      }
+      const slope = model.gradient;
+      if (!region) {
+        const extent = (scaled && norm2(slope)) || Math.max(norm2(from.x.map((value, j) => value / D[j])), 1);
+        const whole = extrapolate && model.leastShift === 0 ? model.stepAt(0) : undefined;
+        region = new TrustRegion(Math.max(initialRadius * extent, whole ? 2 * norm2(whole) : 0));
+      }
       point = yield* region.advance((radius) => {
         const p = stepOnBall(model, radius);
         const trial = trialOf(objective, from, times(p, D), norm2(p), -dot(p, combine(1, slope, 0.5, B.apply(p))));

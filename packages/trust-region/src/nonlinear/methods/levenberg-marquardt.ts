@@ -25,6 +25,7 @@ const NEAR_ZERO = 1e-4;
 const LEAST_UNIT = 0.01;
 /** A step has left the reach of the model if the bend of F along it is above this share of it, in x or in F. */
 const MAX_BEND = 0.5;
+const MAX_CORRECTIONS = 8;
 
 /** Proposes x + units ∘ p with ‖p‖ ≤ radius, inside the bounds. */
 function proposals(
@@ -66,16 +67,23 @@ function proposals(
    * that the model does not reach so far, as across a pole, even if the cost has fallen (Transtrum and Sethna, 2012).
    */
   const bent = (trial: Trial<Point>): Trial<Point> => {
-    const { point, length, predicted, actual } = trial;
+    const { point, length, predicted } = trial;
     if (!(predicted > rounding && point.norm < Infinity)) return trial;
     const change = J.apply(combine(1, point.x, -1, x));
     const departure = combine(1, point.F, -1, combine(1, F, 1, change));
     const correction = model.stepFor(departure);
     const unexplained = axpy(1, departure, J.apply(times(correction, free)));
     if (!(norm2(correction) <= MAX_BEND * length && norm2(unexplained) <= MAX_BEND * norm2(change))) return { ...trial, actual: NaN };
-    if (actual >= standardRule.expandRatio * predicted) return trial;
-    const corrected = trialAt(clamp(combine(1, point.x, 1, times(correction, free)), bounds), length, predicted);
-    return corrected.actual > actual ? corrected : trial;
+    let best = trial;
+    for (let round = 0, next = correction; round < MAX_CORRECTIONS && best.actual < standardRule.expandRatio * predicted; round++) {
+      const corrected = trialAt(clamp(combine(1, best.point.x, 1, times(next, free)), bounds), length, predicted);
+      if (!(corrected.actual > best.actual)) break;
+      const isClosingIn = predicted - corrected.actual < (predicted - best.actual) / 2;
+      best = corrected;
+      if (!isClosingIn) break;
+      next = model.stepFor(combine(1, best.point.F, -1, combine(1, F, 1, change)));
+    }
+    return best;
   };
 
   return (radius) => {
