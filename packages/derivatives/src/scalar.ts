@@ -119,7 +119,13 @@ function nextStep({ steps, curvature }: Profile, j: number, size: number, terms:
  * Five-point differences along each axis, with steps fitted to f. The steps of a `nearby` profile are tried first.
  * `noise` is the size of the errors in f, where they are known to be more than its own rounding.
  */
-export function profileOf(f: ScalarFunction, x: Float64Array, fx: number, nearby?: Profile, noise: number = 0): Profile {
+export function profileOf(
+  f: ScalarFunction,
+  x: Float64Array,
+  fx: number,
+  nearby?: Profile,
+  noise: number = 0,
+): Profile {
   const rounding = Math.max(Number.EPSILON * Math.abs(fx), noise);
   const gradient = new Float64Array(x.length);
   const curvature = new Float64Array(x.length);

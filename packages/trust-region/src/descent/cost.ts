@@ -57,6 +57,8 @@ export interface Measurements<Point> {
 export class Memory<Point extends Located> {
   /** Where the floor of a valley was first seen to fall, although the point passed the first-order test. */
   valleyEntry?: Float64Array;
+  /** Whether f has been found to err by far more than its rounding. */
+  isNoisy: boolean = false;
   private latest?: Measurements<Point>;
   private best?: Measurements<Point>;
 

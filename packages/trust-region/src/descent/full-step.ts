@@ -18,6 +18,8 @@ const NEGLIGIBLE = 10;
 const ROUNDING = 4 * Number.EPSILON;
 /** A valley has no end in sight if its floor rises by less than this share of the cost on one side. */
 const LEVEL_FLOOR = 1e-3;
+/** An unknown has gone far once it is this multiple of its start. */
+const FAR = 10;
 /** Newton's step takes 1 / (k − 1) of the way to the minimum of xᵏ. This share serves up to k = 50. */
 const HEADING = 0.02;
 
@@ -60,7 +62,9 @@ export function* probeModel<Point extends Located>(
   };
   if (promised > least) {
     // Zero has no rounding to end the approach to it, so the unknowns that are heading there are tried at zero.
-    const arrived = point.x.map((entry, j) => (Math.abs(entry + step[j]) < (1 - HEADING) * Math.abs(entry) ? 0 : entry));
+    const arrived = point.x.map((entry, j) =>
+      Math.abs(entry + step[j]) < (1 - HEADING) * Math.abs(entry) ? 0 : entry,
+    );
     let lower = ifLower(arrived, promised / 2);
     for (const share of SHARES)
       if (share * promised > least) lower ??= ifLower(combine(1, point.x, share, step), (share * promised) / 10);
@@ -78,7 +82,9 @@ export function* probeModel<Point extends Located>(
     yield;
   }
   // A floor that was seen to fall, and has been followed outward until rounding hides its slope, is no minimum.
-  const hasGrown = cost.memory.valleyEntry?.some((entry, j) => entry !== 0 && Math.abs(point.x[j]) > 2 * Math.abs(entry));
+  const hasGrown = cost.memory.valleyEntry?.some(
+    (entry, j) => Math.abs(point.x[j]) > Math.max(Math.abs(entry), FAR * Math.abs(cost.x0[j])),
+  );
   const isEndless = hasGrown && model.isSingular && leastRise <= LEVEL_FLOOR * Math.abs(value) + least;
   return isEndless ? { isLevel: false, isEndless } : undefined;
 }

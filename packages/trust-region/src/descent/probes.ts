@@ -28,13 +28,18 @@ function idleAxes(rootCurvature: Float64Array, sizes: Float64Array, value: numbe
 }
 
 /**
- * Whether idle unknowns have run out along a tail, as on 1 + exp(−x): the cost is level ahead of them, and on the way
+ * Whether some unknowns have run out along a tail, as on 1 + exp(−x): the cost is level ahead of them, and on the way
  * back it first rises by a tiny share of its whole descent. At the edge of a true floor it rises abruptly.
  */
-function isOnAsymptote<Point extends Located>(cost: Cost<Point>, point: Point, idle: number[], margin: number): boolean {
+function isOnAsymptote<Point extends Located>(
+  cost: Cost<Point>,
+  point: Point,
+  suspects: number[],
+  margin: number,
+): boolean {
   const { x0, bounds } = cost;
   const way = new Float64Array(x0.length);
-  for (const j of idle) way[j] = point.x[j] - x0[j];
+  for (const j of suspects) way[j] = point.x[j] - x0[j];
   const value = cost.valueOf(point);
   const riseAt = (share: number): number => cost.valueOf(cost.at(combine(1, point.x, share - 1, way))) - value;
   const ahead = combine(1, point.x, AHEAD - 1, way);
@@ -100,5 +105,6 @@ export function* probeAround<Point extends Located>(
     for (const other of [x0[j], x[j] + 1e-3, x[j] - 1e-3, x[j] + 1, x[j] - 1]) probe(x.slice().fill(other, j, j + 1));
     yield;
   }
-  return { lower, isLevel, isEndless: !lower && idle.length > 0 && isOnAsymptote(cost, point, idle, margin) };
+  const suspects = idle.length > 0 ? idle : [...x.keys()];
+  return { lower, isLevel, isEndless: !lower && !isRegular && isOnAsymptote(cost, point, suspects, margin) };
 }

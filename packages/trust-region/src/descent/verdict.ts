@@ -30,7 +30,11 @@ function probeMargin<Point extends Located>(cost: Cost<Point>, measured: Measure
 }
 
 /** Adds the probes to the measurements of a point that passes the first-order test. */
-export function* addProbes<Point extends Located>(cost: Cost<Point>, measured: Measurements<Point>, tolerance: number): Work<void> {
+export function* addProbes<Point extends Located>(
+  cost: Cost<Point>,
+  measured: Measurements<Point>,
+  tolerance: number,
+): Work<void> {
   measured.probes ??= yield* probeModel(cost, measured, tolerance);
   const margin = probeMargin(cost, measured);
   measured.probes ??= margin === undefined ? { isLevel: false } : yield* probeAround(cost, measured, margin);
@@ -71,5 +75,10 @@ export function judgeCost<Point extends Located>(cost: Cost<Point>, x: Float64Ar
   const reason = objectionTo(cost, measured);
   if (reason) return { residual, accepted: false, reason, fields: point };
   const limit = 'That is the limit of precision: the noise of f hides any further decrease.';
-  return { residual, accepted: true, reason: measured.isAtNoise ? limit : undefined, fields: point };
+  return {
+    residual,
+    accepted: true,
+    reason: measured.isAtNoise || cost.memory.isNoisy ? limit : undefined,
+    fields: point,
+  };
 }

@@ -82,7 +82,9 @@ function fitStage(
       const { problem: fit, from } = search;
       // Each stage begins with the cheap differences.
       fit.coarsenDerivatives();
-      const descent = new Descent({ ...fit, twinOf: (minimum) => mirrorImage(fit, minimum) }, run, (minimum) => isFinal(search, minimum, run));
+      const descent = new Descent({ ...fit, twinOf: (minimum) => mirrorImage(fit, minimum) }, run, (minimum) =>
+        isFinal(search, minimum, run),
+      );
       return descent.steps(from, (start) => levenbergMarquardt.path(fit, start, parameters, run));
     },
   };
@@ -118,8 +120,9 @@ const search = cascade<FitSearch, Reporting>({
   stages: [
     fitStage(
       {
- when: finite,
- note: 'with secondOrder, holding back a minimum whose unknowns have merged or lost their effect' },
+        when: finite,
+        note: 'with secondOrder, holding back a minimum whose unknowns have merged or lost their effect',
+      },
       (search, minimum, run) => isConvincing(search, (search.first.minimum = minimum), run),
     ),
     stage<FitSearch, Lbfgs>(

@@ -94,7 +94,7 @@ export function loadFit(checked: CheckedSystem, run: Run, structure: JacobianStr
       differences.central &&= false;
       lastRough = undefined;
     },
-    mendDerivatives: ({ x }) => system.widenPattern(x) || system.adaptToNoise(x),
+    mendDerivatives: ({ x }) => system.widenPattern(x) || (system.adaptToNoise(x) && (fit.memory.isNoisy = true)),
     columnError: () =>
       COLUMN_ERROR[differences.central === undefined ? 'given' : differences.central ? 'central' : 'forward'],
     valueOf: (point) => point.norm ** 2,

@@ -7,8 +7,8 @@ import { QuadraticModels, truncatedCg } from '../models/quadratic-model';
 
 /** A Hessian with a unit diagonal is regular if its eigenvalues are above this, which its errors are far below. */
 const REGULAR = 1e-5;
-/** Below this, an eigenvalue is lost in rounding. */
-const SINGULAR = 1e-13;
+/** Below this, an eigenvalue may be no more than the error of differences. */
+const SINGULAR = 1e-9;
 /** The relative error of x that is put down to rounding. */
 const POINT_ROUNDING = 4 * Number.EPSILON;
 /** What is left of the gradient when conjugate gradients end. */

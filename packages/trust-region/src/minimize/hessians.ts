@@ -82,7 +82,9 @@ export class DifferencedHessians {
     const predicted = H.apply(move);
     const miss = combine(1, combine(1, to.gradient, -1, from.gradient), -1, predicted);
     const lengths = this.source?.lengths(from.x) ?? from.x.map(Math.abs);
-    const isNearby = move.every((entry, j) => Math.abs(entry) <= Math.max(NEARBY * lengths[j], from.profile?.steps[j] ?? 0));
+    const isNearby = move.every(
+      (entry, j) => Math.abs(entry) <= Math.max(NEARBY * lengths[j], from.profile?.steps[j] ?? 0),
+    );
     return isNearby && inUnits(miss) <= PREDICTED * inUnits(predicted);
   }
 }

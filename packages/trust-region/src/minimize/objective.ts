@@ -145,7 +145,7 @@ export class Objective implements Cost<Sample> {
     }
     point.hessian = undefined;
     differenced.forget();
-    return true;
+    return (this.memory.isNoisy = true);
   }
 
   *fullModel(point: Sample): Work<FullModel | undefined> {
@@ -153,7 +153,8 @@ export class Objective implements Cost<Sample> {
     const H = this.cheapHessian(point);
     const model = H && ifItFits(() => newtonModel(point.x, g, H, this.run));
     // Towards a singular minimum of value 0 there is always more to gain, and in the end no model can show the way.
-    if (model?.isSingular && Math.abs(point.value) <= Number.EPSILON ** 2 * Math.abs(this.start.value)) return undefined;
+    if (model?.isSingular && Math.abs(point.value) <= Number.EPSILON ** 2 * Math.abs(this.start.value))
+      return undefined;
     return model ?? (yield* truncatedModel(point.x, g, this.curvature(point), this.mostProducts(), this.run));
   }
 

@@ -3,7 +3,17 @@
 import type { Evaluator } from '@orthant/core/internal';
 import type { ScalarFunction } from '@orthant/derivatives';
 import { hessianOf, profileOf, symmetricPart } from '@orthant/derivatives/internal';
-import { DenseMatrix, diagonalOf, multiply, norm2, normInf, scale, toDense, transpose, type Matrix } from '@orthant/linalg';
+import {
+  DenseMatrix,
+  diagonalOf,
+  multiply,
+  norm2,
+  normInf,
+  scale,
+  toDense,
+  transpose,
+  type Matrix,
+} from '@orthant/linalg';
 import { combine, dot, PivotedQr, scaled, times } from '@orthant/linalg/internal';
 
 /** Orthogonal axes in units that give the Hessian a unit diagonal, from the steepest to the flattest. */

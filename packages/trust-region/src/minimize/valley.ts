@@ -9,13 +9,18 @@ import type { Sample } from './objective';
 import { principalAxesOf } from './principal-axes';
 
 /** Newton's step serves down to this curvature, of a Hessian with a unit diagonal. */
-const RESOLVED = 1e-10;
+const RESOLVED = 1e-8;
 
 /**
  * Points along the flattest axis of H, if Newton's step cannot resolve it: one on either side, taken back to the floor
  * of the valley by Newton steps across it, and then the lowest point of the parabola through them.
  */
-export function* valleyFloor(objective: Differentiable, point: Sample, H: Matrix, run: Run): Generator<Sample, void, void> {
+export function* valleyFloor(
+  objective: Differentiable,
+  point: Sample,
+  H: Matrix,
+  run: Run,
+): Generator<Sample, void, void> {
   const sizes = sizesOf(point.x);
   const { directions, curvatures, units } = principalAxesOf(H, sizes);
   if (!(curvatures[sizes.length - 1] < RESOLVED)) return;

@@ -160,7 +160,8 @@ export class LinearModels {
       },
       energy: (v) => (this.fits ? dot(v, solver.solve(v)) : iterative.energy(v)),
       solve: (v) => (this.fits ? solver.solve(v) : iterative.solve(v)),
-      stepFor: (values) => (this.fits ? solver.solve(scaled(-1, J.applyTransposed(values))) : iterative.stepFor(values)),
+      stepFor: (values) =>
+        this.fits ? solver.solve(scaled(-1, J.applyTransposed(values))) : iterative.stepFor(values),
     };
   }
 }

@@ -26,7 +26,8 @@ function roughly(objective: Objective, run: Run): Differentiable & { lengths(x: 
     lengths: source.lengths,
     gradient(point) {
       if (hasGradient) return objective.gradient(point);
-      if (!gradients.has(point)) gradients.set(point, source(point.x, Float64Array.of(point.value)).applyTransposed([1]));
+      if (!gradients.has(point))
+        gradients.set(point, source(point.x, Float64Array.of(point.value)).applyTransposed([1]));
       return gradients.get(point) as Float64Array;
     },
   };
@@ -45,7 +46,7 @@ export function* approach(objective: Objective, from: Sample, run: Run): Steps {
   const B = new SecantPairs(from.x.length <= SMALL_ORDER ? MEMORY.small : MEMORY.large, true);
   let g = rough.gradient(from);
   const units = unitsOf(rough.lengths(from.x));
-  for (let point = from; allFinite(g); ) {
+  for (let point = from; allFinite(g);) {
     const slope = times(g, units);
     const step = B.pairs.length > 0 ? scaled(-1, B.solve(slope)) : scaled(-FIRST_STEP / norm2(slope), slope);
     const promised = -dot(slope, step) / 2;

@@ -45,6 +45,8 @@ function extrapolated(objective: Objective, from: Sample, trial: Trial<Sample>):
 
 /** An unknown is idle if a change of its own size is worth less than the square of this share of the descent so far. */
 const IDLE = 1e-3;
+/** A size below this more likely means an unknown near zero than a small unit. */
+const NEAR_ZERO = 1e-8;
 
 const RECURRENCE = String.raw`x^+ = x + d,\quad d \approx \arg\min_{\|D d\| \le R}\ g^T d + \tfrac12 d^T H d`;
 
@@ -91,7 +93,7 @@ export const trustRegionNewton: Minimizer<{
       if (scaled && model.downhill) {
         // Negative curvature sends the step to the boundary, and would take an unknown that f ignores far away.
         const reach = 1 / (IDLE * Math.sqrt(Math.abs(objective.start.value - from.value)));
-        D = units.map((unit, j) => Math.min(unit, reach * sizes[j] || unit));
+        D = units.map((unit, j) => Math.min(unit, reach * (sizes[j] > NEAR_ZERO ? sizes[j] : 1)));
         if (!isSame(D, units)) model = models.of((B = scale(H, D, D)), times(g, D));
       }
       const slope = model.gradient;

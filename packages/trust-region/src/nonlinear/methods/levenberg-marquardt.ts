@@ -56,7 +56,11 @@ function proposals(
     if (!updates?.pairs.length) return undefined;
     const p = scaled(-1, updates.solve(model.gradient, model.solve));
     if (!(norm2(p) <= radius)) return undefined;
-    const trial = trialAt(clamp(axpy(1, x, times(p, free)), bounds), norm2(p), -dot(p, model.gradient) / from.norm ** 2);
+    const trial = trialAt(
+      clamp(axpy(1, x, times(p, free)), bounds),
+      norm2(p),
+      -dot(p, model.gradient) / from.norm ** 2,
+    );
     if (trial.actual >= trial.predicted / 4 - rounding && !isSame(trial.point.x, x)) return trial;
     curvature?.forget();
     return undefined;
@@ -73,9 +77,14 @@ function proposals(
     const departure = combine(1, point.F, -1, combine(1, F, 1, change));
     const correction = model.stepFor(departure);
     const unexplained = axpy(1, departure, J.apply(times(correction, free)));
-    if (!(norm2(correction) <= MAX_BEND * length && norm2(unexplained) <= MAX_BEND * norm2(change))) return { ...trial, actual: NaN };
+    if (!(norm2(correction) <= MAX_BEND * length && norm2(unexplained) <= MAX_BEND * norm2(change)))
+      return { ...trial, actual: NaN };
     let best = trial;
-    for (let round = 0, next = correction; round < MAX_CORRECTIONS && best.actual < standardRule.expandRatio * predicted; round++) {
+    for (
+      let round = 0, next = correction;
+      round < MAX_CORRECTIONS && best.actual < standardRule.expandRatio * predicted;
+      round++
+    ) {
       const corrected = trialAt(clamp(combine(1, best.point.x, 1, times(next, free)), bounds), length, predicted);
       if (!(corrected.actual > best.actual)) break;
       const isClosingIn = predicted - corrected.actual < (predicted - best.actual) / 2;
