@@ -41,8 +41,7 @@ const linear = {
 const ave = problemOf('lcp-grid-symmetric', { m: 6, mu: 0 });
 const obstacle = problemOf('obstacle', { m: 8 });
 
-// From order 26 on, a factorization that does not pause fails the test. Those of `minimize`, `solveLeastSquares`,
-// `solveConeVi` and Levenberg-Marquardt do not pause, and nor does a Jacobian by differences.
+// From order 26 on, a factorization that does not pause fails the test. A Jacobian by differences does not pause.
 const problems = {
   krylov: linear,
   linear,
@@ -78,7 +77,7 @@ const problems = {
   'fisher-market': { 'random data': problemOf('random-market', { buyers: 30, goods: 30, density: 0.2 }) },
   nonlinear: { 'a grid': problemOf('bratu', { m: 6 }), 'two unknowns': problemOf('rosenbrock') },
   'least-squares': { 'a decay': problemOf('exponential-fit') },
-  minimize: { 'a valley': problemOf('extended-white-holst', { n: 2 }) },
+  minimize: { 'a valley': problemOf('extended-white-holst', { n: 2 }), 'a chain': problemOf('tridia', { n: 30 }) },
   socp: {
     'a portfolio': problemOf('portfolio', { n: 20, factors: 3 }),
     'no minimum': {

@@ -1,3 +1,4 @@
+import { finish } from '@orthant/core/internal';
 import { toMatrix, toSparse } from '@orthant/linalg';
 import { stepOnBall } from '@orthant/steps/internal';
 import fc from 'fast-check';
@@ -13,7 +14,7 @@ const vector = (n: number, next: () => number) => Float64Array.from(list(n, next
 
 test('the hard case adds the eigenvector to reach the boundary', () => {
   const H = toMatrix(rowsOf(2, 2, (i, j) => (i === j ? [-2, 1][i] : 0)));
-  const p = stepOnBall(new QuadraticModels().of(H, Float64Array.of(0, 3)), 2, 1e-6);
+  const p = finish(stepOnBall(finish(new QuadraticModels().of(H, Float64Array.of(0, 3))), 2, 1e-6));
   expect(gap(p.map(Math.abs), [Math.sqrt(3), 1])).toBeLessThan(2e-3);
 });
 
@@ -22,7 +23,7 @@ test('a least squares step on the boundary is opposite to the gradient of its mo
     fc.property(seeds, fc.constantFrom([7, 4], [3, 5], [130, 110]), fc.boolean(), (seed, [m, n], sparse) => {
       const next = uniform(seed);
       const [J, F] = [rowsOf(m, n, next), vector(m, next)];
-      const p = stepOnBall(new LinearModels().of(sparse ? toSparse(J) : toMatrix(J), F), 0.01, 1e-8);
+      const p = finish(stepOnBall(finish(new LinearModels().of(sparse ? toSparse(J) : toMatrix(J), F)), 0.01, 1e-8));
       const g = image(
         flip(J),
         image(J, p).map((value, i) => value + F[i]),

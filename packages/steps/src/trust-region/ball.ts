@@ -1,3 +1,4 @@
+import type { Work } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { axpy, combine, dot, scaled } from '@orthant/linalg/internal';
 
@@ -31,7 +32,7 @@ export function doglegStep(cauchy: Float64Array, target: Float64Array, radius: n
 export interface ShiftedModel {
   readonly gradient: Float64Array;
   /** −(B + λI)⁻¹ g, or nothing if the matrix is not positive definite. */
-  stepAt(shift: number): Float64Array | undefined;
+  stepAt(shift: number): Work<Float64Array | undefined>;
   /** vᵀ(B + λI)⁻¹ v, for the last shift. */
   energy(v: Float64Array): number;
   /** The least shift worth trying, and the eigenvector of a negative eigenvalue. */
@@ -46,14 +47,14 @@ const MAX_ROUNDS = 40;
  * Minimizes the model on ‖p‖ ≤ radius (1 + slack), by Newton's method on 1/‖p(λ)‖ = 1/radius inside a bracket. In the
  * hard case p(λ) stays short, and the eigenvector takes it to the boundary.
  */
-export function stepOnBall(model: ShiftedModel, radius: number, slack: number = 0.1): Float64Array {
+export function* stepOnBall(model: ShiftedModel, radius: number, slack: number = 0.1): Work<Float64Array> {
   const { gradient, leastShift = 0, downhill } = model;
   let low = leastShift;
   let high = leastShift + norm2(gradient) / radius;
   let shift = leastShift;
   let step = scaled(-radius / (norm2(gradient) || 1), gradient);
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const p = model.stepAt(shift);
+    const p = yield* model.stepAt(shift);
     const length = p ? norm2(p) : NaN;
     if (p && length < Infinity) {
       step = p;

@@ -1,4 +1,4 @@
-import { choice, fraction, positive, type ParameterTable } from '@orthant/core/internal';
+import { choice, fraction, positive, type ParameterTable, type Work } from '@orthant/core/internal';
 
 export interface RadiusRule {
   readonly acceptRatio: number;
@@ -58,13 +58,13 @@ export class TrustRegion {
    * has no step left to offer.
    */
   *advance<Point>(
-    propose: (radius: number) => Trial<Point> | undefined,
+    propose: (radius: number) => Work<Trial<Point> | undefined>,
     rejected?: Point,
   ): Generator<Point | undefined, Point | undefined, void> {
     const { acceptRatio, poorRatio = 0, expandRatio, shrinkFactor, expandFactor, radiusRule } = this.rule;
     const byStep = radiusRule === 'step';
     for (const least = COLLAPSE * this.radius; this.radius > least; yield rejected) {
-      const trial = propose(this.radius);
+      const trial = yield* propose(this.radius);
       if (!trial) break;
       const { point, length, predicted, actual, rounding = 0 } = trial;
       const isFaint = predicted <= rounding && actual >= -rounding;

@@ -1,5 +1,5 @@
 // The Gauss–Newton model of a fit at a point that passes the first-order test, and the valley along which it is flat.
-import { clamp, type Run } from '@orthant/core/internal';
+import { clamp, type Run, type Work } from '@orthant/core/internal';
 import { normInf, scale } from '@orthant/linalg';
 import { PivotedQr, times } from '@orthant/linalg/internal';
 import type { FullModel } from '../descent/cost';
@@ -14,7 +14,7 @@ const REGULAR = 1e-4;
 /** The relative error of a residual's terms that is put down to rounding. */
 const TERM_ROUNDING = 1e-15;
 
-export function gaussNewtonModel(fit: System, point: Point, run: Run): FullModel | undefined {
+export function* gaussNewtonModel(fit: System, point: Point, run: Run): Work<FullModel | undefined> {
   const { x, F, norm } = point;
   const given = norm > 0 ? fit.jacobian(point) : undefined;
   if (!given) return undefined;
@@ -23,7 +23,8 @@ export function gaussNewtonModel(fit: System, point: Point, run: Run): FullModel
     size > 0 && !isBlocked(fit.bounds, j, x[j], gradient[j]) ? 1 / size : 0,
   );
   const J = scale(given, 1, units);
-  const step = new LinearModels(run).of(J, F, fit.columnError?.()).stepAt(0);
+  const model = yield* new LinearModels(run).of(J, F, fit.columnError?.());
+  const step = yield* model.stepAt(0);
   const columns = rankedColumns(fit, point);
   return (
     step && {

@@ -106,10 +106,7 @@ export function loadFit(checked: CheckedSystem, run: Run, structure: JacobianStr
       const rootCurvature = slopes.rootCurvature.map((size, j) => Math.max(size, Math.sqrt(curvature[j] / 2) || 0));
       return { ...slopes, rootCurvature };
     },
-    *fullModel(point) {
-      yield;
-      return gaussNewtonModel(fit, point, run);
-    },
+    fullModel: (point) => gaussNewtonModel(fit, point, run),
     valleyFloor: (point) => valleyFloor(fit, point),
     // Columns that forward differences cannot tell apart may yet differ.
     slopesAt: refinedNearTheEnd(

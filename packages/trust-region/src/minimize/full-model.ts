@@ -20,14 +20,14 @@ function modelOf(x: Float64Array, g: Float64Array, step: Float64Array): FullMode
 }
 
 /** Where H is not definite, the step is that of H plus twice the least shift that makes it so. */
-export function newtonModel(x: Float64Array, g: Float64Array, H: Matrix, run: Run): FullModel | undefined {
+export function* newtonModel(x: Float64Array, g: Float64Array, H: Matrix, run: Run): Work<FullModel | undefined> {
   const units = diagonalOf(H).map((entry) => (entry === 0 ? 0 : 1 / Math.sqrt(Math.abs(entry))));
   const B = scale(H, units, units);
   const slope = times(g, units);
   const models = new QuadraticModels(run);
-  const isRegular = models.step(B, -REGULAR, slope) !== undefined;
-  const step = models.step(B, 2 * models.indefiniteness(B).leastShift, slope);
-  const isSingular = !isRegular && !units.includes(0) && !models.step(B, -SINGULAR, slope);
+  const isRegular = (yield* models.step(B, -REGULAR, slope)) !== undefined;
+  const step = yield* models.step(B, 2 * (yield* models.indefiniteness(B)).leastShift, slope);
+  const isSingular = !isRegular && !units.includes(0) && !(yield* models.step(B, -SINGULAR, slope));
   return step && { ...modelOf(x, g, times(step, units)), isRegular, isSingular };
 }
 

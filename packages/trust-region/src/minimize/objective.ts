@@ -1,4 +1,4 @@
-import { ifItFits, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
+import { ifItFits, ifWorkFits, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
 import type { ScalarFunction } from '@orthant/derivatives';
 import {
   differenceOperator,
@@ -151,7 +151,7 @@ export class Objective implements Cost<Sample> {
   *fullModel(point: Sample): Work<FullModel | undefined> {
     const g = this.gradient(point);
     const H = this.cheapHessian(point);
-    const model = H && ifItFits(() => newtonModel(point.x, g, H, this.run));
+    const model = H && (yield* ifWorkFits(newtonModel(point.x, g, H, this.run)));
     // Towards a singular minimum of value 0 there is always more to gain, and in the end no model can show the way.
     if (model?.isSingular && Math.abs(point.value) <= Number.EPSILON ** 2 * Math.abs(this.start.value))
       return undefined;
@@ -174,7 +174,7 @@ export class Objective implements Cost<Sample> {
     const H = this.cheapHessian(point);
     if (H) {
       const units = diagonalOf(H).map((entry, j) => (entry === 0 ? sizes[j] : 1 / Math.sqrt(Math.abs(entry))));
-      const found = ifItFits(() => new QuadraticModels(this.run).indefiniteness(scale(H, units, units)));
+      const found = yield* ifWorkFits(new QuadraticModels(this.run).indefiniteness(scale(H, units, units)));
       if (found) return found.downhill && times(found.downhill, units);
     }
     // Conjugate gradients from a random vector meet negative curvature about as soon as the Lanczos process would.

@@ -1,4 +1,4 @@
-import type { Run } from '@orthant/core/internal';
+import { finish, type Run } from '@orthant/core/internal';
 import { normInf, scale, type Matrix } from '@orthant/linalg';
 import { axpy, combine, dot, times } from '@orthant/linalg/internal';
 import { MAX_CORRECTIONS, STRIDE } from '../descent/full-step';
@@ -28,12 +28,12 @@ export function* valleyFloor(
   const axis = flattest.map((entry, j) => entry / units[j]);
   const B = scale(H, units, units);
   const models = new QuadraticModels(run);
-  const shift = Math.max(RESOLVED, 2 * models.indefiniteness(B).leastShift);
+  const shift = Math.max(RESOLVED, 2 * finish(models.indefiniteness(B)).leastShift);
   const across = (v: Float64Array): Float64Array => axpy(-dot(axis, v), axis, v);
   const floorAt = (t: number): Sample => {
     let trial = objective.at(combine(1, point.x, t, flattest));
     for (let round = 0; round < MAX_CORRECTIONS && trial.value > point.value; round++) {
-      const step = models.step(B, shift, across(times(objective.gradient(trial), units)));
+      const step = finish(models.step(B, shift, across(times(objective.gradient(trial), units))));
       const next = step && objective.at(combine(1, trial.x, 1, times(across(step), units)));
       if (!(next && next.value - point.value < (trial.value - point.value) / 2)) break;
       trial = next;

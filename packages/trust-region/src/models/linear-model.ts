@@ -1,11 +1,11 @@
-import { ifItFits, type Monitor } from '@orthant/core/internal';
+import { ifWorkFits, type Monitor, type Work } from '@orthant/core/internal';
 import { DenseMatrix, normInf, shift as shifted, SparseMatrix, toDense, type Matrix } from '@orthant/linalg';
 import {
   allFinite,
   axpy,
   dot,
   forEachEntry,
-  gram,
+  formingGram,
   isMatrix,
   isSafeSquare,
   linearSolver,
@@ -85,7 +85,8 @@ function byQr(J: DenseMatrix, F: Float64Array, gradient: Float64Array, error: nu
   };
   return {
     gradient,
-    stepAt(shift) {
+    *stepAt(shift) {
+      yield;
       if (!allFinite(side)) return undefined;
       // The floor keeps the step of a rank-deficient J near the one of least norm.
       for (let k = 0; k < n; k++)
@@ -120,7 +121,11 @@ function byProducts(J: Required<Operator>, gradient: Float64Array, monitor?: Mon
   const solve = (b: Float64Array, reduction: number): Float64Array => solveByCg(apply, b, { reduction }, monitor);
   return {
     gradient,
-    stepAt: (shift) => ((damping = shift), scaled(-1, solve(gradient, 1e-10))),
+    *stepAt(shift) {
+      yield;
+      damping = shift;
+      return scaled(-1, solve(gradient, 1e-10));
+    },
     energy: (v) => dot(v, solve(v, 1e-3)),
     solve: (v) => solve(v, 1e-10),
     stepFor: (F) => scaled(-1, solve(J.applyTransposed(F, new Float64Array(J.cols)), 1e-10)),
@@ -136,7 +141,7 @@ export class LinearModels {
     this.solver = linearSolver(monitor, { method: 'cholesky', illConditioned: true });
   }
 
-  of(J: Matrix | Required<Operator>, F: Float64Array, columnError: number = 0): LinearModel {
+  *of(J: Matrix | Required<Operator>, F: Float64Array, columnError: number = 0): Work<LinearModel> {
     const { monitor, solver } = this;
     const gradient = J.applyTransposed(F, new Float64Array(J.cols));
     const iterative = byProducts(J, gradient, monitor);
@@ -145,23 +150,32 @@ export class LinearModels {
     if (J.cols <= QR_COLUMNS && !(isSparse && J.rows * J.cols > 1e5) && allFinite(F)) {
       return byQr(toDense(J), F, gradient, columnError, monitor);
     }
-    const normal = this.fits && longRows(J).length === 0 ? ifItFits(() => gram(J)) : undefined;
+    const normal = this.fits && longRows(J).length === 0 ? yield* ifWorkFits(formingGram(J)) : undefined;
     if (!normal) return iterative;
     const norms = columnNorms(J);
     const floor = norms.map((size) => 1e-14 * (size || normInf(norms)) ** 2);
     return {
       gradient,
-      stepAt: (shift) => {
-        const damping = floor.map((least) => least + shift);
-        const factored = this.fits ? ifItFits(() => solver.factor(shifted(normal, damping))) : undefined;
-        this.fits = factored !== undefined;
-        if (!this.fits) return iterative.stepAt(shift);
-        return factored ? solver.solve(scaled(-1, gradient)) : undefined;
-      },
+      stepAt: (shift) =>
+        this.stepByFactors(
+          shifted(
+            normal,
+            floor.map((least) => least + shift),
+          ),
+          iterative,
+          shift,
+        ),
       energy: (v) => (this.fits ? dot(v, solver.solve(v)) : iterative.energy(v)),
       solve: (v) => (this.fits ? solver.solve(v) : iterative.solve(v)),
       stepFor: (values) =>
         this.fits ? solver.solve(scaled(-1, J.applyTransposed(values))) : iterative.stepFor(values),
     };
+  }
+
+  private *stepByFactors(damped: Matrix, iterative: LinearModel, shift: number): Work<Float64Array | undefined> {
+    const factored = this.fits ? yield* ifWorkFits(this.solver.factoring(damped)) : undefined;
+    this.fits = factored !== undefined;
+    if (!this.fits) return yield* iterative.stepAt(shift);
+    return factored ? this.solver.solve(scaled(-1, iterative.gradient)) : undefined;
   }
 }

@@ -32,40 +32,40 @@ export class QuadraticModels {
   }
 
   /** −(H + λI)⁻¹ g, or nothing if the matrix is not positive definite. */
-  step(H: Matrix, shift: number, g: Float64Array): Float64Array | undefined {
-    return this.factor(H, shift) ? this.solver.solve(scaled(-1, g)) : undefined;
+  *step(H: Matrix, shift: number, g: Float64Array): Work<Float64Array | undefined> {
+    return (yield* this.factor(H, shift)) ? this.solver.solve(scaled(-1, g)) : undefined;
   }
 
   /** Brackets −λmin between shifts that do and do not allow a factorization, and ends with inverse iteration. */
-  indefiniteness(H: Matrix): Indefiniteness {
-    if (this.factor(H, 0)) return { deficit: 0, leastShift: 0 };
+  *indefiniteness(H: Matrix): Work<Indefiniteness> {
+    if (yield* this.factor(H, 0)) return { deficit: 0, leastShift: 0 };
     let high = 2 * matrixNorm(H, 'infinity') || 1;
     let low = 1e-14 * high;
-    if (this.factor(H, low)) return { deficit: 0, leastShift: low };
+    if (yield* this.factor(H, low)) return { deficit: 0, leastShift: low };
     while (high > 1.05 * low && high < Infinity) {
       const middle = Math.sqrt(low) * Math.sqrt(high);
-      if (this.factor(H, middle)) high = middle;
+      if (yield* this.factor(H, middle)) high = middle;
       else low = middle;
     }
-    if (!this.factor(H, high)) return { deficit: high, leastShift: high };
+    if (!(yield* this.factor(H, high))) return { deficit: high, leastShift: high };
     const v = probeVector(H.rows);
     for (let round = 0; round < 12; round++) scaled(1 / norm2(this.solver.solve(v, v)), v, v);
     const deficit = Math.max(low, -dot(v, H.apply(v)));
     return { deficit, leastShift: Math.min(high, 1.001 * deficit), downhill: v };
   }
 
-  of(H: Matrix, gradient: Float64Array): ShiftedModel {
+  *of(H: Matrix, gradient: Float64Array): Work<ShiftedModel> {
     return {
-      ...this.indefiniteness(H),
+      ...(yield* this.indefiniteness(H)),
       gradient,
       stepAt: (shift) => this.step(H, shift, gradient),
       energy: (v) => dot(v, this.solver.solve(v)),
     };
   }
 
-  private factor(H: Matrix, shift: number): boolean {
+  private *factor(H: Matrix, shift: number): Work<boolean> {
     if (this.factored?.H !== H || this.factored.shift !== shift) {
-      this.factored = { H, shift, ok: this.solver.factor(shifted(H, shift)) };
+      this.factored = { H, shift, ok: yield* this.solver.factoring(shifted(H, shift)) };
     }
     return this.factored.ok;
   }

@@ -1,4 +1,4 @@
-import { nonnegative, positive, type ParameterTable, type Run } from '@orthant/core/internal';
+import { nonnegative, positive, type ParameterTable, type Run, type Work } from '@orthant/core/internal';
 import { diagonalOf, norm2, shift, type Matrix } from '@orthant/linalg';
 import { combine, dot, linearSolver, scaled } from '@orthant/linalg/internal';
 import { armijo, nonFiniteDerivative, type Path } from '../../algorithm';
@@ -13,22 +13,22 @@ export interface Regularized {
   readonly armijo: number;
 }
 
-type Move = (point: Sample, g: Float64Array, H: Matrix) => Sample | undefined;
+type Move = (point: Sample, g: Float64Array, H: Matrix) => Work<Sample | undefined>;
 
 function* newtonPath(objective: Objective, start: Sample, move: Move): Path<Sample> {
   for (let point: Sample | undefined = start; point;) {
     const H = objective.hessian(point);
     yield point;
     if (!H) return nonFiniteDerivative;
-    point = move(point, objective.gradient(point), H);
+    point = yield* move(point, objective.gradient(point), H);
   }
 }
 
 function regularizedMove(objective: Objective, settings: Regularized, run: Run): Move {
   const models = new QuadraticModels(run);
-  return (point, g, H) => {
-    const { deficit, leastShift } = models.indefiniteness(H);
-    const d = models.step(
+  return function* (point, g, H) {
+    const { deficit, leastShift } = yield* models.indefiniteness(H);
+    const d = yield* models.step(
       H,
       Math.max(leastShift, settings.eigenvalueFactor * deficit + settings.gradientFactor * norm2(g)),
       g,
@@ -62,10 +62,10 @@ export const modifiedCholeskyNewton: Minimizer<{ readonly minShift: number; read
   parameters: { minShift: positive(1e-3, 'The least nonzero shift τ.'), armijo },
   path(objective, start, { minShift, armijo }, run) {
     const models = new QuadraticModels(run);
-    return newtonPath(objective, start, (point, g, H) => {
+    return newtonPath(objective, start, function* (point, g, H) {
       const least = diagonalOf(H).reduce((a, b) => Math.min(a, b));
       for (let tau = least > 0 ? 0 : minShift - least; tau < Infinity; tau = Math.max(2 * tau, minShift)) {
-        const d = models.step(H, tau, g);
+        const d = yield* models.step(H, tau, g);
         if (d) return searchLine(objective, point, d, armijo);
       }
       return undefined;
@@ -89,17 +89,17 @@ export const twoStepRegularizedNewton: Minimizer<
     const safeMove = regularizedMove(objective, settings, run);
     const solver = linearSolver(run, { illConditioned: true });
     const { lowerBound, initialMu } = settings;
-    return newtonPath(objective, start, (point, g, H) => {
+    return newtonPath(objective, start, function* (point, g, H) {
       const f: number = point.value - lowerBound;
       const candidates: (Sample | undefined)[] = [];
       // The matrix is g gᵀ − f M with M = H − μI, so with w = M⁻¹g, u = w / (f − gᵀw). A sparse H stays sparse.
-      if (f > 0 && solver.factor(shift(H, -initialMu))) {
+      if (f > 0 && (yield* solver.factoring(shift(H, -initialMu)))) {
         const w = solver.solve(g);
         const u = scaled(1 / (f - dot(g, w)), w);
         const y = objective.at(combine(1, point.x, f, u));
         candidates.push(y, objective.at(combine(1, y.x, y.value - lowerBound, u)));
       }
-      let best = safeMove(point, g, H);
+      let best = yield* safeMove(point, g, H);
       for (const other of candidates) if (other && other.value < (best ?? point).value) best = other;
       return best;
     });

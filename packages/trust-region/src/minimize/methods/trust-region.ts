@@ -1,4 +1,4 @@
-import { choice, finish, flag, positive, positiveCount } from '@orthant/core/internal';
+import { choice, flag, positive, positiveCount } from '@orthant/core/internal';
 import { diagonalOf, norm2, scale } from '@orthant/linalg';
 import { allFinite, combine, dot, times } from '@orthant/linalg/internal';
 import { stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
@@ -89,21 +89,21 @@ export const trustRegionNewton: Minimizer<{
       }
       let D = units;
       let B = scale(H, D, D);
-      let model = models.of(B, times(g, D));
+      let model = yield* models.of(B, times(g, D));
       if (scaled && model.downhill) {
         // Negative curvature sends the step to the boundary, and would take an unknown that f ignores far away.
         const reach = 1 / (IDLE * Math.sqrt(Math.abs(objective.start.value - from.value)));
         D = units.map((unit, j) => Math.min(unit, reach * (sizes[j] > NEAR_ZERO ? sizes[j] : 1)));
-        if (!isSame(D, units)) model = models.of((B = scale(H, D, D)), times(g, D));
+        if (!isSame(D, units)) model = yield* models.of((B = scale(H, D, D)), times(g, D));
       }
       const slope = model.gradient;
       if (!region) {
         const extent = (scaled && norm2(slope)) || Math.max(norm2(from.x.map((value, j) => value / D[j])), 1);
-        const whole = extrapolate && model.leastShift === 0 ? model.stepAt(0) : undefined;
+        const whole = extrapolate && model.leastShift === 0 ? yield* model.stepAt(0) : undefined;
         region = new TrustRegion(Math.max(initialRadius * extent, whole ? 2 * norm2(whole) : 0));
       }
-      point = yield* region.advance((radius) => {
-        const p = stepOnBall(model, radius);
+      point = yield* region.advance(function* (radius) {
+        const p = yield* stepOnBall(model, radius);
         const trial = trialOf(objective, from, times(p, D), norm2(p), -dot(p, combine(1, slope, 0.5, B.apply(p))));
         return trial && extrapolate ? extrapolated(objective, from, trial) : trial;
       });
@@ -129,11 +129,8 @@ export const trustRegionCg: Minimizer<{ readonly initialRadius: number; readonly
       const H = objective.curvature(from);
       const forcing = Math.max(1e-4, Math.min(0.1, Math.sqrt(norm2(g) / norm2(objective.gradient(start)))));
       const limits = { forcing, maxIterations: Math.min(maxInnerIterations, 4 * g.length) };
-      // The first subproblem lets the driver breathe; those after a rejection are cut shorter by their radius.
-      let inner = yield* truncatedCg(H, g, region.radius, limits, run);
-      const first = region.radius;
-      point = yield* region.advance((radius) => {
-        if (radius !== first) inner = finish(truncatedCg(H, g, radius, limits, run));
+      point = yield* region.advance(function* (radius) {
+        const inner = yield* truncatedCg(H, g, radius, limits, run);
         return trialOf(objective, from, inner.step, norm2(inner.step), inner.predicted);
       });
     }

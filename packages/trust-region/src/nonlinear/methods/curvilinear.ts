@@ -1,4 +1,4 @@
-import { choice, flag, fraction, nonnegative, positive, type Run, type Work } from '@orthant/core/internal';
+import { finish, choice, flag, fraction, nonnegative, positive, type Run, type Work } from '@orthant/core/internal';
 import { DenseMatrix, norm2, transpose, type Matrix } from '@orthant/linalg';
 import { combine, dot, iterateKrylov, lsqr, orthonormalize, scaled } from '@orthant/linalg/internal';
 import { backtrack, stepOnBall } from '@orthant/steps/internal';
@@ -38,7 +38,7 @@ function planeStep(J: Matrix, F: Float64Array, g: Float64Array, w: Float64Array)
   if (!(orthonormalize(basis[1], basis, 1)[1] > 1e-8)) return w;
   const images = new DenseMatrix(2, J.rows);
   basis.forEach((u, k) => images.data.set(J.apply(u), k * J.rows));
-  const z = stepOnBall(new LinearModels().of(transpose(images), F), norm2(w), 1e-6);
+  const z = finish(stepOnBall(finish(new LinearModels().of(transpose(images), F)), norm2(w), 1e-6));
   return combine(z[0], basis[0], z[1], basis[1]);
 }
 

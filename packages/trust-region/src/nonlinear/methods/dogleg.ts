@@ -1,4 +1,4 @@
-import { choice, fraction, positive, type ParameterTable, type Run } from '@orthant/core/internal';
+import { choice, fraction, positive, type ParameterTable, type Run, type Work } from '@orthant/core/internal';
 import { add, DenseMatrix, multiply, norm2, type Matrix } from '@orthant/linalg';
 import { allFinite, axpy, combine, dot, linearSolver, scaled } from '@orthant/linalg/internal';
 import {
@@ -20,7 +20,7 @@ export interface Dogleg extends RadiusRule {
 }
 
 /** A step d for the model F + J d / (1 − aᵀd), given the radius. In w = d / (1 − aᵀd) the model is linear. */
-type Subproblem = (radius: number) => Float64Array;
+type Subproblem = (radius: number) => Work<Float64Array>;
 
 function fromLinear(w: Float64Array, a: Float64Array): Float64Array {
   return scaled(1 / (1 + dot(a, w)), w);
@@ -29,7 +29,8 @@ function fromLinear(w: Float64Array, a: Float64Array): Float64Array {
 function doglegSubproblem(J: Matrix, F: Float64Array, a: Float64Array, newton: Float64Array): Subproblem {
   const g = J.applyTransposed(F);
   const cauchy = cauchyStep(g, (v) => J.apply(v));
-  return (radius) => {
+  return function* (radius) {
+    yield;
     const isFeasible = (w: Float64Array): boolean => norm2(w) <= radius * (1 + dot(a, w));
     if (isFeasible(newton)) return fromLinear(newton, a);
     if (!isFeasible(cauchy)) return scaled(-radius / norm2(g), g);
@@ -40,14 +41,14 @@ function doglegSubproblem(J: Matrix, F: Float64Array, a: Float64Array, newton: F
 }
 
 /** With q = 1 − R² aᵀa, the feasible w are c + L z with ‖z‖ ≤ R / √q, c = R² a / q and L = I + β a aᵀ. */
-function exactSubproblem(J: Matrix, F: Float64Array, a: Float64Array, models: LinearModels): Subproblem {
+function* exactSubproblem(J: Matrix, F: Float64Array, a: Float64Array, models: LinearModels): Work<Subproblem> {
   if (norm2(a) === 0) {
-    const model = models.of(J, F);
+    const model = yield* models.of(J, F);
     return (radius) => stepOnBall(model, radius, 1e-3);
   }
   const { rows, cols } = J;
   const image = J.apply(a);
-  return (radius) => {
+  return function* (radius) {
     const q = 1 - (radius * norm2(a)) ** 2;
     const centre = radius ** 2 / q;
     const beta = radius ** 2 / (Math.sqrt(q) + q);
@@ -62,7 +63,7 @@ function exactSubproblem(J: Matrix, F: Float64Array, a: Float64Array, models: Li
             applyTransposed: (v: Float64Array, out: Float64Array) =>
               axpy(beta * dot(image, v), a, J.applyTransposed(v, out)),
           };
-    const z = stepOnBall(models.of(JL, combine(1, F, centre, image)), radius / Math.sqrt(q), 1e-3);
+    const z = yield* stepOnBall(yield* models.of(JL, combine(1, F, centre, image)), radius / Math.sqrt(q), 1e-3);
     return fromLinear(axpy(centre, a, stretch(z)), a);
   };
 }
@@ -93,12 +94,15 @@ function* path(system: System, start: Point, settings: Dogleg & { poleMargin?: n
       ? poleVector(J, previous as Point, from, (1 - poleMargin) / region.radius)
       : new Float64Array(J.cols);
     const isFactored = subproblem === 'dogleg' && J.rows === J.cols && (yield* solver.factoring(J));
-    const newtonStep = (): Float64Array =>
-      isFactored ? solver.solve(scaled(-1, F)) : (models.of(J, F).stepAt(0) ?? new Float64Array(J.cols));
-    const stepIn = subproblem === 'exact' ? exactSubproblem(J, F, a, models) : doglegSubproblem(J, F, a, newtonStep());
+    let stepIn: Subproblem;
+    if (subproblem === 'exact') stepIn = yield* exactSubproblem(J, F, a, models);
+    else {
+      const newton = isFactored ? solver.solve(scaled(-1, F)) : yield* (yield* models.of(J, F)).stepAt(0);
+      stepIn = doglegSubproblem(J, F, a, newton ?? new Float64Array(J.cols));
+    }
     previous = from;
-    point = yield* region.advance((radius) => {
-      const d = stepIn(radius);
+    point = yield* region.advance(function* (radius) {
+      const d = yield* stepIn(radius);
       return tryStep(system, from, d, scaled(1 / (1 - dot(a, d)), J.apply(d)));
     }, from);
   }

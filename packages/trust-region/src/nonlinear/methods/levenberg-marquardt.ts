@@ -1,4 +1,4 @@
-import { choice, clamp, flag, positive } from '@orthant/core/internal';
+import { choice, clamp, flag, positive, type Work } from '@orthant/core/internal';
 import { norm2, scale, type Matrix } from '@orthant/linalg';
 import { allFinite, axpy, combine, dot, scaled, times } from '@orthant/linalg/internal';
 import { standardRule, stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
@@ -28,19 +28,19 @@ const MAX_BEND = 0.5;
 const MAX_CORRECTIONS = 8;
 
 /** Proposes x + units ∘ p with ‖p‖ ≤ radius, inside the bounds. */
-function proposals(
+function* proposals(
   system: System,
   from: Point,
   J: Matrix,
   units: Float64Array,
   models: LinearModels,
   curvature?: ResidualCurvature,
-): (radius: number) => Trial<Point> | undefined {
+): Work<(radius: number) => Work<Trial<Point> | undefined>> {
   const { bounds } = system;
   const { x, F } = from;
   const g = J.applyTransposed(F);
   const free = units.map((unit, j) => (isBlocked(bounds, j, x[j], g[j]) ? 0 : unit));
-  const model = models.of(scale(J, 1, free), F, system.columnError?.());
+  const model = yield* models.of(scale(J, 1, free), F, system.columnError?.());
   const rounding = (4 * Number.EPSILON * norm2(termsOf(J, from))) / from.norm;
   const decreaseAt = (y: Float64Array): number => modelDecrease(from, J.apply(combine(1, y, -1, x)));
 
@@ -95,8 +95,8 @@ function proposals(
     return best;
   };
 
-  return (radius) => {
-    const p = stepOnBall(model, radius);
+  return function* (radius) {
+    const p = yield* stepOnBall(model, radius);
     const quasiNewton = norm2(p) < 0.9 * radius ? quasiNewtonTrial(radius) : undefined;
     if (quasiNewton) return quasiNewton;
     let wanted = axpy(1, x, times(p, free));
@@ -105,8 +105,12 @@ function proposals(
     for (let round = 0, moving = free, reached = best; round < ROUNDS && !isSame(reached, wanted); round++) {
       moving = moving.map((unit, j) => (reached[j] === wanted[j] ? unit : 0));
       const base = reached.map((value, j) => (moving[j] === 0 ? value : x[j]));
-      const rest = models.of(scale(J, 1, moving), axpy(1, F, J.apply(combine(1, base, -1, x))), system.columnError?.());
-      wanted = axpy(1, base, times(stepOnBall(rest, radius), moving));
+      const rest = yield* models.of(
+        scale(J, 1, moving),
+        axpy(1, F, J.apply(combine(1, base, -1, x))),
+        system.columnError?.(),
+      );
+      wanted = axpy(1, base, times(yield* stepOnBall(rest, radius), moving));
       reached = clamp(wanted.slice(), bounds);
       if (decreaseAt(reached) > decreaseAt(best)) best = reached;
     }
@@ -151,7 +155,7 @@ export const levenbergMarquardt: SystemAlgorithm<LevenbergMarquardt> = {
         // Steps that only follow the errors of a rank-deficient J must die away.
         region = new TrustRegion(initialRadius * size, { ...standardRule, faintFactor: 0.7 });
       }
-      point = yield* region.advance(proposals(system, point, J, units, models, curvature));
+      point = yield* region.advance(yield* proposals(system, point, J, units, models, curvature));
     }
   },
 };

@@ -48,10 +48,10 @@ export function* subspaceStep(
   if (columns.length === 0) return undefined;
   const expand = (z: Float64Array): Float64Array =>
     z.reduce((sum, c, k) => axpy(c, basis[k], sum), new Float64Array(x.length) as Float64Array);
-  const model = new LinearModels().of(H, side);
+  const model = yield* new LinearModels().of(H, side);
   const region = new TrustRegion(10 * Math.max(1, norm2(x)), { ...standardRule, shrinkFactor: 0.5 });
-  return yield* region.advance((radius) => {
-    const z = stepOnBall(model, radius, 0.01);
+  return yield* region.advance(function* (radius) {
+    const z = yield* stepOnBall(model, radius, 0.01);
     return tryStep(system, from, expand(z), expand(H.apply(z)));
   });
 }
