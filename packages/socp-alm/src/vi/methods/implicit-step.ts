@@ -1,4 +1,4 @@
-import { ifItFits, type Run, type Work } from '@orthant/core/internal';
+import { ifWorkFits, type Run, type Work } from '@orthant/core/internal';
 import { diagonalMatrix, multiply, norm2, scale, shift, transpose, type Matrix } from '@orthant/linalg';
 import {
   addTerms,
@@ -85,7 +85,7 @@ export class ImplicitStep {
     let point = this.trialAt(pass, v, values);
     const first = point.size;
     for (let steps = 0; !(point.size <= Math.min(goal, first / 10)); steps++) {
-      const direction = steps < MAX_STEPS ? this.direction(pass, point) : undefined;
+      const direction = steps < MAX_STEPS ? yield* this.direction(pass, point) : undefined;
       if (!direction) return;
       const from = point;
       const sizeAt = (t: number): number => (point = this.trialAt(pass, combine(1, from.v, t, direction.v))).size;
@@ -109,7 +109,7 @@ export class ImplicitStep {
     const goal = share * point.size;
     for (let steps = 0; steps < MAX_STEPS; steps++) {
       const from = point;
-      const direction = this.direction(pass, from);
+      const direction = yield* this.direction(pass, from);
       if (!direction) return;
       const sizeAt = (t: number): number => (point = this.trialAt(pass, combine(1, from.v, t, direction.v))).size;
       const isShort = from.size === 0 || this.isWithin(LINEAR, direction, from);
@@ -168,7 +168,7 @@ export class ImplicitStep {
    * derivatives S off the diagonal is factored; GMRES adds those from products, and takes no step if g is affine. Where JF cannot fit,
    * GMRES adds that too.
    */
-  private direction({ alpha, sigma }: Pass, point: Trial): Direction | undefined {
+  private *direction({ alpha, sigma }: Pass, point: Trial): Work<Direction | undefined> {
     const { problem, solver } = this;
     this.run.stats.innerIterations++;
     const { x, f, Gy } = point.values;
@@ -181,14 +181,17 @@ export class ImplicitStep {
     // The diagonal of S is all of it for a sum of functions of one unknown each, and one product shows it.
     const signs = probeVector(n).map(Math.sign);
     const diagonal = times(curvature(signs), signs).map((entry) => (entry > 0 ? entry : 0));
-    const factorWith = (J: Matrix): boolean => {
+    const factoringWith = (J: Matrix): Work<boolean> => {
       this.terms = addTerms(J, x, f.map(Math.abs));
-      return solver.factor(borderedMatrix(inside(scale(shift(J, diagonal), alpha)), scale(Gy, alpha), V, inside(Gd)));
+      return solver.factoring(borderedMatrix(inside(scale(shift(J, diagonal), alpha)), scale(Gy, alpha), V, inside(Gd)));
     };
-    const factored = this.fits ? ifItFits(() => factorWith(problem.fJacobian(x, f))) : undefined;
+    function* factoringInFull(): Work<boolean> {
+      return yield* factoringWith(problem.fJacobian(x, f));
+    }
+    const factored = this.fits ? yield* ifWorkFits(factoringInFull()) : undefined;
     this.fits = factored !== undefined;
     const slope = this.fits ? undefined : meanSlope(problem, point.values);
-    if (!(factored ?? factorWith(diagonalMatrix(x.map(() => slope ?? 0))))) return;
+    if (!(factored ?? (yield* factoringWith(diagonalMatrix(x.map(() => slope ?? 0)))))) return;
 
     const padded = new Float64Array(solver.matrix.rows);
     const solve = (r: Float64Array): Float64Array => {
@@ -207,6 +210,7 @@ export class ImplicitStep {
     let count = 0;
     for (const size of gmres({ rows: n, cols: n, apply }, b, r)) {
       if (!(size > enough) || count++ === MAX_KRYLOV_STEPS) break;
+      yield;
     }
     const d = solve(allFinite(r) ? r : b);
     return allFinite(d) ? { v: d, u: Gd.apply(D?.apply(d) ?? d) } : undefined;
