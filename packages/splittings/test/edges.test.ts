@@ -74,6 +74,9 @@ test('a direct solve blames rounding for a tolerance that it misses', () => {
 test.each([
   ['diverged', { f: ([t]: Float64Array) => [Math.log(t)], x0: [10] }],
   ['non-finite', { f: ([t]: Float64Array) => [t - 1], jacobian: () => [[NaN]], x0: [10] }],
-])('modified Newton ends as %s, at its start', (status, problem) => {
-  expect(solveModifiedNewton(problem)).toMatchObject({ status, x: Float64Array.of(10) });
+])('modified Newton-HSS ends as %s, at its start', (status, problem) => {
+  expect(solveModifiedNewton(problem, { method: 'modified-newton-hss' })).toMatchObject({
+    status,
+    x: Float64Array.of(10),
+  });
 });

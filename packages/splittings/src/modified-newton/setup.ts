@@ -11,6 +11,8 @@ export interface NonlinearSystem {
   /** Nothing if an entry is not finite. The last one is remembered. */
   jacobian(point: Sample): Matrix | undefined;
   lastJacobian(): Matrix | undefined;
+  /** Measures the noise of f near x, and returns true if later differences will be longer for it. */
+  adaptToNoise(x: Float64Array): boolean;
   readonly test: RootTest;
 }
 
@@ -34,7 +36,20 @@ export function loadNonlinear(
     kept = { x: x.slice(), J: allFinite(valuesOf(J)) ? J : undefined };
     return kept.J;
   };
+  const adaptToNoise = (x: Float64Array): boolean => {
+    const isAdapted = source.adaptToNoise(x);
+    if (isAdapted) kept = undefined;
+    return isAdapted;
+  };
   const residualOf = (F: Float64Array): number => (size < Infinity ? norm2(F) / (size || 1) : NaN);
   const equations = { f, start: { x: x0, F: F0 }, residualOf, jacobian: jacobianAt, lengths: source.lengths };
-  return { x0, F0, f, jacobian: jacobianAt, lastJacobian: () => kept?.J, test: new RootTest(equations, run) };
+  return {
+    x0,
+    F0,
+    f,
+    jacobian: jacobianAt,
+    lastJacobian: () => kept?.J,
+    adaptToNoise,
+    test: new RootTest(equations, run),
+  };
 }

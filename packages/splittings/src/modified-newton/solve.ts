@@ -22,7 +22,7 @@ const solver: Solver<ModifiedNewtonProblem, CheckedNonlinear, NonlinearSystem, o
 
 /**
  * Solves F(x) = 0 by a modified Newton method whose linear systems are swept by a two-step splitting. The test is
- * ‖F(x)‖₂ ≤ tolerance ‖F(x0)‖₂, with a negligible Newton correction. Convergence is local.
+ * ‖F(x)‖₂ ≤ tolerance ‖F(x0)‖₂, with a negligible Newton correction. The named methods converge locally; `auto` also damps its steps.
  *
  * @example
  * solveModifiedNewton({ f: ([a, b]) => [3 * a + b + Math.exp(a), 3 * b - a - 1], x0: [0, 0] });

@@ -183,7 +183,9 @@ export class ImplicitStep {
     const diagonal = times(curvature(signs), signs).map((entry) => (entry > 0 ? entry : 0));
     const factoringWith = (J: Matrix): Work<boolean> => {
       this.terms = addTerms(J, x, f.map(Math.abs));
-      return solver.factoring(borderedMatrix(inside(scale(shift(J, diagonal), alpha)), scale(Gy, alpha), V, inside(Gd)));
+      return solver.factoring(
+        borderedMatrix(inside(scale(shift(J, diagonal), alpha)), scale(Gy, alpha), V, inside(Gd)),
+      );
     };
     function* factoringInFull(): Work<boolean> {
       return yield* factoringWith(problem.fJacobian(x, f));
