@@ -99,7 +99,8 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
     returns: 'number',
   },
   socp: {
-    statement: 'minimize ½ xᵀP x + cᵀx + constant subject to A x = b and h − G x in a product of cones',
+    statement:
+      'minimize ½ xᵀP x + cᵀx + constant subject to A x = b, h − G x in a product of cones, and lower ≤ x ≤ upper',
     required: { c: 'vector' },
     optional: {
       P: 'matrix',
@@ -109,6 +110,8 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
       G: 'matrix',
       h: 'bounds',
       cones: 'vector',
+      lower: 'bounds',
+      upper: 'bounds',
       x0: 'vector',
       y0: 'vector',
       z0: 'vector',

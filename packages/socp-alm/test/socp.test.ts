@@ -299,7 +299,7 @@ test.each<[object, RegExp]>([
   [{ A: [[1]], b: [1] }, /A must have 2 columns/],
   [{ z0: [1] }, /z0 must have 3/],
   [{ constant: '1' }, /constant/],
-  [{ lower: [0, 0] }, /rows of G/],
+  [{ lb: [0, 0] }, /'lower' and 'upper'/],
   [{ ub: [0, 0] }, /rows of G/],
   [
     {

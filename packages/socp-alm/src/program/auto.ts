@@ -11,7 +11,7 @@ import {
 import { interiorPoint } from './methods/interior-point';
 import { interior, lagrangian } from './methods/rows';
 import { searchRay } from './methods/search';
-import { reconciledSides, rescaled, type Program } from './setup';
+import { reconciledSides, type Program } from './setup';
 
 /** A warm start that needs more Newton steps than this has lost to a fresh interior-point solve. */
 const WARM_STEPS = 40;
@@ -23,7 +23,7 @@ const RESCUE_STEPS = 500;
 const FIRM_REGULARIZATION = 1e-8;
 
 function restarted(program: Program, { x, companion = program.w0 }: Candidate): Program {
-  return { ...program, x0: x.slice(), w0: companion.slice() };
+  return program.startedAt(x.slice(), companion.slice());
 }
 
 export const auto: Method<Program> = cascade({
@@ -42,7 +42,7 @@ export const auto: Method<Program> = cascade({
             'its own start, in units that suit the best point so far',
             (program, run) => {
               const { x0 } = resumed(program, run);
-              return [rescaled(program, x0, reconciledSides(program, x0, run.tolerance))];
+              return [program.rescaled(x0, reconciledSides(program, x0, run.tolerance))];
             },
           ],
         }),

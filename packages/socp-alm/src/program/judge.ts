@@ -1,7 +1,8 @@
 import { HUGE_BOUND, restsOnHugeBound, type Candidate, type Run, type Verdict } from '@orthant/core/internal';
-import { judgeRows, type Rows } from '@orthant/linalg/internal';
-import { onGivenRows, type Point } from './problem';
+import { dot, judgeRows, type Rows } from '@orthant/linalg/internal';
+import type { Point } from './problem';
 import { isNoise, type Program } from './setup';
+import { asStated, listRows, unknownName } from './statement';
 
 /** The rows at a point. A side that is a rounding error in place of zero may count as either. */
 function rowsAt(program: Program, point: Point): Rows {
@@ -15,31 +16,56 @@ function rowsAt(program: Program, point: Point): Rows {
   return rows;
 }
 
-function nameOf({ c, cones, keptRows }: Program, row: number): string {
-  const i = row - c.length;
-  if (i < 0) return `The optimality of x[${row}]`;
-  return i < cones.free ? `Row ${i} of A` : `Row ${keptRows[i] - cones.free} of G`;
+/** A row of `OptimalityRows`, to start a sentence. */
+function nameOf({ c, statement }: Program, row: number): string {
+  if (row < c.length) return `The optimality of ${unknownName(statement, row, c.length)}`;
+  return listRows(statement, [row - c.length]).replace(/^./, (letter) => letter.toUpperCase());
+}
+
+/** What a program's solver adds to its result. */
+export interface ProgramFields {
+  /** ½ xᵀP x + cᵀx + constant at the returned x. */
+  objective: number;
+  /** The multipliers of A x = b. */
+  y: Float64Array;
+  /** The multipliers of the rows of G. They lie in the cones. */
+  z: Float64Array;
+  /** For each unknown: positive at an upper bound that binds, negative at a lower one, and otherwise 0. */
+  boundMultipliers: Float64Array;
+}
+
+function fieldsAt({ c, statement, rounded }: Program, { x, w }: Point, minimized: number): ProgramFields {
+  const { sign, constant, equalities, rows, bounds } = statement;
+  const all = asStated(statement, w);
+  return {
+    objective: sign * (rounded ? dot(x, rounded.P.apply(x)) / 2 + dot(c, x) : minimized) + constant,
+    y: all.slice(0, equalities),
+    z: all.slice(equalities, rows),
+    boundMultipliers: bounds ? all.slice(rows) : new Float64Array(x.length),
+  };
 }
 
 export function judgeProgram(
   program: Program,
   { x, companion = program.w0 }: Candidate,
   run: Run,
-): Verdict<{ objective: number; y: Float64Array; z: Float64Array }> {
-  const { cones, constant, test } = program;
+): Verdict<ProgramFields> {
+  const { d, cones, rounded } = program;
   const w = cones.project(companion);
-  const { residual, objective } = test.at({ x, w });
-  const all = onGivenRows(program, w);
-  const fields = { objective: objective + constant, y: all.slice(0, cones.free), z: all.slice(cones.free) };
+  const { residual, objective } = program.test.at({ x, w });
   const verdict = judgeRows(
     residual,
     () => rowsAt(program, { x, w }),
     run,
-    fields,
+    fieldsAt(program, { x, w }, objective),
     (row) => nameOf(program, row),
   );
-  const huge = verdict.accepted
-    ? program.d.findIndex((side, i) => i >= cones.free && side >= HUGE_BOUND && w[i] !== 0)
-    : -1;
-  return huge < 0 ? verdict : { ...verdict, reason: restsOnHugeBound(nameOf(program, x.length + huge)) };
+  if (!verdict.accepted) return verdict;
+  const huge = d.findIndex((side, i) => i >= cones.free && side >= HUGE_BOUND && w[i] !== 0);
+  const remarks = [
+    huge < 0 ? verdict.reason : restsOnHugeBound(nameOf(program, x.length + huge)),
+    rounded &&
+      `P is indefinite by the rounding of its data, so its diagonal was changed by up to ${rounded.share.toExponential(0)} of itself.`,
+  ];
+  return { ...verdict, reason: remarks.filter(Boolean).join(' ') || undefined };
 }

@@ -1,29 +1,105 @@
-import { addTerms, concatenate, DATA_ROUNDING, times } from '@orthant/linalg/internal';
+import type { Work } from '@orthant/core/internal';
+import type { SparseMatrix } from '@orthant/linalg';
+import { addTerms, concatenate, DATA_ROUNDING, range, times } from '@orthant/linalg/internal';
+import type { Cones } from '@orthant/steps/internal';
 import { inUnits, unitsByBlock, type BlockUnits } from './blocks';
+import { convexified } from './hessian';
 import { OptimalityTest } from './optimality';
 import type { CheckedProgram, Data, Point } from './problem';
 import { OptimalityRows } from './rows';
-import { chooseUnits } from './units';
+import type { Statement } from './statement';
+import { chooseUnits, type Units } from './units';
 
-/** A checked problem with its equilibrated form and its tests. */
-export interface Program extends CheckedProgram {
-  readonly units: BlockUnits;
-  /** Its sides are zero where those of the caller are rounding errors in place of zeros. */
-  readonly equilibrated: Data;
-  readonly test: OptimalityTest;
-  readonly rows: OptimalityRows;
+/** What is derived from a program's data. Each part is made when it is first asked for. */
+interface Derived {
+  whole?: Units;
+  test?: OptimalityTest;
+  rows?: OptimalityRows;
+  units?: BlockUnits;
+  equilibrated?: Data;
 }
 
-export function loadProgram(program: CheckedProgram): Program {
-  const whole = chooseUnits(program);
-  const units = unitsByBlock(program, whole);
-  return {
-    ...program,
-    units,
-    equilibrated: withoutNoise(program, units),
-    test: new OptimalityTest(program, whole),
-    rows: new OptimalityRows(program),
-  };
+/** A checked problem with its equilibrated form and its tests. */
+export class Program implements CheckedProgram {
+  P: SparseMatrix;
+  readonly c: Float64Array;
+  readonly M: SparseMatrix;
+  readonly d: Float64Array;
+  readonly cones: Cones;
+  readonly x0: Float64Array;
+  readonly w0: Float64Array;
+  readonly warm: boolean;
+  readonly statement: Statement;
+  /** The caller's P, if it was indefinite by rounding, and the share by which its diagonal has been raised. */
+  rounded?: { readonly P: SparseMatrix; readonly share: number };
+
+  constructor(
+    checked: CheckedProgram,
+    private derived: Derived = {},
+  ) {
+    this.P = checked.P;
+    this.c = checked.c;
+    this.M = checked.M;
+    this.d = checked.d;
+    this.cones = checked.cones;
+    this.x0 = checked.x0;
+    this.w0 = checked.w0;
+    this.warm = checked.warm;
+    this.statement = checked.statement;
+  }
+
+  /** The program of some data that we have made ourselves. Its multipliers are stated as they are. */
+  static of(data: Data): Program {
+    const { c, d, cones } = data;
+    const statement = { sign: 1, constant: 0, equalities: cones.free, rows: d.length, places: range(d.length) };
+    return new Program({
+      ...data,
+      x0: new Float64Array(c.length),
+      w0: new Float64Array(d.length),
+      warm: false,
+      statement,
+    });
+  }
+
+  get test(): OptimalityTest {
+    return (this.derived.test ??= new OptimalityTest(this, this.whole));
+  }
+
+  get rows(): OptimalityRows {
+    return (this.derived.rows ??= new OptimalityRows(this));
+  }
+
+  get units(): BlockUnits {
+    return (this.derived.units ??= unitsByBlock(this, this.whole));
+  }
+
+  /** Its sides are zero where those of the caller are rounding errors in place of zeros. */
+  get equilibrated(): Data {
+    return (this.derived.equilibrated ??= withoutNoise(this, this.units));
+  }
+
+  private get whole(): Units {
+    return (this.derived.whole ??= chooseUnits(this));
+  }
+
+  /** Refuses a P that is not convex, and raises one that falls short only by rounding. */
+  *makeConvex(): Work<void> {
+    const raised = yield* convexified(this.P, this.statement.sign);
+    if (!raised) return;
+    this.rounded = { P: this.P, share: raised.share };
+    this.P = raised.P;
+    this.derived = {};
+  }
+
+  startedAt(x0: Float64Array, w0: Float64Array): Program {
+    return new Program({ ...this, x0, w0 }, this.derived);
+  }
+
+  /** The program in units that suit a rough solution, with the sides d. Its test stays the same. */
+  rescaled(x: Float64Array, d: Float64Array = this.d): Program {
+    const units = unitsByBlock(this, chooseUnits(this, x), x);
+    return new Program(this, { ...this.derived, units, equilibrated: withoutNoise({ ...this, d }, units) });
+  }
 }
 
 /**
@@ -36,12 +112,6 @@ export function reconciledSides({ M, d, cones }: Data, x: Float64Array, toleranc
   const share = Math.min(DATA_ROUNDING, tolerance / 10);
   const agrees = reached.every((value, i) => Math.abs(value - d[i]) <= share * terms[i]);
   return agrees ? concatenate(reached, d.subarray(cones.free)) : d;
-}
-
-/** The program in units that suit a rough solution, with the sides d. Its test stays the same. */
-export function rescaled(program: Program, x: Float64Array, d: Float64Array = program.d): Program {
-  const units = unitsByBlock(program, chooseUnits(program, x), x);
-  return { ...program, units, equilibrated: withoutNoise({ ...program, d }, units) };
 }
 
 export function inCallersUnits({ units }: Program, { x, w }: Point): Point {
@@ -67,6 +137,7 @@ function withoutNoise(given: Data, units: BlockUnits): Data {
   return data;
 }
 
-export function isNoise({ d, equilibrated }: Program, i: number): boolean {
-  return d[i] !== 0 && equilibrated.d[i] === 0;
+export function isNoise(program: Program, i: number): boolean {
+  const side = program.d[i];
+  return side !== 0 && Math.abs(side) < GIVEN_NOISE && program.equilibrated.d[i] === 0;
 }

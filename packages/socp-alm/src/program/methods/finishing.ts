@@ -1,4 +1,4 @@
-import type { Iterate, Run, Work } from '@orthant/core/internal';
+import { clamp, type Iterate, type Run, type Work } from '@orthant/core/internal';
 import { backwardError, dot, ROUNDING_ERROR } from '@orthant/linalg/internal';
 import type { Point } from '../problem';
 import { OptimalityRows } from '../rows';
@@ -46,9 +46,11 @@ function withinTinyBounds(program: Program, given: Float64Array): Float64Array {
 }
 
 export function iterateAt(program: Program, point: Point): Iterate {
-  const { residual } = program.test.at(point);
+  const { bounds } = program.statement;
+  const x = bounds ? clamp(point.x.slice(), bounds) : point.x;
+  const { residual } = program.test.at({ x, w: point.w });
   // The merit turns off the driver's watch for divergence: diverging is how a certificate is found.
-  return { x: point.x, companion: point.w, residual, merit: residual, provisional: true };
+  return { x, companion: point.w, residual, merit: residual, provisional: true };
 }
 
 /**

@@ -6,7 +6,7 @@ import { OptimalityTest, violations } from '../optimality';
 import type { Data, Point } from '../problem';
 import { unboundedAlong } from '../proofs/endings';
 import { ProofWatch, searchConflict } from '../proofs/watch';
-import { inCallersUnits, inEquilibratedUnits, rescaled, type Program } from '../setup';
+import { inCallersUnits, inEquilibratedUnits, type Program } from '../setup';
 import { Finishing, iterateAt } from './finishing';
 import type { Guess } from './guess';
 
@@ -83,7 +83,7 @@ export function* searchProgram(program: Program, search: Search, run: Run, mayFa
     // The answer lies out at a generous bound, so the search starts again in units of that size.
     if (descent)
       return yield* searchProgram(
-        rescaled(program, scaled(descent.length, times(descent.ray, program.units.col))),
+        program.rescaled(scaled(descent.length, times(descent.ray, program.units.col))),
         search,
         run,
         mayFactor,
