@@ -28,7 +28,7 @@ export const standardRule: Rule = {
 
 interface Rule extends RadiusRule {
   readonly poorRatio?: number;
-  /** Multiplies the length of a step whose effect is lost in rounding, to give the next radius. */
+  /** Multiplies the radius after a step whose effect is lost in rounding. */
   readonly faintFactor?: number;
 }
 
@@ -44,6 +44,8 @@ export interface Trial<Point> {
 
 /** Rejections in a row may shrink the radius by this factor at most. */
 const COLLAPSE = 1e-40;
+/** After a faint step, the next may be this many times as long: better derivatives can move the goal. */
+const FAINT_ROOM = 100;
 /** An infinite radius could never shrink again. */
 const MAX_RADIUS = 1e300;
 
@@ -70,7 +72,7 @@ export class TrustRegion {
       const isFaint = predicted <= rounding && actual >= -rounding;
       const ratio = predicted > 0 ? (isFaint ? 1 : actual / predicted) : NaN;
       if (isFaint && ratio === 1 && this.rule.faintFactor) {
-        this.radius = this.rule.faintFactor * length;
+        this.radius = Math.min(this.rule.faintFactor * this.radius, FAINT_ROOM * length);
       } else if (ratio >= expandRatio) {
         this.radius = Math.min(Math.max(this.radius, expandFactor * (byStep ? length : this.radius)), MAX_RADIUS);
       } else if (!(ratio >= Math.max(acceptRatio, poorRatio))) {

@@ -6,7 +6,8 @@ import { otherStarts } from '../starts';
 import { approach } from './methods/approach';
 import { lbfgs } from './methods/lbfgs';
 import { trustRegionCg, trustRegionNewton } from './methods/trust-region';
-import { SMALL_ORDER, type Minimizer, type Objective, type Sample } from './objective';
+import { SMALL_ORDER, type Minimizer, type Objective } from './objective';
+import type { Sample } from './sample';
 
 type MinimumSearch = Search<Objective, Sample>;
 

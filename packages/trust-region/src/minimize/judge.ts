@@ -9,7 +9,8 @@ import {
 } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { judgeCost, withinLimits } from '../descent/verdict';
-import type { Objective, Sample } from './objective';
+import type { Objective } from './objective';
+import type { Sample } from './sample';
 
 /** What `minimize` returns. */
 export interface MinimizeResult extends Result {

@@ -20,16 +20,8 @@ import { isSame, signedRandom, sizesOf } from '../starts';
 import { newtonModel, truncatedModel } from './full-model';
 import { DifferencedHessians } from './hessians';
 import type { CheckedObjective } from './problem';
+import type { Sample } from './sample';
 import { valleyFloor } from './valley';
-
-/** A point with its value, and the derivatives that have been asked for. */
-export interface Sample {
-  readonly x: Float64Array;
-  readonly value: number;
-  gradient?: Float64Array;
-  profile?: Profile;
-  hessian?: Matrix;
-}
 
 export type Minimizer<Parameters = NoParameters> = Algorithm<Objective, Sample, Parameters>;
 

@@ -7,7 +7,8 @@ import { stopping, type Stopping } from './judge';
 import { lbfgs } from './methods/lbfgs';
 import { modifiedCholeskyNewton, regularizedNewton, twoStepRegularizedNewton } from './methods/regularized';
 import { trustRegionCg, trustRegionNewton } from './methods/trust-region';
-import type { Minimizer, Objective, Sample } from './objective';
+import type { Minimizer, Objective } from './objective';
+import type { Sample } from './sample';
 
 function* byGradientNorm(objective: Objective, path: Path<Sample>): Steps {
   for (let step = path.next(); ; step = path.next()) {

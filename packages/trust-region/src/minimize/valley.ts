@@ -4,8 +4,7 @@ import { axpy, combine, dot, times } from '@orthant/linalg/internal';
 import { MAX_CORRECTIONS, STRIDE } from '../descent/full-step';
 import { QuadraticModels } from '../models/quadratic-model';
 import { sizesOf } from '../starts';
-import type { Differentiable } from './methods/line-search';
-import type { Sample } from './objective';
+import type { Differentiable, Sample } from './sample';
 import { principalAxesOf } from './principal-axes';
 
 /** Newton's step serves down to this curvature, of a Hessian with a unit diagonal. */

@@ -3,7 +3,7 @@ import { nearestPowerOfTwo, times } from '@orthant/linalg/internal';
 import { nonFiniteDerivative, type Path } from '../../algorithm';
 import { Descent } from '../../descent/descend';
 import { lbfgs, type Lbfgs } from '../../minimize/methods/lbfgs';
-import type { Sample } from '../../minimize/objective';
+import type { Sample } from '../../minimize/sample';
 import type { Point } from '../../nonlinear/system';
 import { isSame } from '../../starts';
 import type { Fit } from '../setup';

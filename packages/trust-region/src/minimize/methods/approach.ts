@@ -4,8 +4,9 @@ import { jacobianSource } from '@orthant/derivatives/internal';
 import { norm2 } from '@orthant/linalg';
 import { allFinite, combine, dot, scaled, times } from '@orthant/linalg/internal';
 import { SecantPairs } from '../../models/secant';
-import { SMALL_ORDER, type Objective, type Sample } from '../objective';
-import { extendLine, interpolateLine, type Differentiable } from './line-search';
+import { SMALL_ORDER, type Objective } from '../objective';
+import { extendLine, interpolateLine } from './line-search';
+import type { Differentiable, Sample } from '../sample';
 
 /** Secant pairs kept: nearly all where they are small, and else few. */
 const MEMORY = { small: 100, large: 20 } as const;

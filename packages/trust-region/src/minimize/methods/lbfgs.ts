@@ -4,8 +4,8 @@ import { combine, scaled } from '@orthant/linalg/internal';
 import { armijo, type Algorithm } from '../../algorithm';
 import { SecantPairs } from '../../models/secant';
 import { references } from '../../references';
-import type { Sample } from '../objective';
-import { extendLine, searchLine, type Differentiable } from './line-search';
+import { extendLine, searchLine } from './line-search';
+import type { Differentiable, Sample } from '../sample';
 
 export interface Lbfgs {
   readonly memory: number;

@@ -1,10 +1,7 @@
 import { combine, dot } from '@orthant/linalg/internal';
 import { backtrack } from '@orthant/steps/internal';
 import { isSame } from '../../starts';
-import type { Objective, Sample } from '../objective';
-
-/** All that a line search asks of a function. */
-export type Differentiable = Pick<Objective, 'at' | 'gradient'>;
+import type { Differentiable, Sample } from '../sample';
 
 /** Halves t until f(x + t d) ≤ f + armijo t gᵀd, up to rounding. Nothing if no such step moves x. */
 export function searchLine(

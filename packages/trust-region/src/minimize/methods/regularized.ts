@@ -4,7 +4,8 @@ import { combine, dot, linearSolver, scaled } from '@orthant/linalg/internal';
 import { armijo, nonFiniteDerivative, type Path } from '../../algorithm';
 import { QuadraticModels } from '../../models/quadratic-model';
 import { references } from '../../references';
-import type { Minimizer, Objective, Sample } from '../objective';
+import type { Minimizer, Objective } from '../objective';
+import type { Sample } from '../sample';
 import { searchLine } from './line-search';
 
 export interface Regularized {

@@ -6,7 +6,8 @@ import { nonFiniteDerivative } from '../../algorithm';
 import { QuadraticModels, truncatedCg } from '../../models/quadratic-model';
 import { references } from '../../references';
 import { isSame, sizesOf } from '../../starts';
-import type { Minimizer, Objective, Sample } from '../objective';
+import type { Minimizer, Objective } from '../objective';
+import type { Sample } from '../sample';
 
 function trialOf(
   objective: Objective,
