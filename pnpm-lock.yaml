@@ -372,6 +372,9 @@ importers:
       '@orthant/linalg':
         specifier: workspace:*
         version: link:../linalg
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2

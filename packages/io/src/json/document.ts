@@ -2,8 +2,7 @@ import { InputError } from '@orthant/core';
 import { show } from '@orthant/core/internal';
 import { DenseMatrix } from '@orthant/linalg';
 import { asMatrix, isMatrix } from '@orthant/linalg/internal';
-import type { FileContent, Source } from '../source';
-import { decode } from '../text/decode';
+import type { Source } from '../source';
 import { formatReal } from '../text/numbers';
 import { unbox } from './fields';
 import { isObject, MAX_DEPTH, NON_FINITE, parseJson, type JsonObject, type ParsedJson } from './parse';
@@ -13,11 +12,11 @@ const FORMAT: number = 1;
 
 /** The fields of a problem or result file, once its `format` has been checked and removed. */
 export function readDocument(
-  content: FileContent,
+  text: string,
   source: Source,
   what: string,
 ): Pick<ParsedJson, 'lineOf'> & { fields: JsonObject } {
-  const { value, lineOf } = parseJson(decode(content, source), source);
+  const { value, lineOf } = parseJson(text, source);
   if (!isObject(value)) throw source.error(`A ${what} file must hold a JSON object, but this holds ${show(value)}.`);
   const { format: given, ...fields } = value;
   const format = unbox(given) ?? FORMAT;

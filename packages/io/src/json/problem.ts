@@ -1,17 +1,12 @@
 import { InputError, type FieldType, type ProblemKind } from '@orthant/core';
 import { checkFields, fieldsOf, show } from '@orthant/core/internal';
 import { transpose } from '@orthant/linalg';
-import { Source, type FileContent, type ReadOptions } from '../source';
+import type { Source } from '../source';
 import { fromParts } from '../text/entries';
 import { readDocument, writeDocument } from './document';
 import { isComplexJson, matrixFromJson, numberFromJson, unbox, vectorFromJson, type EntryRules } from './fields';
 import { fieldTypes, storedKind } from '../kinds';
 import { isObject, type JsonObject } from './parse';
-
-export interface ReadProblemOptions extends ReadOptions {
-  /** Takes the place of the file's own `kind`. */
-  readonly kind?: ProblemKind;
-}
 
 export interface ProblemFile {
   readonly kind: ProblemKind;
@@ -51,20 +46,13 @@ function convertField(key: string, type: FieldType, fields: JsonObject, onNull: 
   return 're' in matrix ? fromParts(matrix.re, matrix.im, (part) => transpose(part)) : transpose(matrix);
 }
 
-/**
- * Reads a JSON problem file. Its kind is the option `kind`, the file's `kind`, or else told from the keys.
- * Whether the sizes of the fields agree is left to the solver.
- */
-export function readProblem(content: FileContent, options: ReadProblemOptions = {}): ProblemFile {
-  const source = new Source(options);
-  const { fields, lineOf } = readDocument(content, source, 'problem');
+/** The problem in a JSON text. Its kind is `chosen`, the file's `kind`, or else told from the keys. */
+export function problemFromJson(text: string, source: Source, chosen?: ProblemKind): ProblemFile {
+  const { fields, lineOf } = readDocument(text, source, 'problem');
   const { kind: stated, ...problem } = fields;
   if ('converged' in fields && 'x' in fields && 'status' in fields)
     throw source.error('This is a result file, not a problem.');
-  const kind = source.checking(
-    () => storedKind(options.kind ?? unbox(stated), problem),
-    options.kind ? undefined : lineOf('kind'),
-  );
+  const kind = source.checking(() => storedKind(chosen ?? unbox(stated), problem), chosen ? undefined : lineOf('kind'));
   for (const [key, type] of Object.entries(fieldTypes(kind))) {
     if (!(key in fields)) continue;
     const line = lineOf(key);

@@ -2,6 +2,7 @@ import { InputError, type Complex, type Result } from '@orthant/core';
 import { show } from '@orthant/core/internal';
 import { toDense } from '@orthant/linalg';
 import { Source, type FileContent, type ReadOptions } from '../source';
+import { decode } from '../text/decode';
 import { readDocument, writeDocument } from './document';
 import { realMatrixFromJson, vectorFromJson, type EntryRules } from './fields';
 import { isObject, type JsonObject } from './parse';
@@ -79,7 +80,7 @@ export function writeResult(
 /** Reads what `writeResult` wrote, with its typed arrays and matrices restored. */
 export function readResult(content: FileContent, options: ReadOptions = {}): StoredResult {
   const source = new Source(options);
-  const { fields, lineOf } = readDocument(content, source, 'result');
+  const { fields, lineOf } = readDocument(decode(content, source), source, 'result');
   const { [TYPES]: types, ...result } = fields;
   if (result.residual === null) result.residual = NaN;
   source.checking(() => checkResult(result));
