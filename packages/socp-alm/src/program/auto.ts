@@ -11,7 +11,9 @@ import {
 import { interiorPoint } from './methods/interior-point';
 import { interior, lagrangian } from './methods/rows';
 import { searchRay } from './methods/search';
+import { presolved } from './presolve/stage';
 import { reconciledSides, type Program } from './setup';
+import { linearStages } from './simplex/stages';
 
 /** A warm start that needs more Newton steps than this has lost to a fresh interior-point solve. */
 const WARM_STEPS = 40;
@@ -28,10 +30,16 @@ function restarted(program: Program, { x, companion = program.w0 }: Candidate): 
 
 export const auto: Method<Program> = cascade({
   stages: [
+    linearStages,
     stage('augmented-lagrangian', lagrangian, {
       when: ['y0 or z0 is given', ({ warm }) => warm],
       with: { maxNewtonSteps: WARM_STEPS },
     }),
+    {
+      ...stage('interior-point', interior, { note: 'on the presolved program, if that is much smaller' }),
+      iterate: (program, run) =>
+        presolved(program, (smaller) => interior.iterate(smaller, defaultsOf(interior), run), run),
+    },
     stage('interior-point', interior),
     {
       when: ['the factors fit in memory', (_, endings) => !outOfMemory(endings)],
@@ -63,6 +71,6 @@ export const auto: Method<Program> = cascade({
       with: { matrixFree: true },
     }),
   ],
-  // The first interior-point stage says best why the solve failed.
-  giveUp: ({ warm }, endings) => (outOfMemory(endings) ? undefined : endings[Number(warm)]),
+  // The plain interior-point stage, before the three that try to rescue it, says best why the solve failed.
+  giveUp: (_, endings) => (outOfMemory(endings) ? undefined : endings.at(-4)),
 });

@@ -1,4 +1,5 @@
 import { auto } from './auto';
 import { interior, lagrangian } from './methods/rows';
+import { simplex } from './simplex/method';
 
-export const socpTable = { auto, 'interior-point': interior, 'augmented-lagrangian': lagrangian } as const;
+export const socpTable = { auto, 'interior-point': interior, 'augmented-lagrangian': lagrangian, simplex } as const;
