@@ -5,6 +5,8 @@ export { findConflict } from './certificates/relaxation';
 export { ConeOperator } from './cones/cone-operator';
 export { Cones, toConeSizes } from './cones/cones';
 export { addUnit, jordanProduct, jordanQuotient, stepToBoundary, tailProduct } from './cones/jordan';
+export { dualActiveSet } from './dense-qp/dual-active-set';
+export { denseQpWork, solveDenseQp, type DenseQp, type DenseQpResult } from './dense-qp/solve';
 export { backtrack, dampNewtonStep } from './line-search';
 export {
   DAMPING,
