@@ -49,13 +49,15 @@ export function withProblemFlags(command: Command): Command {
     .option('--no-index', 'their first column is data');
 }
 
-/** The value of a flag: a file, or for a vector also a list such as 1,1,3. */
+/** The value of a flag: a file, or for a vector also a list such as 1,1,3, and for a bound one number for all. */
 export function readField(name: string, type: FieldType, text: string, flags: ProblemFlags, files: Files): unknown {
+  if (type === 'sense') return text;
   const items = text.split(',').map((item) => parseValue(item.trim().replace(/inf$/i, 'Infinity')));
   if (type === 'number' && (items.length > 1 || typeof items[0] !== 'number'))
     throw new InputError(`--${name} must be a number, but is ${quoted(text)}.`);
   if (type === 'number') return items[0];
-  if (type !== 'matrix' && !statusOf(text) && items.every((item) => typeof item === 'number')) return items;
+  if (type !== 'matrix' && !statusOf(text) && items.every((item) => typeof item === 'number'))
+ return items.length === 1 && (name === 'lower' || name === 'upper') ? items[0] : items;
   const { decimal, header, index } = flags;
   const options: TableOptions = {
     name: text === '-' ? 'stdin' : text,
@@ -98,7 +100,7 @@ async function loadBase(target: string, flags: ProblemFlags, files: Files): Prom
   return { kind: named ?? guessModuleKind(target, problem, flags, files), problem, options };
 }
 
-/** The problem that a kind, a JSON file or a module stands for, with the fields that flags add or replace. */
+/** The problem that a kind, a problem file or a module stands for, with the fields that flags add or replace. */
 export async function loadProblem(target: string, flags: ProblemFlags, files: Files): Promise<Loaded> {
   const { kind, problem, options } = await loadBase(target, flags, files);
   const { dataFields, required, ifComplex } = kindTable[kind];

@@ -91,7 +91,7 @@ export const allKinds: readonly Kind[] = (Object.keys(problemKinds) as ProblemKi
     ...problemKinds[id],
     ...rows[id],
     id,
-    dataFields: Object.fromEntries(fields.filter(([, type]) => type !== 'function')),
+    dataFields: Object.fromEntries(fields.filter(([, type]) => type !== 'function' && type !== 'names')),
     needsFunction: Object.values(required).includes('function'),
   };
 });

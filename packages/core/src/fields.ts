@@ -23,6 +23,8 @@ const aliases: Readonly<Record<string, readonly string[]>> = {
 function isNearMiss(key: string, field: string, fieldIsGiven: boolean): boolean {
   // One letter, such as a size m beside the matrix M, is a slip only if the field itself is missing.
   if (field.length <= 2 && fieldIsGiven) return false;
+  // A word in its own right is no slip for `sense`.
+  if (key === 'dense') return false;
   if (!fieldIsGiven && aliases[field]?.includes(key)) return true;
   return editDistance(key, field) <= (field.length >= 7 ? 2 : field.length >= 5 ? 1 : 0);
 }

@@ -17,8 +17,8 @@ export type ProblemKind =
   | 'socp'
   | 'cone-vi';
 
-/** What a field holds. Entries of `bounds` may be infinite. */
-export type FieldType = 'matrix' | 'vector' | 'bounds' | 'number' | 'function';
+/** What a field holds. Entries of `bounds` may be infinite, `sense` is `'min'` or `'max'`, and `names` are strings. */
+export type FieldType = 'matrix' | 'vector' | 'bounds' | 'number' | 'function' | 'sense' | 'names';
 
 /** One kind of problem: its fields, and what tells it from a kind with the same fields. */
 export interface KindInfo {
@@ -115,6 +115,10 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
       x0: 'vector',
       y0: 'vector',
       z0: 'vector',
+      sense: 'sense',
+      names: 'names',
+      equalityNames: 'names',
+      inequalityNames: 'names',
     },
   },
   'cone-vi': {
@@ -133,6 +137,8 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
   },
 };
 
+/** Names do not change a problem, so to the check of its fields they are extra ones, like `name`. */
 export function fieldsOf(kind: ProblemKind): Fields {
-  return { required: Object.keys(problemKinds[kind].required), optional: Object.keys(problemKinds[kind].optional) };
+  const { required, optional } = problemKinds[kind];
+  return { required: Object.keys(required), optional: Object.keys(optional).filter((key) => optional[key] !== 'names') };
 }

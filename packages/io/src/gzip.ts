@@ -33,7 +33,9 @@ function gunzip(packed: Uint8Array, source: Source): Uint8Array {
   if (statedSize > MAX_UNPACKED_BYTES) throw source.error(`The file is cut short, or unpacks to more than ${limit}`);
 
   const pieces: Uint8Array[] = [];
-  let [size, crc, isSound] = [0, 0, true];
+  let size = 0;
+  let crc = 0;
+  let isSound = true;
   const stream = new Gunzip((piece) => {
     pieces.push(piece);
     size += piece.length;

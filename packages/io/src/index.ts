@@ -3,6 +3,7 @@ export { writeMatrixMarket, type WriteMatrixMarketOptions } from './formats/matr
 export { writeProblem, type ProblemFile } from './json/problem';
 export { readResult, writeResult, type StoredResult } from './json/result';
 export { guessKind } from './kinds';
+export { writeMps } from './mps/write';
 export { readMatrix, readVector } from './read';
 export { readProblem, type ReadProblemOptions } from './read-problem';
 export type { FileContent, ReadOptions, TableOptions } from './source';

@@ -1,5 +1,5 @@
 import { InputError } from '@orthant/core';
-import { writeMatrixMarket, writeProblem, type Writable } from '@orthant/io';
+import { writeMatrixMarket, writeMps, writeProblem, type Writable } from '@orthant/io';
 import { parseSettings } from '@orthant/kit';
 import type { Command } from 'commander';
 import { mkdirSync } from 'node:fs';
@@ -31,6 +31,7 @@ async function generateProblem(id: string, { set = [], out, force }: GenerateFla
   }
   if (out === undefined) return void process.stdout.write(writeProblem({ name: id, ...problem }, { kind }));
   if (/\.json$/i.test(out)) return files.reserve(out)(writeProblem({ name: id, ...problem }, { kind }));
+  if (/\.[mq]ps$/i.test(out) && kind === 'socp') return files.reserve(out)(writeMps({ name: id, ...problem }));
   if (/\.\w+$/.test(out))
     throw new InputError(`--out must name a .json file, or a folder for Matrix Market files, but is ${out}.`);
   mkdirSync(out, { recursive: true });
@@ -53,7 +54,7 @@ export function addGenerate(program: Command): void {
     .option('--set <name=value>', "one of the problem's parameters; may be repeated", collect)
     .option(
       '--out <path>',
-      'a .json file, a folder for Matrix Market files, or a .mjs file if the problem has functions (default: stdout)',
+      'a .json file, an .mps file for a linear program, a folder for Matrix Market files, or a .mjs file if the problem has functions (default: stdout)',
     )
     .option('--force', 'replace files that exist')
     .addHelpText(

@@ -109,7 +109,7 @@ async function solve(target: string, flags: SolveFlags): Promise<void> {
   if (!options.history) delete result.history;
   // The result is shown first, so that a failed write loses nothing.
   if (flags.json) process.stdout.write(writeResult(result));
-  else print(summaryOf(loaded.kind, result));
+  else print(summaryOf(loaded, result));
   writeOut?.(writers[format ?? ''](result));
   writePlot?.(await plotOf(history, `${target}: ${result.status}`));
   if (!result.converged) process.exitCode = NOT_SOLVED;
@@ -119,8 +119,8 @@ export function addSolve(program: Command): void {
   const kinds = allKinds.map((kind) => [kind.id, usageOf(kind)]);
   const command = program
     .command('solve')
-    .description('solve a problem given by files, by a JSON problem file or by a JavaScript module')
-    .argument('<problem>', 'a kind of problem, a .json file, or a .mjs module')
+    .description('solve a problem given by files, by a JSON or MPS file, or by a JavaScript module')
+    .argument('<problem>', 'a kind of problem, a .json, .mps or .qps file (also .gz), or a .mjs module')
     .optionsGroup('Solving:')
     .option('--method <id>', 'a method from `orthant methods KIND` (default: auto)')
     .option('--set <name=value>', "one of the method's parameters; may be repeated", collect)
@@ -135,12 +135,14 @@ export function addSolve(program: Command): void {
   withProblemFlags(command)
     .addHelpText(
       'after',
-      `\nEach field is a flag that names a file (Matrix Market, delimited text or .npy). A vector may also be a list, as in\n--cones 1,1,3, and --x0 may name an earlier result.\n\n${aligned(kinds, '  ')}\n` +
+      `\nEach field is a flag that names a file (Matrix Market, delimited text or .npy). A vector may also be a list, as in\n--cones 1,1,3, --lower and --upper may be one number for all, --sense is min or max, and --x0 may name an earlier result.\n\n${aligned(kinds, '  ')}\n` +
         examples(
           'solve ave --A a.mtx --b b.mtx',
           'solve ave --A a.mtx --b b.mtx --method gaor --set omega=0.9 --plot gaor.svg',
           'solve lcp --M m.csv --q q.txt --out x.csv',
           'solve problem.json --time-limit 30s --json',
+          'solve afiro.mps',
+          'solve socp --c 3,5 --G g.csv --h 18 --lower 0 --upper 4,6 --sense max',
           'solve system.mjs',
         ),
     )

@@ -1,5 +1,5 @@
 import { checkOptions, InputError, type ProblemKind } from '@orthant/core';
-import { readMatrix, readProblem, readVector, type FileContent, type TableOptions } from '@orthant/io';
+import { readMatrix, readProblem, readVector, type TableOptions } from '@orthant/io';
 import { kindTable, parseValue } from '@orthant/kit';
 import { generate, type Picture } from '@orthant/testproblems';
 import { filled, testProblems, type ParameterTable, type Settings, type Texts } from './settings';
@@ -48,9 +48,11 @@ function valuesOf(texts: Texts, table: ParameterTable = {}): Record<string, unkn
   );
 }
 
-function readField(name: string, type: string, content: FileContent, options: TableOptions): unknown {
+function readField(name: string, type: string, content: string | ArrayBuffer, options: TableOptions): unknown {
   if (type === 'matrix') return readMatrix(content, options);
+  if (type === 'sense') return (typeof content === 'string' ? content : new TextDecoder().decode(content)).trim();
   const vector = readVector(content, options);
+  if ((name === 'lower' || name === 'upper') && !('re' in vector) && vector.length === 1) return vector[0];
   if (type !== 'number') return vector;
   if ('re' in vector || vector.length !== 1) throw new InputError(`${name} must be one real number.`);
   return vector[0];

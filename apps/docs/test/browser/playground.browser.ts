@@ -84,7 +84,7 @@ test('solves pasted, dropped and chosen data', async () => {
   expect(await page.getByRole('note').textContent()).toMatch(/M\.csv, line 1/);
 
   const buffer = Buffer.from('{"kind": "ave", "A": [[3]], "b": [-8]}');
-  await field(page, 'A whole JSON problem')
+  await field(page, 'A whole JSON or MPS problem')
     .locator('input')
     .setInputFiles({ name: 'one.json', mimeType: 'application/json', buffer });
   await expect.poll(() => page.getByLabel('Kind of problem').inputValue()).toBe('ave');

@@ -22,12 +22,14 @@ const ENTRIES: EntryRules = { allowsNaN: true };
 
 function convertField(key: string, type: FieldType, fields: JsonObject, onNull: (bound: number) => void): unknown {
   const value = fields[key];
+  if (type === 'names') return value;
   // jsonlite writes NULL as {}.
   if (value === null || (isObject(value) && Object.keys(value).length === 0)) return null;
   if (type === 'function')
     throw new InputError(
       `${key} must be a function, which JSON cannot hold. Write the problem as a JavaScript module.`,
     );
+  if (type === 'sense') return Array.isArray(value) && value.length === 0 ? null : unbox(value);
   if (type === 'number')
     return Array.isArray(value) && value.length === 0 ? null : numberFromJson(unbox(value), key, ENTRIES);
   if (type === 'vector') return vectorFromJson(value, key, ENTRIES);
@@ -36,7 +38,10 @@ function convertField(key: string, type: FieldType, fields: JsonObject, onNull: 
     let hasNull = false;
     const vector = vectorFromJson(value, key, { ...ENTRIES, forNull: () => ((hasNull = true), bound) });
     if (hasNull) onNull(bound);
-    return vector;
+    // One number bounds all the unknowns.
+    const unknowns = fields.c ?? fields.q;
+    const isForAll = key !== 'h' && Array.isArray(unknowns) && unknowns.flat().length > 1;
+    return isForAll && !('re' in vector) && vector.length === 1 ? vector[0] : vector;
   }
   const matrix = matrixFromJson(value, key, ENTRIES);
   // jsonencode writes both a row and a column as a plain list. The right-hand side tells which it was.

@@ -56,7 +56,8 @@ class Block {
 /** Equalities go to A. Each finite end of another row gives a row of G, negated for the lower end. */
 export function toProblem(model: Model): Record<string, unknown> {
   const { name, sense, objective, rows, columns, entryRows, entryValues, P } = model;
-  const [equalities, inequalities] = [new Block(), new Block()];
+  const equalities = new Block();
+  const inequalities = new Block();
   const [asEqual, asUpper, asLower] = [0, 1, 2].map(() => new Int32Array(rows.length).fill(-1));
   rows.forEach((row, i) => {
     if (row.type === 'N') return;

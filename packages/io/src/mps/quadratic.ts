@@ -24,7 +24,8 @@ export class QuadraticTerms {
       }
       return builder.build();
     };
-    const [P, counts] = [assemble((value) => value), assemble(() => 1)];
+    const P = assemble((value) => value);
+ const counts = assemble(() => 1);
     const refuse = (isFaulty: (i: number, j: number) => boolean, fault: string): void => {
       const entry = this.entries.find(({ i, j }) => isFaulty(i, j));
       if (!entry) return;

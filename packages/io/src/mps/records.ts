@@ -8,7 +8,7 @@ import { parseReal, whyNotNumber } from '../text/numbers';
 /** Far above two names of the 255 characters that other programs allow. */
 const MAX_LINE_LENGTH: number = 10_000;
 /** HiGHS and CPLEX take a limit of this size to mean that there is none. */
-const NO_LIMIT: number = 1e20;
+export const NO_LIMIT: number = 1e20;
 /** The six fields of the fixed format. What stands between them must be blank, and what follows is a remark. */
 const FIXED_FIELDS: RegExp = /^ (.{2}) (.{8}) {2}(.{8}) {2}(.{12}) {3}(.{8}) {2}(.{12}) /;
 const FIXED_WIDTH: number = 62;

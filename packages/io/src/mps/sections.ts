@@ -34,7 +34,8 @@ export class Sections {
 
   row(fields: string[]): void {
     const { records, model } = this;
-    const [type, name] = [fields[0].toUpperCase(), fields[1]];
+    const type = fields[0].toUpperCase();
+ const name = fields[1];
     if (this.lengthOf(fields) !== 2 || !/^[NELG]$/.test(type))
       throw records.expected("a type (N, E, L or G) and a row's name");
     if (this.rowIndex.has(name)) throw records.error(`The row ${show(name)} is declared twice.`);
@@ -67,7 +68,7 @@ export class Sections {
     if (length < 2 || length > 5) throw records.expected("a set's name, and one or two pairs of a row and a value");
     for (let k = length % 2; k < length; k += 2) {
       const row: Row = this.model.rows[this.find(this.rowIndex, fields[k], 'row')];
-      const value = records.limit(fields[k + 1]);
+      const value = row.type === 'N' ? records.coefficient(fields[k + 1]) : records.limit(fields[k + 1]);
       if (length % 2 === 1 && !this.isFirstSet(key === 'rhs' ? 'RHS' : 'RANGES', fields[0])) continue;
       if ((row[key] ?? value) !== value) throw records.error(`The row ${show(row.name)} is given a second value.`);
       const mayBeInfinite = key === 'range' || row.type === (value > 0 ? 'L' : 'G');

@@ -20,9 +20,8 @@ export const socpMethods: MethodCatalog = socpTable;
 /** The solver that takes all the fields of a cone program but these. */
 function solverWithout(...omitted: string[]): Solver<SocpProblem, CheckedProgram, Program, ProgramFields> {
   const { required, optional } = fieldsOf('socp');
-  const more = ['sense', 'names', 'equalityNames', 'inequalityNames'];
   return {
-    fields: { required, optional: optional.filter((field) => !omitted.includes(field)), checkedElsewhere: more },
+    fields: { required, optional: optional.filter((field) => !omitted.includes(field)) },
     check: checkProgram,
     load: (checked) => new Program(checked),
     verify: (program) => program.makeConvex(),

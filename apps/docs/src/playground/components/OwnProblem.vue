@@ -35,7 +35,7 @@ const settings = defineModel<Settings>({ required: true });
         :aria-label="name"
         :aria-invalid="!!errors[`field ${name}`]"
         :rows="type === 'matrix' ? 3 : 1"
-        :placeholder="name in kindTable[settings.kind].required ? type : `optional ${type}`"
+        :placeholder="name in kindTable[settings.kind].required ? type : `optional ${type === 'sense' ? 'min or max' : type}`"
         spellcheck="false"
         wrap="off"
       />
@@ -45,6 +45,6 @@ const settings = defineModel<Settings>({ required: true });
       <ParameterFields v-model="settings.reading" :table="readingOptions" />
     </details>
   </template>
-  <FileDrop label="A whole JSON problem" :file="settings.problemFile" @pick="$emit('open', $event)" />
+  <FileDrop label="A whole JSON or MPS problem" :file="settings.problemFile" @pick="$emit('open', $event)" />
   <ErrorAlert :message="errors.problem" />
 </template>
