@@ -26,6 +26,7 @@ test.each([
   { id: 'exponential-fit' },
   { id: 'extended-beale' },
   { id: 'portfolio', n: 20 },
+  { id: 'transport', m: 5 },
   { id: 'coupled-ball-box' },
 ])('the check passes the solution of $id, and fails it when spoiled', (spec) => {
   const posed = generate(spec);

@@ -31,7 +31,7 @@ export interface ProblemOfKind {
   nonlinear: System & { x0: Vector };
   'least-squares': System & { x0: Vector; lower?: Vector };
   minimize: Objective & { x0: Vector };
-  socp: { P?: Matrix; c: Vector; A?: Matrix; b?: Vector; G: Matrix; h: Vector; cones: number[] };
+  socp: { P?: Matrix; c: Vector; A?: Matrix; b?: Vector; G: Matrix; h: Vector; cones: number[]; lower?: Vector };
   'cone-vi': System & {
     g: (x: Vector, y: Vector) => Vector;
     gJacobian: (x: Vector) => Matrix;

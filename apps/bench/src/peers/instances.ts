@@ -1,4 +1,4 @@
-import { DenseMatrix, multiply, shift, transpose, type Matrix } from '@orthant/linalg';
+import { DenseMatrix, identity, multiply, shift, submatrix, transpose, type Matrix } from '@orthant/linalg';
 import { generate } from '@orthant/testproblems';
 import { plus, product, type Vector } from '../verify/arithmetic';
 import type { Posed } from '../verify/verify';
@@ -77,6 +77,20 @@ export function bratuSystem(m: number): Instance {
   const { f, x0, sparsity } = generate('bratu', { m, lambda: 6 }).problem;
   const weights = new Float64Array(m * m).fill(6 / (m + 1) ** 2);
   return { kind: 'nonlinear', problem: { f, x0, sparsity }, data: [gridMatrix(m), weights] };
+}
+
+/** The assets of the test problem `portfolio`, with ½ variance − return as the objective in place of the cone. */
+export function meanVariance(n: number): Instance {
+  const { c, A, b, G } = generate('portfolio', { n }).problem;
+  const indices = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);
+  const risks = submatrix(G, indices(n + 1, G.rows), indices(0, n));
+  const P = multiply(transpose(risks), risks);
+  // No asset may take more than a twentieth.
+  const h = c.map(() => 0.05);
+  return {
+    kind: 'socp',
+    problem: { P, c, A, b, G: identity(n), h, cones: Array.from(h, () => 1), lower: c.map(() => 0) },
+  };
 }
 
 /** The damped wave a exp(−b t) cos(c t) + d, fitted to noisy points with its exact Jacobian. */

@@ -2,6 +2,7 @@ import { SparseMatrix, transpose } from '@orthant/linalg';
 import { createRequire } from 'node:module';
 import { DEFAULT_TOLERANCE, verify, type Check } from '../verify/verify';
 import { orthant, type Contender } from './contender';
+import { highsCall } from './highs';
 import type { Instance } from './instances';
 import { scsCall, type Scs } from './scs';
 
@@ -105,6 +106,12 @@ async function scsSolver(): Promise<Contender> {
   return (instance) => cheapest(instance, accuracies, (accuracy) => scsCall(scs, instance, accuracy));
 }
 
+async function highs(): Promise<Contender> {
+  const solver = await (await import('highs')).default();
+  const accuracies = [1e-7, 1e-8, 1e-9, 1e-10];
+  return (instance) => cheapest(instance, accuracies, (accuracy) => highsCall(solver, instance, accuracy));
+}
+
 /** Each package is loaded only by the process that times it. */
 export const npmPeers: Readonly<Record<string, () => Promise<Contender>>> = {
   'ml-matrix': mlMatrix,
@@ -112,6 +119,7 @@ export const npmPeers: Readonly<Record<string, () => Promise<Contender>>> = {
   quadprog,
   'ml-levenberg-marquardt': levenbergMarquardt,
   'scs-solver': scsSolver,
+  highs,
 };
 
 export function versionOf(name: string): string {

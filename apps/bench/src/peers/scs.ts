@@ -21,25 +21,32 @@ function asProgram({ problem, data }: Instance): ProblemOf<'socp'> {
   return { P, c, G: scale(identity(c.length), minusOnes), h: c.map(() => 0), cones: Array.from(c, () => 1) };
 }
 
-/** SCS takes the equalities first, then the scalar cones, which must therefore lead in `cones`. */
+/** SCS takes the equalities first, then lower bounds as rows, and the scalar cones, which must lead in `cones`. */
 export function scsCall(scs: Scs, instance: Instance, accuracy: number): () => object {
-  const { P, c, A, b = [], G, h, cones } = asProgram(instance);
+  const { P, c, A, b = [], G, h, cones, lower } = asProgram(instance);
+  const floors = Array.from(lower ?? [], (bound) => -bound);
+  const blocks = [...(A ? [A] : []), ...(lower ? [scale(identity(c.length), -1)] : []), G];
   const data = {
-    m: b.length + h.length,
+    m: b.length + floors.length + h.length,
     n: c.length,
-    ...compressedColumns('A', A ? blockMatrix([[A], [G]]) : G),
+    ...compressedColumns('A', blockMatrix(blocks.map((block) => [block]))),
     ...(P && compressedColumns('P', triangle(P, 'upper'))),
-    b: [...b, ...h],
+    b: [...b, ...floors, ...h],
     c: [...c],
   };
   const q = cones.filter((size) => size > 1);
-  const cone = { z: b.length, l: cones.length - q.length, q, qsize: q.length };
+  const cone = { z: b.length, l: floors.length + cones.length - q.length, q, qsize: q.length };
   const settings = new scs.ScsSettings();
   scs.setDefaultSettings(settings);
   Object.assign(settings, { epsAbs: accuracy, epsRel: accuracy, verbose: 0 });
   return () => {
     const { x, y } = scs.solve(data, cone, settings, null);
     const multipliers = Float64Array.from(y);
-    return { x: Float64Array.from(x), y: multipliers.subarray(0, b.length), z: multipliers.subarray(b.length) };
+    return {
+      x: Float64Array.from(x),
+      y: multipliers.subarray(0, b.length),
+      z: multipliers.subarray(b.length + floors.length),
+      boundMultipliers: lower?.map((_, j) => -multipliers[b.length + j]),
+    };
   };
 }

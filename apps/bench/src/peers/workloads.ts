@@ -6,6 +6,7 @@ import {
   gramLcp,
   gridMatrix,
   linearSystem,
+  meanVariance,
   obstacleLcp,
   waveFit,
   type Instance,
@@ -93,6 +94,16 @@ export const workloads: Readonly<Record<string, Workload>> = {
     npm: { quadprog: 1, 'scs-solver': 1 },
   },
   fit: { title: 'Curve fit, 5000 points', instances: () => [waveFit(5000)], npm: { 'ml-levenberg-marquardt': 1 } },
+  transport: {
+    title: 'Transport LP, n = 10,000',
+    instances: () => [generate('transport', { m: 100 })],
+    npm: { highs: 1, 'scs-solver': 1 },
+  },
+  'portfolio-qp': {
+    title: 'Portfolio QP, n = 300',
+    instances: () => [meanVariance(300)],
+    npm: { highs: 1, 'scs-solver': 1 },
+  },
   portfolio: {
     title: 'Portfolio SOCP, n = 1000',
     instances: () => [generate('portfolio', { n: 1000 })],

@@ -43,6 +43,7 @@ const SIDES = 'm=100,316,1000';
 export const studies: Readonly<Record<string, Study>> = {
   sweeps: sizes('AVE by gaor sweeps', `five-point:${SIDES}`, 'gaor', { time: 15, memory: 12 }),
   factorization: sizes('Cholesky of a plane grid', `grid-system:${SIDES}`, 'factorize', { time: 40 }),
+  transport: sizes('Transport linear program', 'transport:m=32,100,317'),
   large: (repeats) =>
     [
       sizes('Absolute value equation', 'five-point:m=1000:lower=-1.5:diagonal=6:upper=-0.5'),

@@ -42,13 +42,19 @@ export function euclidean(v: Vector): number {
 }
 
 export interface Box {
-  readonly lower?: Vector | null;
-  readonly upper?: Vector | null;
+  readonly lower?: Vector | number | null;
+  readonly upper?: Vector | number | null;
+}
+
+export function boundAt(side: Box['lower'], i: number): number | undefined {
+  return typeof side === 'number' ? side : side?.[i];
 }
 
 /** x − clamp(x − w), in a form in which a large x cannot absorb w. A missing lower bound is `floor`. */
 export function naturalResidual(x: Vector, w: Vector, { lower, upper }: Box, floor: number): Vector {
-  return x.map((value, i) => Math.max(value - (upper?.[i] ?? Infinity), Math.min(w[i], value - (lower?.[i] ?? floor))));
+  return x.map((value, i) =>
+    Math.max(value - (boundAt(upper, i) ?? Infinity), Math.min(w[i], value - (boundAt(lower, i) ?? floor))),
+  );
 }
 
 /** The most by which a block (t, v) misses ‖v‖ ≤ t. */

@@ -1,6 +1,7 @@
 import type { Matrix } from '@orthant/linalg';
 import type { TestKind, TestProblem } from '@orthant/testproblems';
 import {
+  boundAt,
   coneViolation,
   eachEntry,
   inner,
@@ -70,17 +71,37 @@ export function stationarityError(gradient: (x: Vector) => Vector, start: Box & 
   return largest(naturalResidual(x, gradient(x.slice()), start, -Infinity)) / Math.max(1, initial);
 }
 
-export function coneProgramError(problem: ProblemOf<'socp'>, { x, y, z }: Vectors<'x' | 'y' | 'z'>): number {
-  const { P, c, A, b, G, h, cones } = problem;
+/** A program from a file may leave out all but c. */
+type Program = Partial<Omit<ProblemOf<'socp'>, 'lower'>> & Vectors<'c'> & Box & { readonly sense?: string };
+
+export function coneProgramError(
+  problem: Program,
+  answer: Vectors<'x' | 'y' | 'z'> & Partial<Vectors<'boundMultipliers'>>,
+): number {
+  const { P, c, A, b, G, h = new Float64Array(0), lower, upper } = problem;
+  const { x, y, z, boundMultipliers = x.map(() => 0) } = answer;
+  const cones = problem.cones ?? h.map(() => 1);
   const Px = P?.rows ? product(P, x) : undefined;
-  const s = plus(h, product(G, x), -1);
-  const Gz = transposedProduct(G, z);
+  const [Gz, s = h] = G?.rows ? [transposedProduct(G, z), plus(h, product(G, x), -1)] : [];
   const [Ay, missed] = A?.rows ? [transposedProduct(A, y), plus(product(A, x), b, -1)] : [];
   const objective = inner(c, x) + (Px ? inner(x, Px) / 2 : 0);
+  const gradient = plus(plus(plus(boundMultipliers, Ay), Gz), plus(c, Px), problem.sense === 'max' ? -1 : 1);
+  const outside = naturalResidual(
+    x,
+    x.map(() => 0),
+    problem,
+    -Infinity,
+  );
+  // A multiplier on a side that has no bound counts as if that bound were one unit away.
+  const boundGap = boundMultipliers.reduce((total, multiplier, j) => {
+    const room = (boundAt(multiplier > 0 ? upper : lower, j) ?? Infinity) - x[j];
+    return total + Math.abs(multiplier * (Math.abs(room) === Infinity ? 1 : room));
+  }, 0);
+  const finite = (v: Vector): Vector => v.map((value) => (value === Infinity ? 0 : value));
   return Math.max(
-    Math.max(largest(missed), coneViolation(s, cones)) / Math.max(1, largest(b, h, x)),
-    Math.max(largest(plus(plus(plus(c, Px), Ay), Gz)), coneViolation(z, cones)) / Math.max(1, largest(c, Px, Ay, Gz)),
-    Math.abs(inner(s, z)) / Math.max(1, Math.abs(objective)),
+    Math.max(largest(missed, outside), coneViolation(s, cones)) / Math.max(1, largest(b, finite(h), x)),
+    Math.max(largest(gradient), coneViolation(z, cones)) / Math.max(1, largest(c, Px, Ay, Gz)),
+    (Math.abs(inner(finite(s), z)) + boundGap) / Math.max(1, Math.abs(objective)),
   );
 }
 

@@ -1,3 +1,4 @@
+import { InputError, limits } from '@orthant/core';
 import { diagonalMatrix } from '@orthant/linalg';
 import { SparseBuilder } from '@orthant/linalg/internal';
 import { repeat, vector } from '../building/arrays';
@@ -7,6 +8,7 @@ import type { Built } from '../types';
 
 type Portfolio = Numbers<'n' | 'factors' | 'risk' | 'seed'>;
 type Chain = Numbers<'n' | 'friction' | 'seed'>;
+type Transport = Numbers<'m' | 'seed'>;
 
 const STACK_HEIGHT = 10;
 
@@ -68,7 +70,39 @@ function frictionStack({ n, friction, seed }: Chain): Built<'socp'> {
   };
 }
 
-export const conePrograms: Family<'socp', { portfolio: Portfolio; 'friction-cone': Chain }> = {
+/** Unknown i m + j is what source i sends to sink j. Amounts are whole, and so is every vertex. */
+function transport({ m, seed }: Transport): Built<'socp'> {
+  const n = m * m;
+  if (n > limits.dimension) throw new InputError(`m = ${m} gives ${n} unknowns; the limit is ${limits.dimension}.`);
+  const draw = uniform(seed);
+  const [sourceX, sourceY, sinkX, sinkY] = [0, 1, 2, 3].map(() => vector(m, () => draw()));
+  const demands = vector(m, () => 10 + Math.floor(90 * draw()));
+  // Each source could serve one sink, with some to spare.
+  const supplies = demands.map((demand) => demand + Math.floor(10 * draw()));
+  const received = new SparseBuilder(m, n, n);
+  const sent = new SparseBuilder(m, n, n);
+  const c = vector(n, (k) => {
+    const i = Math.floor(k / m);
+    const j = k % m;
+    sent.add(i, k, 1);
+    received.add(j, k, 1);
+    return Math.hypot(sourceX[i] - sinkX[j], sourceY[i] - sinkY[j]);
+  });
+  return {
+    kind: 'socp',
+    problem: {
+      c,
+      A: received.build(),
+      b: demands,
+      G: sent.build(),
+      h: supplies,
+      cones: [...repeat(m, 1)],
+      lower: repeat(n, 0),
+    },
+  };
+}
+
+export const conePrograms: Family<'socp', { portfolio: Portfolio; 'friction-cone': Chain; transport: Transport }> = {
   portfolio: {
     kind: 'socp',
     summary: 'The long-only portfolio of greatest expected return under a limit on risk, which is one large cone.',
@@ -91,5 +125,12 @@ export const conePrograms: Family<'socp', { portfolio: Portfolio; 'friction-cone
       seed: seed(),
     },
     build: frictionStack,
+  },
+  transport: {
+    kind: 'socp',
+    summary: 'The cheapest shipments from m sources to m sinks: a linear program with m² unknowns.',
+    source: 'The transportation problem, with distances between random points of a square as costs.',
+    parameters: { m: count('The number of sources, and of sinks.', 20), seed: seed() },
+    build: transport,
   },
 };
