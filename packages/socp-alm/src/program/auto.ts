@@ -8,6 +8,7 @@ import {
   type Candidate,
   type Method,
 } from '@orthant/core/internal';
+import { smallPrograms } from './methods/dual-active-set';
 import { interiorPoint } from './methods/interior-point';
 import { interior, lagrangian } from './methods/rows';
 import { searchRay } from './methods/search';
@@ -31,6 +32,7 @@ function restarted(program: Program, { x, companion = program.w0 }: Candidate): 
 export const auto: Method<Program> = cascade({
   stages: [
     linearStages,
+    smallPrograms,
     stage('augmented-lagrangian', lagrangian, {
       when: ['y0 or z0 is given', ({ warm }) => warm],
       with: { maxNewtonSteps: WARM_STEPS },
