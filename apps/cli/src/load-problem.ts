@@ -57,7 +57,7 @@ export function readField(name: string, type: FieldType, text: string, flags: Pr
     throw new InputError(`--${name} must be a number, but is ${quoted(text)}.`);
   if (type === 'number') return items[0];
   if (type !== 'matrix' && !statusOf(text) && items.every((item) => typeof item === 'number'))
- return items.length === 1 && (name === 'lower' || name === 'upper') ? items[0] : items;
+    return items.length === 1 && (name === 'lower' || name === 'upper') ? items[0] : items;
   const { decimal, header, index } = flags;
   const options: TableOptions = {
     name: text === '-' ? 'stdin' : text,

@@ -6,7 +6,12 @@ import { aligned, shortNumber } from './terminal';
 
 const SHOWN_ENTRIES = 8;
 /** The field of a problem that names the entries of each vector of its result. */
-const namesOf: Readonly<Record<string, string>> = { x: 'names', boundMultipliers: 'names', y: 'equalityNames', z: 'inequalityNames' };
+const namesOf: Readonly<Record<string, string>> = {
+  x: 'names',
+  boundMultipliers: 'names',
+  y: 'equalityNames',
+  z: 'inequalityNames',
+};
 
 function lengthOf(x: Float64Array | Complex<Float64Array>): number {
   return ('re' in x ? x.re : x).length;
@@ -30,7 +35,8 @@ function namedRows(label: string, values: Float64Array, names: readonly string[]
 }
 
 function vectorRows(label: string, values: AnyResult['x'], names: unknown): string[][] {
-  const isNamed = Array.isArray(names) && names.length === lengthOf(values) && names.every((name) => typeof name === 'string');
+  const isNamed =
+    Array.isArray(names) && names.length === lengthOf(values) && names.every((name) => typeof name === 'string');
   return isNamed && !('re' in values) ? namedRows(label, values, names) : [[label, preview(values)]];
 }
 
@@ -57,7 +63,10 @@ export function summaryOf({ kind, problem }: Loaded, result: AnyResult): string 
     ? Object.entries(result).filter(([, value]) => value instanceof DenseMatrix || value instanceof SparseMatrix)
     : [];
   const rows = [
-    ['problem', `${problem.sense === 'max' ? statement.replace('minimize', 'maximize') : statement}; ${counted(lengthOf(x), 'unknown')}`],
+    [
+      'problem',
+      `${problem.sense === 'max' ? statement.replace('minimize', 'maximize') : statement}; ${counted(lengthOf(x), 'unknown')}`,
+    ],
     ['status', status],
     ['method', others.length > 0 ? `${method} (also tried: ${others.join(', ')})` : method],
     ['residual', residual.toExponential(2)],

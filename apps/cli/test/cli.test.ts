@@ -40,6 +40,13 @@ test('methods, parameters, lists, complex data and warm starts reach the solver'
   expect(solved(`${AVE} --x0 first.json`).iterations).toBe(0);
 });
 
+test('an MPS file is solved, summed up by its names, and changed by flags', () => {
+  const columns = 'COLUMNS\n chairs gain 3 hours 3\n tables gain 5 hours 2\n';
+  put('shop.mps', `NAME\nOBJSENSE MAX\nROWS\n N gain\n L hours\n${columns}RHS\n rhs hours 18\nENDATA\n`);
+  expect(orthant('solve shop.mps --upper 6').stdout).toMatch(/maximize[^]*chairs +2\n +tables +6\n[^]*hours +1\n/);
+  expect(solved('shop.mps --sense min --lower 1').objective).toBeCloseTo(8, 9);
+});
+
 test('the kind of a module is told from what it exports', () => {
   put('fit.mjs', 'export default { x0: [0], f: ([a]) => [a - 1, a - 3] };');
   put('bowl.mjs', 'export const x0 = [0, 0], f = ([a, b]) => (a - 1) ** 2 + (b + 2) ** 2;');

@@ -140,5 +140,8 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
 /** Names do not change a problem, so to the check of its fields they are extra ones, like `name`. */
 export function fieldsOf(kind: ProblemKind): Fields {
   const { required, optional } = problemKinds[kind];
-  return { required: Object.keys(required), optional: Object.keys(optional).filter((key) => optional[key] !== 'names') };
+  return {
+    required: Object.keys(required),
+    optional: Object.keys(optional).filter((key) => optional[key] !== 'names'),
+  };
 }

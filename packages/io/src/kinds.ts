@@ -25,7 +25,9 @@ function missingFrom(fields: Fields, kind: ProblemKind): string[] {
 
 /** The number of fields that a kind explains. Having all of its required ones breaks a tie; having none costs one. */
 function scoreOf(kind: ProblemKind, fields: Fields): number {
-  const explained = Object.entries(fieldTypes(kind)).filter(([key, type]) => type !== 'names' && fields[key] != null).length;
+  const explained = Object.entries(fieldTypes(kind)).filter(
+    ([key, type]) => type !== 'names' && fields[key] != null,
+  ).length;
   const missing = missingFrom(fields, kind).length;
   if (missing === 0) return explained + 0.5;
   return missing === requiredBy(kind).length ? explained - 1 : explained;

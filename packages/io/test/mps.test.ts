@@ -5,7 +5,10 @@ import { readProblem, writeMps, writeProblem } from '../src/index';
 
 const plain = (problem: object) =>
   Object.fromEntries(
-    Object.entries(problem).map(([key, value]) => [key, value?.toArray?.() ?? (ArrayBuffer.isView(value) ? [...(value as Float64Array)] : value)]),
+    Object.entries(problem).map(([key, value]) => [
+      key,
+      value?.toArray?.() ?? (ArrayBuffer.isView(value) ? [...(value as Float64Array)] : value),
+    ]),
   );
 const read = (content: string | Uint8Array, notes: string[] = []) =>
   plain(readProblem(content, { name: 'p.mps', onNote: (note) => notes.push(note) }).problem);
@@ -36,8 +39,22 @@ const ending = (section: string) => PLAN.replace('ENDATA', `${section}\nENDATA`)
 test('a program is read with its names, sense and constant', () => {
   expect(readProblem(PLAN).kind).toBe('socp');
   expect(read(PLAN)).toEqual({
-    name: 'plan', sense: 'max', c: [3, 5], constant: -7, A: [[1, -4]], b: [0], G: [[2, 0], [0, -1.5]], h: [18, -1],
-    lower: [0, 0], upper: [4, Infinity], names: ['chairs', 'tables'], equalityNames: ['mix'], inequalityNames: ['hours', 'demand'],
+    name: 'plan',
+    sense: 'max',
+    c: [3, 5],
+    constant: -7,
+    A: [[1, -4]],
+    b: [0],
+    G: [
+      [2, 0],
+      [0, -1.5],
+    ],
+    h: [18, -1],
+    lower: [0, 0],
+    upper: [4, Infinity],
+    names: ['chairs', 'tables'],
+    equalityNames: ['mix'],
+    inequalityNames: ['hours', 'demand'],
   });
 });
 
@@ -54,7 +71,8 @@ test.each<[string, string | Uint8Array]>([
 ])('the same program with %s', (_, content) => expect(read(content)).toEqual(read(PLAN)));
 
 test('names in fixed format may hold blanks', () => {
-  const text = 'NAME\nROWS\n N  COST\n L  ROW 1\nCOLUMNS\n    MY X      COST                2.   ROW 1               3.\nRHS\n              ROW 1               4.\nENDATA\n';
+  const text =
+    'NAME\nROWS\n N  COST\n L  ROW 1\nCOLUMNS\n    MY X      COST                2.   ROW 1               3.\nRHS\n              ROW 1               4.\nENDATA\n';
   expect(read(text)).toMatchObject({ names: ['MY X'], inequalityNames: ['ROW 1'], c: [2], G: [[3]], h: [4] });
   expect(() => read(text.replace('4.', '4x'))).toThrow(/line 8: The value is "4x"/);
 });
@@ -82,7 +100,10 @@ test.each([
 );
 
 test.each(['QUADOBJ', 'QSECTION profit', 'QMATRIX\n tables chairs 1'])('the quadratic terms of %j', (heading) =>
-  expect(read(ending(`${heading}\n chairs chairs -4\n chairs tables 1`)).P).toEqual([[-4, 1], [1, 0]]),
+  expect(read(ending(`${heading}\n chairs chairs -4\n chairs tables 1`)).P).toEqual([
+    [-4, 1],
+    [1, 0],
+  ]),
 );
 
 test.each<[string | Uint8Array, RegExp]>([
@@ -111,7 +132,9 @@ test('a mangled file is read or refused, and never crashes', () => {
   for (let k = 0; k < 1000; k++) {
     const [at, from] = [0, 1].map(() => Math.floor(draw() * PLAN.length));
     try {
-      expect(read(PLAN.slice(0, at) + PLAN.slice(from, from + 6 * draw()) + PLAN.slice(at + 6 * draw())).c).not.toContain(NaN);
+      expect(
+        read(PLAN.slice(0, at) + PLAN.slice(from, from + 6 * draw()) + PLAN.slice(at + 6 * draw())).c,
+      ).not.toContain(NaN);
     } catch (error) {
       expect(error).toMatchObject({ name: 'InputError', message: expect.stringMatching(/^p\.mps, line \d+/) });
     }
@@ -121,7 +144,10 @@ test('a mangled file is read or refused, and never crashes', () => {
 test('a program survives MPS and JSON', () => {
   const problem = {
     ...read(ending('QUADOBJ\n chairs tables 0.1')),
-    c: [1 / 3, 0], h: [Infinity, 1e-300], lower: [-Infinity, 0.1], upper: [-2, 0.1],
+    c: [1 / 3, 0],
+    h: [Infinity, 1e-300],
+    lower: [-Infinity, 0.1],
+    upper: [-2, 0.1],
   };
   expect(read(writeMps(problem))).toEqual(problem);
   expect(read(writeProblem(problem))).toEqual(problem);

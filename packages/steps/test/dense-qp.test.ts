@@ -29,12 +29,15 @@ function planted(seed: number, { spread = 0, curvature = 1 } = {}) {
   const bounds = { lower: x.map((value) => value - room()), upper: x.map((value) => value + room()) };
   const c = fill(n, (j) => -times(P, j) + (bounds.lower[j] === x[j] ? whole(1) + 1 : 0));
   b.forEach((_, i) => ((y) => c.forEach((_, j) => (c[j] -= y * A[i * n + j])))(whole(2)));
-  h.forEach((side, i) => ((z) => c.forEach((_, j) => (c[j] -= z * G[i * n + j])))(side === times(G, i) ? whole(1) + 1 : 0));
+  h.forEach((side, i) =>
+    ((z) => c.forEach((_, j) => (c[j] -= z * G[i * n + j])))(side === times(G, i) ? whole(1) + 1 : 0),
+  );
 
   const col = fill(n, unit);
   const [rowA, rowG] = [equalities, inequalities].map((rows) => fill(rows, unit));
   const cost = unit();
-  const scaled = (M: Float64Array, row: Float64Array) => M.map((entry, p) => entry * row[Math.floor(p / n)] * col[p % n]);
+  const scaled = (M: Float64Array, row: Float64Array) =>
+    M.map((entry, p) => entry * row[Math.floor(p / n)] * col[p % n]);
   const qp = {
     P: scaled(P, col).map((entry) => cost * entry),
     c: c.map((entry, j) => cost * entry * col[j]),

@@ -25,7 +25,7 @@ export class QuadraticTerms {
       return builder.build();
     };
     const P = assemble((value) => value);
- const counts = assemble(() => 1);
+    const counts = assemble(() => 1);
     const refuse = (isFaulty: (i: number, j: number) => boolean, fault: string): void => {
       const entry = this.entries.find(({ i, j }) => isFaulty(i, j));
       if (!entry) return;

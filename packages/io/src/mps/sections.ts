@@ -35,7 +35,7 @@ export class Sections {
   row(fields: string[]): void {
     const { records, model } = this;
     const type = fields[0].toUpperCase();
- const name = fields[1];
+    const name = fields[1];
     if (this.lengthOf(fields) !== 2 || !/^[NELG]$/.test(type))
       throw records.expected("a type (N, E, L or G) and a row's name");
     if (this.rowIndex.has(name)) throw records.error(`The row ${show(name)} is declared twice.`);

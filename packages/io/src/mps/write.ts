@@ -56,7 +56,8 @@ function blockOf(fields: Fields, type: 'E' | 'L', n: number, namer: Namer): Bloc
   const [left, right, names] = type === 'E' ? ['A', 'b', 'equalityNames'] : ['G', 'h', 'inequalityNames'];
   if (isAbsent(fields[left]) !== isAbsent(fields[right]))
     throw new InputError(`${left} and ${right} must be given together.`);
-  if (isAbsent(fields[left])) return { type, byColumns: new SparseBuilder(n, 0).build(), sides: new Float64Array(0), names: [] };
+  if (isAbsent(fields[left]))
+    return { type, byColumns: new SparseBuilder(n, 0).build(), sides: new Float64Array(0), names: [] };
   const matrix = toSparse(toMatrix(fields[left] as MatrixInput, left));
   checkShape(matrix, left, matrix.rows, n);
   const sides = toVector(fields[right], right, matrix.rows, type === 'L').map((side, i) => {
@@ -132,7 +133,10 @@ export function writeMps(problem: object): string {
     'RHS',
     ...(constant === 0 ? [] : [record('', 'RHS', objective, -constant)]),
     ...sides,
-    ...section('BOUNDS', columns.flatMap((name, j) => boundRecords(name, lower[j], upper[j], j))),
+    ...section(
+      'BOUNDS',
+      columns.flatMap((name, j) => boundRecords(name, lower[j], upper[j], j)),
+    ),
     ...section('QUADOBJ', quadraticRecords(fields.P, columns)),
     'ENDATA\n',
   ].join('\n');

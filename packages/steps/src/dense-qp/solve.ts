@@ -70,7 +70,14 @@ export function* denseQpWork({ P, c, A = NONE, b = NONE, G = NONE, h = NONE, bou
   const { status, x, w, steps } = yield* dualActiveSet({ P, c, M, d: d.subarray(0, rows), equalities: b.length });
   const boundMultipliers = new Float64Array(n);
   for (let i = general; i < rows; i++) boundMultipliers[col[rowStart[i]]] += value[rowStart[i]] * w[i];
-  return { status, x: clamp(x, bounds), y: w.subarray(0, b.length), z: w.subarray(b.length, general), boundMultipliers, steps };
+  return {
+    status,
+    x: clamp(x, bounds),
+    y: w.subarray(0, b.length),
+    z: w.subarray(b.length, general),
+    boundMultipliers,
+    steps,
+  };
 }
 
 /** Solves a small, strictly convex quadratic program by the dual active-set method. The data are not checked or changed. */

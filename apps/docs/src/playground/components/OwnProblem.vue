@@ -35,7 +35,9 @@ const settings = defineModel<Settings>({ required: true });
         :aria-label="name"
         :aria-invalid="!!errors[`field ${name}`]"
         :rows="type === 'matrix' ? 3 : 1"
-        :placeholder="name in kindTable[settings.kind].required ? type : `optional ${type === 'sense' ? 'min or max' : type}`"
+        :placeholder="
+          name in kindTable[settings.kind].required ? type : `optional ${type === 'sense' ? 'min or max' : type}`
+        "
         spellcheck="false"
         wrap="off"
       />
