@@ -300,7 +300,7 @@ test.each<[object, RegExp]>([
   [{ z0: [1] }, /z0 must have 3/],
   [{ constant: '1' }, /constant/],
   [{ lb: [0, 0] }, /'lower' and 'upper'/],
-  [{ ub: [0, 0] }, /rows of G/],
+  [{ ub: [0, 0] }, /'lower' and 'upper'/],
   [
     {
       Q: [

@@ -97,6 +97,11 @@ export const workloads: Readonly<Record<string, Workload>> = {
   transport: {
     title: 'Transport LP, n = 10,000',
     instances: () => [generate('transport', { m: 100 })],
+    npm: { highs: 1 },
+  },
+  'transport-small': {
+    title: 'Transport LP, n = 900',
+    instances: () => [generate('transport', { m: 30 })],
     npm: { highs: 1, 'scs-solver': 1 },
   },
   'portfolio-qp': {
