@@ -96,6 +96,7 @@ const problems = {
       ],
       h: [1, -2],
     },
+    'a box': { P: problemOf('obstacle', { m: 6 }).M, c: Array.from({ length: 36 }, (_, j) => Math.sin(j)), lower: 0 },
     friction: problemOf('friction-cone', { n: 10 }),
   },
   'cone-vi': { 'a ball': problemOf('coupled-ball') },

@@ -1,6 +1,6 @@
 import { seededRandom } from '@orthant/core/internal';
 import { expect, test } from 'vitest';
-import { solveDenseQp, type DenseQp, type DenseQpResult } from '../src/internal';
+import { denseQpWork, solveDenseQp, type DenseQp, type DenseQpResult } from '../src/internal';
 
 const of = (...values: number[]) => Float64Array.from(values);
 const fill = (length: number, entry: (i: number) => number) => Float64Array.from({ length }, (_, i) => entry(i));
@@ -116,4 +116,11 @@ test('dependent equalities that disagree are a conflict, and a singular P is rep
   const { status, y } = solveDenseQp({ P: of(1, 0, 0, 1), c: of(0, 0), A: of(1, 1, 2, 2), b: of(1, 3) });
   expect([status, Math.round(y[0] / y[1]), y[1]]).toEqual(['infeasible', -2, -1]);
   expect(solveDenseQp({ P: of(1, 1, 1, 1), c: of(1, 0) }).status).toBe('not-definite');
+});
+
+test('the work pauses before each step', () => {
+  const { qp } = planted(3);
+  const { steps } = solveDenseQp(qp);
+  expect(steps).toBeGreaterThan(0);
+  expect([...denseQpWork(qp)].length).toBeGreaterThan(steps);
 });
