@@ -55,6 +55,7 @@ export {
   concatenate,
   dot,
   isSafeSquare,
+  magnitudes,
   nearestPowerOfTwo,
   probeVector,
   scaled,

@@ -40,6 +40,13 @@ export function times(x: Float64Array, y: Float64Array, out: Float64Array = new 
   return out;
 }
 
+/** |x|, entry by entry. */
+export function magnitudes(x: Float64Array): Float64Array {
+  const out = new Float64Array(x.length);
+  for (let i = 0; i < out.length; i++) out[i] = Math.abs(x[i]);
+  return out;
+}
+
 /** The entries of the parts, one after another. */
 export function concatenate(...parts: Float64Array[]): Float64Array {
   const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));

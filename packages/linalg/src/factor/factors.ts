@@ -21,11 +21,17 @@ export class Factors {
   negativePivots: number = 0;
   regularizedPivots: number = 0;
   failure: FactorizationFailure | undefined = undefined;
+  private work: Float64Array | undefined = undefined;
 
   constructor(readonly order: number) {
     this.pivotRow = new Int32Array(order);
     this.pivotCol = new Int32Array(order);
     this.inverse = new Float64Array(order);
+  }
+
+  /** Two vectors of work space for a factorization. */
+  get scratch(): Float64Array {
+    return (this.work ??= new Float64Array(2 * this.order));
   }
 
   /** Empties the factors but keeps their storage. `entries` is the expected size of L. */

@@ -92,6 +92,10 @@ export class LinearSolver {
 
   /** A⁻¹ b, or A⁻ᵀ b. `out` may be b. */
   solve(b: Float64Array, out: Float64Array = new Float64Array(b.length), transposed: boolean = false): Float64Array {
+    if (this.options.signs) {
+      this.work.set(b);
+      return this.solveScaled(this.work, transposed, out);
+    }
     const { row, col } = this.scaling;
     this.solveScaled(times(b, transposed ? col : row, this.work), transposed, out);
     return times(out, transposed ? row : col, out);
@@ -154,7 +158,7 @@ export class LinearSolver {
     const symmetric = method !== 'lu';
     this.method = method;
     const general = !symmetric && A instanceof DenseMatrix && isBalanced(A) ? noScaling : scaleRowsAndColumns;
-    this.scaling = (!symmetric ? general : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric)(A);
+    if (!(signs instanceof Int8Array && this.scaling?.row.length === A.rows)) this.scaling = (!symmetric ? general : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric)(A);
     const { regularization } = this.options;
     const elimination: Elimination = { kernels: acquireKernels(), factors, signs, regularization };
     const eliminate = symmetric ? eliminateSymmetric : eliminateLu;

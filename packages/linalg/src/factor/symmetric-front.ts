@@ -1,12 +1,29 @@
 import type { Work } from '@orthant/core/internal';
 import { PANEL, type Elimination, type Front } from './front';
 
+/** Adds a diagonal pivot to the factors, regularized if need be, and returns its inverse. 0 means their `failure`. */
+export function takePivot(value: number, row: number, { factors, signs, regularization }: Elimination): number {
+  let pivot = value;
+  const sign = (typeof signs === 'number' ? signs : signs[row]) || (pivot < 0 ? -1 : 1);
+  if (regularization && sign * pivot <= regularization.threshold) {
+    pivot = sign * regularization.replacement;
+    factors.regularizedPivots++;
+  }
+  const inverse = 1 / pivot;
+  if (!(sign * inverse > 0 && sign * inverse < Infinity)) {
+    factors.failure = { reason: signs === 0 ? 'singular' : 'not-definite', pivot: row };
+    return 0;
+  }
+  if (pivot < 0) factors.negativePivots++;
+  factors.addPivot(row, row, inverse);
+  return inverse;
+}
+
 /** L D Lᵀ on the lower triangle without interchanges, which is stable for definite and quasi-definite matrices. */
 export function* eliminateSymmetric({ start, size, candidates, rows }: Front, elimination: Elimination): Work<number> {
-  const { kernels, factors, signs, regularization } = elimination;
+  const { kernels, factors } = elimination;
   const { heap } = kernels;
   const inverses = start + size * size;
-  const threshold = regularization?.threshold ?? 0;
   for (let first = 0; first < candidates; first += PANEL) {
     const end = Math.min(candidates, first + PANEL);
     const panel = start + first * size;
@@ -15,19 +32,7 @@ export function* eliminateSymmetric({ start, size, candidates, rows }: Front, el
       const diagonal = start + k * size + k;
       if (k > first)
         kernels.update(size - k, 1, k - first, panel + k, size, panel + k, size, inverses, diagonal, size, false);
-      let pivot = heap[diagonal];
-      const sign = (typeof signs === 'number' ? signs : signs[rows[k]]) || (pivot < 0 ? -1 : 1);
-      if (regularization && sign * pivot <= threshold) {
-        pivot = sign * regularization.replacement;
-        factors.regularizedPivots++;
-      }
-      const inverse = 1 / pivot;
-      if (!(sign * inverse > 0 && sign * inverse < Infinity)) {
-        factors.failure = { reason: signs === 0 ? 'singular' : 'not-definite', pivot: rows[k] };
-        return k;
-      }
-      if (pivot < 0) factors.negativePivots++;
-      factors.addPivot(rows[k], rows[k], (heap[inverses + k - first] = inverse));
+      if ((heap[inverses + k - first] = takePivot(heap[diagonal], rows[k], elimination)) === 0) return k;
     }
     factors.lower.append(end - first, rows, first, size, heap, panel + first, size, inverses);
     const rest = size - end;

@@ -2,6 +2,7 @@ import { checkCapacity } from '@orthant/core/internal';
 
 /** A panel this narrow is applied in place: gathering its rows would cost as much as the arithmetic. */
 const NARROW = 3;
+const NONE: Int32Array = /* @__PURE__ */ new Int32Array(0);
 
 function grown<List extends Float64Array | Int32Array>(list: List, needed: number): List {
   const longer = new (list.constructor as new (length: number) => List)(Math.max(needed, Math.ceil(1.5 * list.length)));
@@ -21,13 +22,32 @@ export class TriangularFactor {
   private work: Float64Array = new Float64Array(0);
   private indexCount: number = 0;
   private shapeCount: number = 0;
+  /** Whether the shapes and indices belong to an analysis, and so must not be written to. */
+  private isLaidOut: boolean = false;
   /** Stored entries below the diagonal. */
   entries: number = 0;
 
   /** Empties the factor, and makes room for about this many entries. */
   reset(expectedEntries: number): void {
     this.entries = this.indexCount = this.shapeCount = 0;
+    if (this.isLaidOut) this.shapes = this.indices = NONE;
+    this.isLaidOut = false;
     if (this.values.length < expectedEntries) this.values = new Float64Array(expectedEntries);
+  }
+
+  /** Takes all its panels at once, and returns the storage of their values, for the caller to fill. */
+  layOut(shapes: Int32Array, indices: Int32Array, entries: number): Float64Array {
+    this.reset(entries);
+    this.isLaidOut = true;
+    this.shapes = shapes;
+    this.indices = indices;
+    this.shapeCount = shapes.length;
+    this.indexCount = indices.length;
+    this.entries = entries;
+    let tallest = 0;
+    for (let s = 1; s < shapes.length; s += 2) tallest = Math.max(tallest, shapes[s]);
+    if (tallest > this.work.length) this.work = new Float64Array(tallest);
+    return this.values;
   }
 
   /**

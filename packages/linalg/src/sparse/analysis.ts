@@ -3,17 +3,20 @@ import { accumulate } from '../matrix/assemble';
 import { findEntry, type SparseMatrix } from '../matrix/sparse-matrix';
 import { range, submatrix } from '../matrix/structure';
 import { assemblyTree, type AssemblyTree } from './assembly-tree';
+import { planColumns, type ColumnPlan } from './left-looking';
 import { heaviestMatching } from './matching';
-import { orderGraph } from './ordering';
+import { operations, orderGraph } from './ordering';
 import type { Graph } from './quotient-graph';
 import { peelSingletons, type Singletons } from './singletons';
 
-/** Everything about a sparse factorization that does not change with the values. */
-export interface SparseAnalysis {
+interface Analysed {
   readonly pattern: Pick<SparseMatrix, 'rowStart' | 'col'>;
   readonly symmetric: boolean;
-  readonly singletons: Singletons | undefined;
   readonly tree: AssemblyTree;
+}
+
+export interface FrontalAnalysis extends Analysed {
+  readonly singletons: Singletons | undefined;
   /** The row and the column of A at each place of the elimination. */
   readonly rowAt: Int32Array;
   readonly colAt: Int32Array;
@@ -21,6 +24,9 @@ export interface SparseAnalysis {
   readonly entryStart: Int32Array;
   readonly entries: Int32Array;
 }
+
+/** Everything about a sparse factorization that does not change with the values. */
+export type SparseAnalysis = FrontalAnalysis | (Analysed & { readonly columns: ColumnPlan });
 
 /** The node of the graph for each row and each column of A, or -1 for a singleton's. */
 interface Nodes {
@@ -31,6 +37,8 @@ interface Nodes {
 
 /** A diagonal entry below this, in a matrix scaled to entries of at most about 1, is a poor pivot. */
 const WEAK_DIAGONAL = 0.01;
+/** Dense kernels repay the building of fronts once these average so many operations. */
+const FRONT_COST = Number(process.env.FC ?? 1500);
 
 /** Pairs the rows with columns so that the diagonal is strong. */
 function pairColumns(A: SparseMatrix): Int32Array {
@@ -81,7 +89,7 @@ function distributeEntries(
   nodes: Nodes,
   tree: AssemblyTree,
   symmetric: boolean,
-): Pick<SparseAnalysis, 'entryStart' | 'entries'> {
+): Pick<FrontalAnalysis, 'entryStart' | 'entries'> {
   const { pivotStart, borderStart, border, placeOf } = tree;
   const fronts = pivotStart.length - 1;
   const frontAt = new Int32Array(nodes.count);
@@ -136,14 +144,17 @@ function* analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number):
   };
   const graph = graphOf(A, nodes, symmetric);
   yield;
-  const tree = assemblyTree(graph, yield* orderGraph(graph, watch));
+  const ordering = yield* orderGraph(graph, watch);
+  const isByColumns = symmetric && operations(ordering) < FRONT_COST * ordering.fronts.length;
+  const tree = assemblyTree(graph, ordering, !isByColumns);
   yield;
   watch(tree.entries);
+  // A copy, since the caller may rewrite the arrays in place.
+  const pattern = { rowStart: A.rowStart.slice(), col: A.col.slice() };
+  if (isByColumns) return { pattern, symmetric, tree, columns: planColumns(A, tree) };
   const [rowAt, colAt] = symmetric
     ? [tree.nodeAt, tree.nodeAt]
     : [rows, cols].map((list) => tree.nodeAt.map((node) => list[node]));
-  // A copy, since the caller may rewrite the arrays in place.
-  const pattern = { rowStart: A.rowStart.slice(), col: A.col.slice() };
   return { pattern, symmetric, singletons, tree, rowAt, colAt, ...distributeEntries(A, nodes, tree, symmetric) };
 }
 

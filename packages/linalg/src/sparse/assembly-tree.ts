@@ -114,10 +114,15 @@ function sortRange(list: Int32Array, from: number, to: number): void {
   }
 }
 
-/** A front's border is what its pivots meet in the graph, and its children's borders, beyond its own pivots. */
-export function assemblyTree({ start, neighbours }: Graph, ordering: Ordering): AssemblyTree {
-  amalgamate(ordering);
-  groupSiblings(start, ordering);
+/**
+ * A front's border is what its pivots meet in the graph, and its children's borders, beyond its own pivots. With
+ * `merges`, fronts grow at the cost of stored zeros.
+ */
+export function assemblyTree({ start, neighbours }: Graph, ordering: Ordering, merges: boolean): AssemblyTree {
+  if (merges) {
+    amalgamate(ordering);
+    groupSiblings(start, ordering);
+  }
   const { nodeAt, placeOf, pivotStart, childCount } = postorder(ordering);
   const n = nodeAt.length;
   const borderStart = new Int32Array(childCount.length + 1);

@@ -1,6 +1,7 @@
 import { checkCapacity, type Work } from '@orthant/core/internal';
 import { frontLength, type Eliminate, type Elimination, type Front } from '../factor/front';
 import type { SparseAnalysis } from './analysis';
+import { factorByColumns } from './left-looking';
 import { eliminateSingletons } from './singletons';
 
 /** Multiplications between two pauses, which take about a millisecond; and what a row of a front costs beside them. */
@@ -20,6 +21,7 @@ export function* factorSparse(
   elimination: Elimination,
   mayGiveUp: boolean,
 ): Work<boolean> {
+  if ('columns' in analysis) return (yield* factorByColumns(values, analysis.columns, elimination), true);
   const { symmetric, singletons, tree, rowAt, colAt, entryStart, entries } = analysis;
   const { pivotStart, borderStart, border, inParent, childCount } = tree;
   const { kernels, factors } = elimination;

@@ -7,7 +7,7 @@ import type { Graph } from './quotient-graph';
 const COST_PER_EDGE = 5000;
 
 /** The multiplications and additions of a Cholesky factorization in this order. */
-function operations({ fronts, width, border }: Ordering): number {
+export function operations({ fronts, width, border }: Ordering): number {
   return fronts.reduce(
     (total, v) => total + width[v] * (border[v] * (border[v] + width[v]) + (width[v] * width[v]) / 3),
     0,

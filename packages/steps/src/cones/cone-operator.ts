@@ -20,18 +20,17 @@ export class ConeOperator {
     this.plus = new Float64Array(cones.count).fill(1);
     this.minus = this.plus.slice();
     this.axis = new Float64Array(cones.dimension);
-    for (let k = 0; k < cones.count; k++) this.setBlock(k, this.axis, 0, 1, 1, 1);
+    for (const k of cones.curved) this.setBlock(k, this.axis, 0, 1, 1, 1);
   }
 
-  /** The operator times v, or its inverse times v. */
-  apply(v: Float64Array, inverse: boolean = false): Float64Array {
+  /** The operator times v, or its inverse times v. `out` must not be v. */
+  apply(v: Float64Array, inverse: boolean = false, out: Float64Array = new Float64Array(v.length)): Float64Array {
     const { cones, rest, plus, minus, axis } = this;
-    const out = new Float64Array(v.length);
     for (let i = 0; i < v.length; i++) out[i] = inverse ? v[i] / rest[i] : v[i] * rest[i];
-    for (let k = 0; k < cones.count; k++) {
+    for (let p = 0; p < cones.curved.length; p++) {
+      const k = cones.curved[p];
       const head = cones.start[k];
       const end = cones.start[k + 1];
-      if (end === head + 1) continue;
       const along = tailProduct(cones, axis, v, k);
       const a = ((v[head] + along) / 2) * (inverse ? 1 / plus[k] : plus[k]);
       const b = ((v[head] - along) / 2) * (inverse ? 1 / minus[k] : minus[k]);
@@ -58,13 +57,12 @@ export class ConeOperator {
   /** Becomes the Nesterov-Todd scaling of two interior points: the W with W z = W⁻¹ s. */
   setScaling(s: Float64Array, z: Float64Array): this {
     const { cones, axis } = this;
-    for (let k = 0; k < cones.count; k++) {
+    const { scalars, curved } = cones;
+    for (let p = 0; p < scalars.length; p++) this.rest[scalars[p]] = Math.sqrt(s[scalars[p]] / z[scalars[p]]);
+    for (let p = 0; p < curved.length; p++) {
+      const k = curved[p];
       const head = cones.start[k];
       const end = cones.start[k + 1];
-      if (end === head + 1) {
-        this.rest[head] = Math.sqrt(s[head] / z[head]);
-        continue;
-      }
       const sSize = Math.sqrt(determinant(cones, s, k));
       const zSize = Math.sqrt(determinant(cones, z, k));
       // The scaling point, of determinant 1, is (s/sSize + J z/zSize) / length with J = diag(1, −I).

@@ -11,6 +11,9 @@ export class Cones {
   /** Cone k has the coordinates from `start[k]` up to `start[k + 1]`. */
   readonly start: Int32Array;
   readonly dimension: number;
+  /** The coordinates of the cones of size 1, and the numbers of the others. */
+  readonly scalars: Int32Array;
+  readonly curved: Int32Array;
 
   constructor(
     sizes: ArrayLike<number>,
@@ -20,6 +23,12 @@ export class Cones {
     this.start = new Int32Array(this.count + 1).fill(free);
     for (let k = 0; k < this.count; k++) this.start[k + 1] = this.start[k] + sizes[k];
     this.dimension = this.start[this.count];
+    const lists = new Int32Array(this.count);
+    let scalars = 0;
+    for (let k = 0; k < this.count; k++) if (sizes[k] === 1) lists[scalars++] = this.start[k];
+    for (let k = 0, next = scalars; next < this.count; k++) if (sizes[k] !== 1) lists[next++] = k;
+    this.scalars = lists.subarray(0, scalars);
+    this.curved = lists.subarray(scalars);
   }
 
   /** ‖v‖ of the block (t, v) in cone k. */
@@ -34,17 +43,28 @@ export class Cones {
     return u[this.start[k]] - this.radius(u, k);
   }
 
+  /** The least `margin` of all the cones. */
+  leastMargin(u: Float64Array): number {
+    const { scalars, curved } = this;
+    let least = Infinity;
+    for (let p = 0; p < scalars.length; p++) if (!(u[scalars[p]] >= least)) least = Math.min(least, u[scalars[p]]);
+    for (let p = 0; p < curved.length; p++) least = Math.min(least, this.margin(u, curved[p]));
+    return least;
+  }
+
   /** For each coordinate, the first of its cone. A free one stands alone. */
   heads(): Int32Array {
     const heads = range(this.dimension);
-    for (let k = 0; k < this.count; k++) heads.fill(this.start[k], this.start[k], this.start[k + 1]);
+    for (const k of this.curved) heads.fill(this.start[k], this.start[k], this.start[k + 1]);
     return heads;
   }
 
   /** The nearest point of the product. `out` may be u. */
   project(u: Float64Array, out: Float64Array = new Float64Array(u.length)): Float64Array {
     if (out !== u) out.set(u);
-    for (let k = 0; k < this.count; k++) {
+    const { scalars, curved } = this;
+    for (let p = 0; p < scalars.length; p++) if (out[scalars[p]] < 0) out[scalars[p]] = 0;
+    for (const k of curved) {
       const head = this.start[k];
       const t = u[head];
       const r = this.radius(u, k);
@@ -67,7 +87,7 @@ export class Cones {
   }
 
   private spread(values: Float64Array, largest: boolean): Float64Array {
-    for (let k = 0; k < this.count; k++) {
+    for (const k of this.curved) {
       const head = this.start[k];
       const end = this.start[k + 1];
       for (let i = head + 1; i < end; i++)

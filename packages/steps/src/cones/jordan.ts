@@ -15,24 +15,28 @@ export function determinant(cones: Cones, x: Float64Array, k: number): number {
   return (t - r) * (t + r);
 }
 
-/** x ∘ y. */
-export function jordanProduct(cones: Cones, x: Float64Array, y: Float64Array): Float64Array {
-  const out = new Float64Array(x.length);
-  for (let k = 0; k < cones.count; k++) {
-    const head = cones.start[k];
+/** x ∘ y. The free coordinates of `out` are left as they are. */
+export function jordanProduct(cones: Cones, x: Float64Array, y: Float64Array, out: Float64Array = new Float64Array(x.length)): Float64Array {
+  const { scalars, curved, start } = cones;
+  for (let p = 0; p < scalars.length; p++) out[scalars[p]] = x[scalars[p]] * y[scalars[p]];
+  for (let p = 0; p < curved.length; p++) {
+    const k = curved[p];
+    const head = start[k];
     out[head] = x[head] * y[head] + tailProduct(cones, x, y, k);
-    for (let i = head + 1; i < cones.start[k + 1]; i++) out[i] = x[head] * y[i] + y[head] * x[i];
+    for (let i = head + 1; i < start[k + 1]; i++) out[i] = x[head] * y[i] + y[head] * x[i];
   }
   return out;
 }
 
-/** The y with x ∘ y = b, for x inside the cones. */
-export function jordanQuotient(cones: Cones, b: Float64Array, x: Float64Array): Float64Array {
-  const y = new Float64Array(x.length);
-  for (let k = 0; k < cones.count; k++) {
-    const head = cones.start[k];
+/** The y with x ∘ y = b, for x inside the cones. It may be written over b. */
+export function jordanQuotient(cones: Cones, b: Float64Array, x: Float64Array, y: Float64Array = new Float64Array(x.length)): Float64Array {
+  const { scalars, curved, start } = cones;
+  for (let p = 0; p < scalars.length; p++) y[scalars[p]] = b[scalars[p]] / x[scalars[p]];
+  for (let p = 0; p < curved.length; p++) {
+    const k = curved[p];
+    const head = start[k];
     y[head] = (x[head] * b[head] - tailProduct(cones, x, b, k)) / determinant(cones, x, k);
-    for (let i = head + 1; i < cones.start[k + 1]; i++) y[i] = (b[i] - y[head] * x[i]) / x[head];
+    for (let i = head + 1; i < start[k + 1]; i++) y[i] = (b[i] - y[head] * x[i]) / x[head];
   }
   return y;
 }
@@ -45,14 +49,16 @@ export function addUnit(cones: Cones, alpha: number, x: Float64Array): Float64Ar
 
 /** The largest t for which x + t d is in the cones, for x inside them. It may be infinite. */
 export function stepToBoundary(cones: Cones, x: Float64Array, d: Float64Array): number {
+  const { scalars, curved, start } = cones;
   let rate = 0;
-  for (let k = 0; k < cones.count; k++) {
-    const head = cones.start[k];
-    const end = cones.start[k + 1];
-    if (end === head + 1) {
-      rate = Math.max(rate, -d[head] / x[head]);
-      continue;
-    }
+  for (let p = 0; p < scalars.length; p++) {
+    const i = scalars[p];
+    if (!(-d[i] <= rate * x[i])) rate = Math.max(rate, -d[i] / x[i]);
+  }
+  for (let p = 0; p < curved.length; p++) {
+    const k = curved[p];
+    const head = start[k];
+    const end = start[k + 1];
     // The hyperbolic rotation that takes x to a multiple of e takes d to (along, across).
     const size = Math.sqrt(determinant(cones, x, k));
     const along = (x[head] * d[head] - tailProduct(cones, x, d, k)) / size;

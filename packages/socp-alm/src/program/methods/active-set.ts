@@ -5,7 +5,7 @@ import { ConeOperator } from '@orthant/steps/internal';
 import type { Data } from '../problem';
 import { BOUNDARY, separate, SLACK, TIGHT, type Guess } from './guess';
 import { KktSystem } from './kkt-system';
-import { residualsAt } from './residuals';
+import { Residuals } from './residuals';
 
 /** Stands for infinity in H, along the directions in which a multiplier is held at zero. */
 const INACTIVE = 1e14;
@@ -30,6 +30,7 @@ const VANISHING = 1e-7;
 export class ActiveSet {
   private readonly H: ConeOperator;
   private readonly kkt: KktSystem;
+  private readonly residuals: Residuals;
   private proximity: number = PROXIMITY;
 
   constructor(
@@ -37,7 +38,8 @@ export class ActiveSet {
     run: Run,
   ) {
     this.H = new ConeOperator(data.cones);
-    this.kkt = new KktSystem(data, this.H, run);
+    this.kkt = KktSystem.of(data, run);
+    this.residuals = new Residuals(data);
   }
 
   /**
@@ -48,7 +50,7 @@ export class ActiveSet {
     const { data } = this;
     let changes = 1 + separate(data.cones, guess);
     for (let step = 0, setbacks = 0, least = Infinity; step < MAX_STEPS && setbacks < MAX_SETBACKS; step++) {
-      const { dual, primal } = residualsAt(data, { ...guess, tau: 1 });
+      const { dual, primal } = this.residuals.at(guess, 1);
       const size = Math.max(normInf(dual), normInf(primal));
       // The backward error sees an angle in a cone only squared, so a point must have settled as well.
       const hasSettled = size === 0 || !(size < least / 2) || !guess.states.includes(BOUNDARY);
@@ -94,7 +96,7 @@ export class ActiveSet {
       );
     }
     for (; ; this.proximity *= 10) {
-      const isFinite = yield* this.kkt.factor((value) => value, this.proximity, this.proximity);
+      const isFinite = yield* this.kkt.factor(this.H, (value) => value, this.proximity, this.proximity);
       if ((isFinite && !this.kkt.damaged) || this.proximity >= MAX_PROXIMITY) return isFinite;
     }
   }
@@ -103,16 +105,16 @@ export class ActiveSet {
   private *solve(side: Float64Array): Work<Float64Array> {
     const { kkt } = this;
     const step = kkt.solve(side);
-    const left = residualOf(kkt.matrix, side, step);
+    const left = residualOf(kkt, side, step);
     const reduction = (SOLVED * norm2(side)) / norm2(left);
     if (!(reduction < 1)) return step;
     const rest = new Float64Array(side.length);
-    yield* iterateKrylov(gmres, kkt.matrix, left, rest, {
+    yield* iterateKrylov(gmres, kkt, left, rest, {
       reduction,
       maxIterations: MAX_REFINEMENTS,
       precondition: (r, out) => kkt.solve(r, out),
     });
-    return norm2(residualOf(kkt.matrix, left, rest)) < norm2(left) / 10 ? axpy(1, rest, step) : step;
+    return norm2(residualOf(kkt, left, rest)) < norm2(left) / 10 ? axpy(1, rest, step) : step;
   }
 
   private *move({ x, w, s, states }: Guess, dual: Float64Array, primal: Float64Array): Work<void> {

@@ -36,7 +36,7 @@ export function* augmentedLagrangian(
   run: Run,
 ): Headings {
   const V = new ConeOperator(data.cones);
-  const kkt = matrixFree ? undefined : new KktSystem(data, V, run);
+  const kkt = matrixFree ? undefined : KktSystem.of(data, run);
   let centre = start ?? { x: new Float64Array(data.c.length), w: new Float64Array(data.d.length) };
   let sigma = Math.min(alphaMax, alpha ?? (normInf(centre.w) > 0 ? WARM_PENALTY : COLD_PENALTY));
 

@@ -1,8 +1,8 @@
 import { norm2 } from '@orthant/linalg';
-import { axpy, combine, concatenate, dot, gmres, scaled } from '@orthant/linalg/internal';
+import { axpy, combine, dot, gmres, scaled, type Operator } from '@orthant/linalg/internal';
 import type { Data } from '../problem';
 import type { KktSystem } from './kkt-system';
-import { residualsAt } from './residuals';
+import { Residuals } from './residuals';
 
 /** A point of the homogeneous embedding, or a step in it. It stands for the solution (x, w, s) / τ. */
 export interface Embedded {
@@ -11,6 +11,10 @@ export interface Embedded {
   readonly s: Float64Array;
   tau: number;
   kappa: number;
+}
+
+export function allocateEmbedded({ c, d }: Data): Embedded {
+  return { x: new Float64Array(c.length), w: new Float64Array(d.length), s: new Float64Array(d.length), tau: 1, kappa: 1 };
 }
 
 /**
@@ -27,85 +31,104 @@ const FORCING = 1e-4;
  * They are the KKT matrix with a border for τ. GMRES on the whole removes the effect of regularization, and does so
  * even where the KKT matrix alone is singular.
  */
-export class EmbeddedNewton {
+export class EmbeddedNewton implements Operator {
+  readonly rows: number;
+  readonly cols: number;
   /** The size of the primal residual over that of the dual one. */
-  readonly imbalance: number;
+  imbalance: number = 1;
+  private point!: Embedded;
   /** Whether τ stays as it is. */
-  private readonly isSettled: boolean;
+  private isSettled: boolean = false;
+  private readonly residuals: Residuals;
   /** The residuals: of the first two equations, lifted, and of the third. */
   private readonly residual: Float64Array;
-  private readonly gapResidual: number;
+  private gapResidual: number = 0;
+  /** The border. These vectors have a last entry of 0, in the place of τ. */
   private readonly column: Float64Array;
   private readonly row: Float64Array;
-  private readonly corner: number;
   private readonly solvedColumn: Float64Array;
-  private readonly pivot: number;
-  private readonly goal: number;
+  private corner: number = 0;
+  private pivot: number = 0;
+  private goal: number = 0;
+  private readonly side: Float64Array;
+  private readonly solution: Float64Array;
+  private readonly left: Float64Array;
+
+  constructor(
+    private readonly data: Data,
+    private readonly kkt: KktSystem,
+  ) {
+    this.rows = this.cols = kkt.rows + 1;
+    this.residuals = new Residuals(data);
+    [this.residual, this.column, this.row, this.solvedColumn, this.side, this.solution, this.left] = Array.from(
+      { length: 7 },
+      () => new Float64Array(this.rows),
+    );
+  }
 
   /** `kkt` is factored with H = W² at this point, whose mean complementarity is μ. */
-  constructor(
-    data: Data,
-    private readonly kkt: KktSystem,
-    private readonly point: Embedded,
-    mu: number,
-  ) {
-    const { P, c, d } = data;
-    const { x, w, tau, kappa } = point;
-    const { dual, primal } = residualsAt(data, point);
-    this.residual = kkt.lift(dual, primal);
+  moveTo(point: Embedded, mu: number): void {
+    const { kkt, column, row } = this;
+    const { c, d } = this.data;
+    const { x, w, tau, kappa } = (this.point = point);
+    const { dual, primal, sums } = this.residuals.at(point, tau);
+    kkt.lift(dual, primal, this.residual);
     this.imbalance = norm2(primal) / norm2(dual) || 1;
     this.isSettled = mu < SETTLED * tau * tau && kappa < tau;
-    const coupling = this.isSettled ? 0 : 1;
-    const Px = P.apply(x);
-    const curvature = dot(x, Px) / tau;
+    const curvature = dot(x, sums.Px) / tau;
     this.gapResidual = kappa + dot(c, x) + dot(d, w) + curvature;
-    this.column = kkt.lift(scaled(coupling, c), scaled(-coupling, d));
-    this.row = kkt.lift(combine(coupling, c, (2 * coupling) / tau, Px), scaled(coupling, d));
     this.corner = -(curvature + kappa) / tau;
-    this.solvedColumn = this.isSettled ? this.column : kkt.solve(this.column);
+    if (this.isSettled) for (const part of [column, row, this.solvedColumn]) part.fill(0);
+    else {
+      scaled(-1, kkt.lift(undefined, d, row), column).set(c);
+      for (let j = 0; j < c.length; j++) row[j] = c[j] + (2 / tau) * sums.Px[j];
+      kkt.solve(column, this.solvedColumn);
+    }
     // The Schur complement is at most −κ/τ, but rounding may say otherwise.
-    this.pivot = -Math.max(kappa / tau, Math.abs(this.corner - dot(this.row, this.solvedColumn)));
+    this.pivot = -Math.max(kappa / tau, Math.abs(this.corner - dot(row, this.solvedColumn)));
     this.goal = FORCING * Math.min(mu, Math.max(norm2(this.residual), FORCING * mu));
   }
 
-  /** The step that removes a `share` of the residuals, with ds + H dw = `slack` and τ dκ + κ dτ = `product`. */
-  step(share: number, slack: Float64Array, product: number): Embedded {
-    const { kkt, point } = this;
-    const n = point.x.length;
-    const order = kkt.matrix.rows;
-    const top = combine(-share, this.residual, -1, kkt.lift(new Float64Array(n), slack));
-    const solution = this.solve(
-      concatenate(top, Float64Array.of(this.isSettled ? 0 : -share * this.gapResidual - product / point.tau)),
-    );
-    const x = solution.slice(0, n);
-    const tau = solution[order];
-    const lifted = solution.subarray(0, order);
-    // −H dw is taken in lifted coordinates, where the large eigenvalues of H do not magnify the rounding of dw.
-    const s = axpy(1, slack, kkt.lower(kkt.matrix.apply(lifted.fill(0, 0, n))));
-    return { x, w: kkt.lower(lifted), s, tau, kappa: (product - point.kappa * tau) / point.tau };
+  /**
+   * The step that removes a `share` of the residuals, with ds + H dw = `slack` and τ dκ + κ dτ = `product`. Its error
+   * may be `looseness` times the usual.
+   */
+  step(share: number, slack: Float64Array, product: number, looseness: number, out: Embedded): void {
+    const { kkt, point, side, solution } = this;
+    combine(-share, this.residual, -1, kkt.lift(undefined, slack, side), side);
+    side[kkt.rows] = this.isSettled ? 0 : -share * this.gapResidual - product / point.tau;
+    this.solve(looseness * this.goal);
+    for (let j = 0; j < out.x.length; j++) out.x[j] = solution[j];
+    kkt.lower(solution, out.w);
+    axpy(1, slack, kkt.applyCorner(solution, out.s));
+    out.tau = solution[kkt.rows];
+    out.kappa = (product - point.kappa * out.tau) / point.tau;
   }
 
-  private solve(b: Float64Array): Float64Array {
-    const { kkt, column, row, corner, solvedColumn, pivot } = this;
-    const order = column.length;
-    const apply = (v: Float64Array, out: Float64Array = new Float64Array(order + 1)): Float64Array => {
-      axpy(v[order], column, kkt.matrix.apply(v.subarray(0, order), out.subarray(0, order)));
-      out[order] = dot(row, v) + corner * v[order];
-      return out;
-    };
-    const precondition = (v: Float64Array, out: Float64Array): Float64Array => {
-      const top = kkt.solve(v.subarray(0, order), out.subarray(0, order));
-      out[order] = (v[order] - dot(row, top)) / pivot;
-      axpy(-out[order], solvedColumn, top);
-      return out;
-    };
-    const goal = Math.max(this.goal, 4 * Number.EPSILON * norm2(b));
-    const solution = precondition(b, new Float64Array(order + 1));
+  apply(v: Float64Array, out: Float64Array = new Float64Array(this.rows)): Float64Array {
+    const last = this.kkt.rows;
+    axpy(v[last], this.column, this.kkt.apply(v, out));
+    out[last] = dot(this.row, v) + this.corner * v[last];
+    return out;
+  }
+
+  private precondition(v: Float64Array, out: Float64Array): Float64Array {
+    const last = this.kkt.rows;
+    this.kkt.solve(v, out)[last] = 0;
+    const tau = (v[last] - dot(this.row, out)) / this.pivot;
+    axpy(-tau, this.solvedColumn, out)[last] = tau;
+    return out;
+  }
+
+  private solve(wanted: number): void {
+    const { side, solution, left } = this;
+    const goal = Math.max(wanted, 4 * Number.EPSILON * norm2(side));
+    this.precondition(side, solution);
+    if (norm2(combine(1, side, -1, this.apply(solution, left), left)) <= goal) return;
     const sizes: number[] = [];
-    for (const size of gmres({ rows: order + 1, cols: order + 1, apply }, b, solution, { precondition })) {
+    for (const size of gmres(this, side, solution, { precondition: (v, out) => this.precondition(v, out) })) {
       const stagnant = size > 0.5 * (sizes.at(-3) ?? Infinity);
       if (size <= goal || stagnant || sizes.push(size) > MAX_REFINEMENTS) break;
     }
-    return solution;
   }
 }

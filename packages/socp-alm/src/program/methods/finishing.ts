@@ -99,7 +99,7 @@ export class Finishing {
     this.states = states;
     this.isNear ||= plain.residual <= Math.max(FIRST_TRY, run.tolerance);
 
-    if (plain.residual < (this.nearest?.residual ?? LAST_TRY)) this.nearest = { guess, residual: plain.residual };
+    if (!this.isNear && plain.residual < (this.nearest?.residual ?? LAST_TRY)) this.nearest = { guess: copyOf(guess), residual: plain.residual };
     if (!this.isNear) return plain;
     this.idleSteps = gap < this.leastGap / 2 ? 0 : this.idleSteps + 1;
     this.leastGap = Math.min(this.leastGap, gap);
@@ -120,7 +120,7 @@ export class Finishing {
 
   /** The best point once the method has ended. If it turned away before it came near, its nearest point gets a try. */
   *last(): Work<Point | undefined> {
-    if (!this.isNear && this.nearest) yield* this.improve(copyOf(this.nearest.guess));
+    if (!this.isNear && this.nearest) yield* this.improve(this.nearest.guess);
     return this.best;
   }
 

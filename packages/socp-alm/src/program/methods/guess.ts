@@ -25,12 +25,19 @@ function stateOf(keepsW: boolean, keepsS: boolean): number {
  * variables in interior-point methods", 1994). In a cone, each side's larger eigenvalue pairs with the other's smaller.
  */
 export function statesAlong(cones: Cones, from: Omit<Guess, 'states'>, to: Omit<Guess, 'states'>): Uint8Array {
-  const shrinkage = (part: 's' | 'w', k: number, sign: number): number =>
-    (to[part][cones.start[k]] + sign * cones.radius(to[part], k)) /
-    (from[part][cones.start[k]] + sign * cones.radius(from[part], k));
-  return new Uint8Array(cones.count).map((_, k) =>
-    stateOf(shrinkage('w', k, 1) > shrinkage('s', k, -1), shrinkage('s', k, 1) > shrinkage('w', k, -1)),
-  );
+  const states = new Uint8Array(cones.count);
+  const shrinkage = (before: Float64Array, after: Float64Array, k: number, sign: number): number =>
+    (after[cones.start[k]] + sign * cones.radius(after, k)) / (before[cones.start[k]] + sign * cones.radius(before, k));
+  for (let k = 0; k < cones.count; k++) {
+    const i = cones.start[k];
+    if (cones.start[k + 1] === i + 1) states[k] = to.w[i] * from.s[i] > to.s[i] * from.w[i] ? TIGHT : SLACK;
+    else
+      states[k] = stateOf(
+        shrinkage(from.w, to.w, k, 1) > shrinkage(from.s, to.s, k, -1),
+        shrinkage(from.s, to.s, k, 1) > shrinkage(from.w, to.w, k, -1),
+      );
+  }
+  return states;
 }
 
 /** The state of cone k by the signs of the eigenvalues of u = w − ratio s, which is left in `u`. */

@@ -55,7 +55,7 @@ export class ProximalSubproblem implements Point {
   *step(kkt: KktSystem | undefined, V: ConeOperator): Work<number> {
     const { sigma } = this;
     V.setProjectionJacobian(this.u);
-    if (kkt && !(yield* this.factor(kkt))) return 0;
+    if (kkt && !(yield* this.factor(kkt, V))) return 0;
     const dx = kkt ? this.direction(kkt, V) : yield* this.directionByProducts(V);
     const du = scaled(sigma, this.data.M.apply(dx));
     const t = this.lineMinimum(dx, du);
@@ -66,11 +66,11 @@ export class ProximalSubproblem implements Point {
     return t;
   }
 
-  private *factor(kkt: KktSystem): Work<boolean> {
+  private *factor(kkt: KktSystem, V: ConeOperator): Work<boolean> {
     const { sigma, rho } = this;
     const eigenvalue = (value: number): number => 1 / Math.max(INACTIVE, sigma * value) - 1 / sigma;
     for (let extra = 0; ; extra = 100 * extra || 1e-9) {
-      if ((yield* kkt.factor(eigenvalue, rho + extra, 1 / sigma + extra)) && !kkt.damaged) return true;
+      if ((yield* kkt.factor(V, eigenvalue, rho + extra, 1 / sigma + extra)) && !kkt.damaged) return true;
       if (extra > 1e-4) return false;
     }
   }

@@ -10,7 +10,7 @@ import { inCallersUnits, inEquilibratedUnits, type Program } from '../setup';
 import { Finishing, iterateAt } from './finishing';
 import type { Guess } from './guess';
 
-/** A method's point, and where it is heading: if there is no solution, `trend` tends to a certificate. */
+/** A method's point, and where it is heading: if there is no solution, `trend` tends to a certificate. The next point may overwrite it. */
 export interface Heading extends Guess {
   readonly trend?: Point;
 }

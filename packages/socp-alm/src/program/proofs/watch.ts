@@ -21,15 +21,19 @@ export class ProofWatch {
   foundRounding: boolean = false;
   private conflictBar: number = PROMISING;
   private rayBar: number = PROMISING;
+  private readonly ofColumns: Float64Array;
 
   constructor(
     private readonly program: Program,
     private readonly run: Run,
-  ) {}
+  ) {
+    this.ofColumns = new Float64Array(program.c.length);
+  }
 
   *conflict(w: Float64Array): Work<Ending | undefined> {
     const data = this.program.equilibrated;
-    const error = normInf(data.M.applyTransposed(w)) / Math.min(-dot(data.d, w), normInf(w));
+    const gain = Math.min(-dot(data.d, w), normInf(w));
+    const error = gain > 0 ? normInf(data.M.applyTransposed(w, this.ofColumns)) / gain : NaN;
     if (!(error >= 0 && error < this.conflictBar)) return undefined;
     this.conflictBar = error / RETRY;
     const conflict = yield* provenConflict(data, w, this.run);
@@ -42,7 +46,9 @@ export class ProofWatch {
     const data = this.program.equilibrated;
     const { P, c, M, d, cones } = data;
     const outside = (v: Float64Array): Float64Array => violations(data, scaled(-1, M.apply(v)));
-    const error = Math.max(normInf(P.apply(x)), normInf(outside(x))) / Math.min(-dot(c, x), normInf(x));
+    const gain = Math.min(-dot(c, x), normInf(x));
+    const curvature = gain > 0 ? normInf(P.apply(x, this.ofColumns)) / gain : NaN;
+    const error = curvature < this.rayBar ? Math.max(curvature, normInf(outside(x)) / gain) : NaN;
     if (!(error >= 0 && error < this.rayBar)) return undefined;
     this.rayBar = error / RETRY;
     const ray = yield* exactCertificate(descentClaim(data), x, this.run);
