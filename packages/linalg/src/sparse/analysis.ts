@@ -37,8 +37,9 @@ interface Nodes {
 
 /** A diagonal entry below this, in a matrix scaled to entries of at most about 1, is a poor pivot. */
 const WEAK_DIAGONAL = 0.01;
+const EMPTY_DIAGONAL = 1e-7;
 /** Dense kernels repay the building of fronts once these average so many operations. */
-const FRONT_COST = Number(process.env.FC ?? 1500);
+const FRONT_COST = 1000;
 
 /** Pairs the rows with columns so that the diagonal is strong. */
 function pairColumns(A: SparseMatrix): Int32Array {
@@ -46,6 +47,13 @@ function pairColumns(A: SparseMatrix): Int32Array {
     if (!(Math.abs(A.value[findEntry(A, i, i)]) >= WEAK_DIAGONAL)) return heaviestMatching(A);
   }
   return range(A.rows);
+}
+
+/** Marks the diagonal entries that are no more than a regularization. */
+function emptyDiagonal(A: SparseMatrix): Uint8Array {
+  const marks = new Uint8Array(A.rows);
+  for (let i = 0; i < A.rows; i++) if (!(Math.abs(A.value[findEntry(A, i, i)]) > EMPTY_DIAGONAL)) marks[i] = 1;
+  return marks;
 }
 
 function inverseOf(list: Int32Array, n: number): Int32Array {
@@ -142,10 +150,10 @@ function* analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number):
   const watch = (entries: number): void => {
     checkCapacity((symmetric ? 1 : 2) * entries, `The factors of the sparse matrix of order ${n}`, maxBytes);
   };
-  const graph = graphOf(A, nodes, symmetric);
+  const graph = { ...graphOf(A, nodes, symmetric), waits: symmetric ? emptyDiagonal(A) : undefined };
   yield;
   const ordering = yield* orderGraph(graph, watch);
-  const isByColumns = symmetric && operations(ordering) < FRONT_COST * ordering.fronts.length;
+  const isByColumns = symmetric && operations(ordering, graph) < FRONT_COST * ordering.fronts.length;
   const tree = assemblyTree(graph, ordering, !isByColumns);
   yield;
   watch(tree.entries);

@@ -38,6 +38,8 @@ class MinimumDegree {
   private comparisons: number = 0;
   private readonly parent: Int32Array;
   private readonly width: Int32Array;
+  /** Such a node starts with the greatest degree, which the first elimination beside it corrects. */
+  private readonly waits?: Uint8Array;
   private remaining: number = 0;
 
   constructor(
@@ -45,6 +47,7 @@ class MinimumDegree {
     private readonly stage: Uint8Array,
   ) {
     const n = graph.start.length - 1;
+    this.waits = graph.waits;
     this.graph = new QuotientGraph(graph);
     this.lists = new DegreeLists(stage);
     this.weight = new Int32Array(n).fill(1);
@@ -66,7 +69,7 @@ class MinimumDegree {
     const dense: number[] = [];
     for (let v = 0; v < n; v++) {
       if (degree[v] > denseDegree) dense.push(v);
-      else this.lists.insert(v, degree[v]);
+      else this.lists.insert(v, (degree[v] = this.waits?.[v] ? n - 1 : degree[v]));
     }
     for (const v of dense) weight[v] = this.graph.length[v] = 0;
     this.remaining = n - dense.length;

@@ -7,11 +7,14 @@ import type { Graph } from './quotient-graph';
 const COST_PER_EDGE = 5000;
 
 /** The multiplications and additions of a Cholesky factorization in this order. */
-export function operations({ fronts, width, border }: Ordering): number {
-  return fronts.reduce(
-    (total, v) => total + width[v] * (border[v] * (border[v] + width[v]) + (width[v] * width[v]) / 3),
-    0,
-  );
+export function operations({ fronts, width, border }: Ordering, { start }: Graph): number {
+  let total = 0;
+  for (const v of fronts) {
+    // `border` leaves out postponed dense rows, which the degree counts.
+    const below = v === fronts[fronts.length - 1] ? 0 : Math.max(border[v], start[v + 1] - start[v] - width[v]);
+    total += width[v] * (below * (below + width[v]) + (width[v] * width[v]) / 3);
+  }
+  return total;
 }
 
 /** Minimum degree, or nested dissection if the factorization is dear enough to try that, and it proves better. */
@@ -25,7 +28,7 @@ export function* orderGraph(graph: Graph, watch: (entries: number) => void): Wor
       throw error;
     }
   }
-  const cost = (ordering: Ordering | CapacityError): number => ('fronts' in ordering ? operations(ordering) : Infinity);
+  const cost = (ordering: Ordering | CapacityError): number => ('fronts' in ordering ? operations(ordering, graph) : Infinity);
   let best = yield* attempt(new Uint8Array(n));
   const stage = cost(best) > COST_PER_EDGE * graph.start[n] ? yield* dissect(graph) : undefined;
   const dissected = stage?.some(Boolean) ? yield* attempt(stage) : best;

@@ -2,6 +2,8 @@
 export interface Graph {
   readonly start: Int32Array;
   readonly neighbours: Int32Array;
+  /** Marks the nodes that should wait until a neighbour's elimination has given them a pivot. */
+  readonly waits?: Uint8Array;
 }
 
 /**

@@ -1,10 +1,11 @@
 import type { Run, Work } from '@orthant/core/internal';
 import { norm2, normInf } from '@orthant/linalg';
-import { axpy, gmres, iterateKrylov, residualOf } from '@orthant/linalg/internal';
+import { axpy } from '@orthant/linalg/internal';
 import { ConeOperator } from '@orthant/steps/internal';
 import type { Data } from '../problem';
 import { BOUNDARY, separate, SLACK, TIGHT, type Guess } from './guess';
 import { KktSystem } from './kkt-system';
+import { Refinement } from './refinement';
 import { Residuals } from './residuals';
 
 /** Stands for infinity in H, along the directions in which a multiplier is held at zero. */
@@ -31,6 +32,7 @@ export class ActiveSet {
   private readonly H: ConeOperator;
   private readonly kkt: KktSystem;
   private readonly residuals: Residuals;
+  private readonly refinement: Refinement;
   private proximity: number = PROXIMITY;
 
   constructor(
@@ -39,6 +41,7 @@ export class ActiveSet {
   ) {
     this.H = new ConeOperator(data.cones);
     this.kkt = KktSystem.of(data, run);
+    this.refinement = new Refinement(this.kkt, (r, out) => this.kkt.solve(r, out));
     this.residuals = new Residuals(data);
   }
 
@@ -58,7 +61,8 @@ export class ActiveSet {
       if (!(size < least / 2)) setbacks++;
       least = Math.min(least, size);
       if ((changes > 0 || guess.states.includes(BOUNDARY)) && !(yield* this.factor(guess))) return;
-      yield* this.move(guess, dual, primal);
+      this.move(guess, dual, primal);
+      yield;
       changes = separate(data.cones, guess);
       this.holdBounds(guess);
     }
@@ -101,41 +105,38 @@ export class ActiveSet {
     }
   }
 
-  /** The proximal step, with the effect of the shift removed if that is possible. Where it is not, GMRES only magnifies. */
-  private *solve(side: Float64Array): Work<Float64Array> {
-    const { kkt } = this;
+  /** The proximal step, with the effect of the shift removed if that is possible. Where it is not, refinement only magnifies. */
+  private solve(side: Float64Array): Float64Array {
+    const { kkt, refinement } = this;
     const step = kkt.solve(side);
-    const left = residualOf(kkt, side, step);
-    const reduction = (SOLVED * norm2(side)) / norm2(left);
-    if (!(reduction < 1)) return step;
-    const rest = new Float64Array(side.length);
-    yield* iterateKrylov(gmres, kkt, left, rest, {
-      reduction,
-      maxIterations: MAX_REFINEMENTS,
-      precondition: (r, out) => kkt.solve(r, out),
-    });
-    return norm2(residualOf(kkt, left, rest)) < norm2(left) / 10 ? axpy(1, rest, step) : step;
+    const size = refinement.measure(side, step);
+    const goal = SOLVED * norm2(side);
+    if (!(size > goal)) return step;
+    const refined = step.slice();
+    refinement.improve(refined, size, goal, MAX_REFINEMENTS);
+    return refinement.measure(side, refined) < size / 10 ? refined : step;
   }
 
-  private *move({ x, w, s, states }: Guess, dual: Float64Array, primal: Float64Array): Work<void> {
+  private move({ x, w, s, states }: Guess, dual: Float64Array, primal: Float64Array): void {
     const { data, kkt } = this;
     const { M, cones } = data;
 
     const side = primal.slice();
     for (let k = 0; k < cones.count; k++) if (states[k] === SLACK) side.fill(0, cones.start[k], cones.start[k + 1]);
-    const solution = yield* this.solve(kkt.lift(dual, side));
+    const solution = this.solve(kkt.lift(dual, side));
     const dx = solution.subarray(0, x.length);
     const ds = axpy(-1, primal, M.apply(dx));
     const dw = kkt.lower(solution);
 
     axpy(1, ds, s);
-    for (const [values, change] of [
-      [x, dx],
-      [w, dw],
-    ]) {
-      values.forEach(
-        (value, i) => (values[i] = Math.abs(value - change[i]) <= VANISHING * Math.abs(value) ? 0 : value - change[i]),
-      );
-    }
+    subtractToZero(x, dx);
+    subtractToZero(w, dw);
+  }
+}
+
+function subtractToZero(values: Float64Array, change: Float64Array): void {
+  for (let i = 0; i < values.length; i++) {
+    const rest = values[i] - change[i];
+    values[i] = Math.abs(rest) <= VANISHING * Math.abs(values[i]) ? 0 : rest;
   }
 }

@@ -1,7 +1,8 @@
 import { norm2 } from '@orthant/linalg';
-import { axpy, combine, dot, gmres, scaled, type Operator } from '@orthant/linalg/internal';
+import { axpy, combine, dot, scaled, type Operator } from '@orthant/linalg/internal';
 import type { Data } from '../problem';
 import type { KktSystem } from './kkt-system';
+import { Refinement } from './refinement';
 import { Residuals } from './residuals';
 
 /** A point of the homogeneous embedding, or a step in it. It stands for the solution (x, w, s) / τ. */
@@ -24,11 +25,11 @@ export function allocateEmbedded({ c, d }: Data): Embedded {
 const SETTLED = 1e-11;
 const MAX_REFINEMENTS = 12;
 /** A step is exact enough when its error is this share of what it is to remove. */
-const FORCING = 1e-4;
+const FORCING = 1e-2;
 
 /**
  * Newton's equations at one point for P x + Mᵀw + c τ = 0, M x + s − d τ = 0 and κ + cᵀx + dᵀw + xᵀP x / τ = 0.
- * They are the KKT matrix with a border for τ. GMRES on the whole removes the effect of regularization, and does so
+ * They are the KKT matrix with a border for τ. Refinement on the whole removes the effect of regularization, and does so
  * even where the KKT matrix alone is singular.
  */
 export class EmbeddedNewton implements Operator {
@@ -52,16 +53,17 @@ export class EmbeddedNewton implements Operator {
   private goal: number = 0;
   private readonly side: Float64Array;
   private readonly solution: Float64Array;
-  private readonly left: Float64Array;
+  private readonly refinement: Refinement;
 
   constructor(
     private readonly data: Data,
     private readonly kkt: KktSystem,
   ) {
     this.rows = this.cols = kkt.rows + 1;
+    this.refinement = new Refinement(this, (v, out) => this.precondition(v, out));
     this.residuals = new Residuals(data);
-    [this.residual, this.column, this.row, this.solvedColumn, this.side, this.solution, this.left] = Array.from(
-      { length: 7 },
+    [this.residual, this.column, this.row, this.solvedColumn, this.side, this.solution] = Array.from(
+      { length: 6 },
       () => new Float64Array(this.rows),
     );
   }
@@ -90,14 +92,18 @@ export class EmbeddedNewton implements Operator {
   }
 
   /**
-   * The step that removes a `share` of the residuals, with ds + H dw = `slack` and τ dκ + κ dτ = `product`. Its error
-   * may be `looseness` times the usual.
+   * The step that removes a `share` of the residuals, with ds + H dw = `slack` and τ dκ + κ dτ = `product`. A rough
+   * one is not refined.
    */
-  step(share: number, slack: Float64Array, product: number, looseness: number, out: Embedded): void {
+  step(share: number, slack: Float64Array, product: number, isRough: boolean, out: Embedded): void {
     const { kkt, point, side, solution } = this;
     combine(-share, this.residual, -1, kkt.lift(undefined, slack, side), side);
     side[kkt.rows] = this.isSettled ? 0 : -share * this.gapResidual - product / point.tau;
-    this.solve(looseness * this.goal);
+    this.precondition(side, solution);
+    if (!isRough) {
+      const goal = Math.max(this.goal, 4 * Number.EPSILON * norm2(side));
+      this.refinement.improve(solution, this.refinement.measure(side, solution), goal, MAX_REFINEMENTS);
+    }
     for (let j = 0; j < out.x.length; j++) out.x[j] = solution[j];
     kkt.lower(solution, out.w);
     axpy(1, slack, kkt.applyCorner(solution, out.s));
@@ -118,17 +124,5 @@ export class EmbeddedNewton implements Operator {
     const tau = (v[last] - dot(this.row, out)) / this.pivot;
     axpy(-tau, this.solvedColumn, out)[last] = tau;
     return out;
-  }
-
-  private solve(wanted: number): void {
-    const { side, solution, left } = this;
-    const goal = Math.max(wanted, 4 * Number.EPSILON * norm2(side));
-    this.precondition(side, solution);
-    if (norm2(combine(1, side, -1, this.apply(solution, left), left)) <= goal) return;
-    const sizes: number[] = [];
-    for (const size of gmres(this, side, solution, { precondition: (v, out) => this.precondition(v, out) })) {
-      const stagnant = size > 0.5 * (sizes.at(-3) ?? Infinity);
-      if (size <= goal || stagnant || sizes.push(size) > MAX_REFINEMENTS) break;
-    }
   }
 }

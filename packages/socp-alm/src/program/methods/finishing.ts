@@ -6,8 +6,8 @@ import { inCallersUnits, isNoise, type Program } from '../setup';
 import { ActiveSet } from './active-set';
 import { withoutIdleMultipliers, type Guess } from './guess';
 
-/** Below this residual, the active set is usually plain. */
-const FIRST_TRY = 1e-7;
+/** Below this residual, the active set is usually plain. On a curved cone, Newton's method needs a nearer start. */
+const FIRST_TRY = { flat: 1e-6, curved: 1e-7 } as const;
 /** Above this one, a guess is not worth a factorization even as a last resort. */
 const LAST_TRY = 1e-3;
 /** A backward error this small is rounding, magnified by a solve. */
@@ -97,7 +97,7 @@ export class Finishing {
     const gap = Math.abs(dot(guess.s, guess.w));
     const isSteady = this.states !== undefined && isSame(states, this.states);
     this.states = states;
-    this.isNear ||= plain.residual <= Math.max(FIRST_TRY, run.tolerance);
+    this.isNear ||= plain.residual <= Math.max(FIRST_TRY[program.cones.curved.length > 0 ? 'curved' : 'flat'], run.tolerance);
 
     if (!this.isNear && plain.residual < (this.nearest?.residual ?? LAST_TRY)) this.nearest = { guess: copyOf(guess), residual: plain.residual };
     if (!this.isNear) return plain;
@@ -133,8 +133,11 @@ export class Finishing {
   /** Keeps a point if it is the best, and says whether only rounding is left in it. */
   private assess({ x, w }: Point): boolean {
     const rows = (this.rows ??= new OptimalityRows(this.program.equilibrated)).at({ x, w });
-    const { error } = backwardError(rows, ROUNDING_ERROR);
     const least = this.best?.error ?? Infinity;
+    // Borrowing sizes is dear, and cannot save a point that already fails in a row with data of its own.
+    const enough = Math.max(ROUNDING_ERROR, Math.min(least, this.run.tolerance));
+    const ofData = backwardError({ ...rows, errors: rows.errors.map((error, i) => (rows.data[i] === 0 ? 0 : error)) }, enough).error;
+    const error = ofData > enough ? ofData : backwardError(rows, ROUNDING_ERROR).error;
     if (error < least || error <= ROUNDING_ERROR) this.best = { x: x.slice(), w: w.slice(), error };
     if (error < least / 2) this.idleSteps = 0;
     return error <= ROUNDING_ERROR;

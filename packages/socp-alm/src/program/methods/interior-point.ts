@@ -29,9 +29,6 @@ const MAX_SHARE = 100;
 /** The method gives up after this many steps in a row that gain less than a tenth. */
 const MAX_SHORT_STEPS = 25;
 
-/** The predictor only sets the centring and a second-order term, so it may be this much less exact. */
-const PREDICTOR_LOOSENESS = Number(process.env.PL ?? 100);
-
 const square = (value: number): number => value * value;
 
 const stalled: Ending = {
@@ -87,7 +84,8 @@ function centringSteps(data: Data, newton: EmbeddedNewton, W: ConeOperator): (po
       }
       const step = (steps[count++] ??= { ...allocateEmbedded(data), toBoundary: 0 });
       const product = sigma * mu - tau * kappa - (affine ? weight * affine.tau * affine.kappa : 0);
-      newton.step(1 - sigma, slack, product, isPredictor ? PREDICTOR_LOOSENESS : 1, step);
+      // The predictor only sets the centring and a second-order term.
+      newton.step(1 - sigma, slack, product, isPredictor, step);
       step.toBoundary = longestStep(cones, { x, w, s, tau, kappa }, step);
       return step;
     };
