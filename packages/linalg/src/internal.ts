@@ -44,6 +44,7 @@ export { findEntry, withValues } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
 export { mapValues } from './matrix/sums';
 export type { Operator } from './matrix/types';
+export { Partition } from './partition';
 export type { Scaling } from './scaling/for-factors';
 export { balanceMeans, balancingMeans, balancingTogether, isBadlyScaled, sumOfSizes } from './scaling/means';
 export { balanceLargest } from './scaling/ruiz';

@@ -29,7 +29,8 @@ export function borrowedSizes(
   const present: number[] = [];
   const lend = (i: number): void => {
     let terms = 0;
-    for (const { rowStart, value } of byRows) for (let p = rowStart[i]; p < rowStart[i + 1]; p++) if (value[p] !== 0) terms++;
+    for (const { rowStart, value } of byRows)
+      for (let p = rowStart[i]; p < rowStart[i + 1]; p++) if (value[p] !== 0) terms++;
     // A term of average size, even where the terms cancel, counts as fully present.
     const typical = sizes[i] / (2 * terms);
     for (const { rowStart, col, value } of byRows) {
@@ -70,7 +71,13 @@ function sparseRows(A: Entries): SparseMatrix {
 }
 
 /** The row's own terms, magnified until its most present unknown matters, but not beyond what its unknowns were lent. */
-function offeredSize(matrices: readonly SparseMatrix[], i: number, x: Float64Array, lent: Float64Array, own: number): number {
+function offeredSize(
+  matrices: readonly SparseMatrix[],
+  i: number,
+  x: Float64Array,
+  lent: Float64Array,
+  own: number,
+): number {
   let presence = 0;
   let atLentSizes = 0;
   for (const { rowStart, col, value } of matrices) {

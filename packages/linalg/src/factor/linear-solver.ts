@@ -158,7 +158,8 @@ export class LinearSolver {
     const symmetric = method !== 'lu';
     this.method = method;
     const general = !symmetric && A instanceof DenseMatrix && isBalanced(A) ? noScaling : scaleRowsAndColumns;
-    if (!(signs instanceof Int8Array && this.scaling?.row.length === A.rows)) this.scaling = (!symmetric ? general : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric)(A);
+    if (!(signs instanceof Int8Array && this.scaling?.row.length === A.rows))
+      this.scaling = (!symmetric ? general : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric)(A);
     const { regularization } = this.options;
     const elimination: Elimination = { kernels: acquireKernels(), factors, signs, regularization };
     const eliminate = symmetric ? eliminateSymmetric : eliminateLu;

@@ -1,3 +1,4 @@
+import { Partition } from '../partition';
 import { DenseMatrix } from './dense-matrix';
 import { isMatrix } from './input';
 import { RowView } from './row-view';
@@ -26,23 +27,15 @@ export function forEachInRow(A: Entries, i: number, visit: (j: number, value: nu
  */
 export function coupledRows(matrices: readonly Entries[], paired: boolean): Int32Array {
   const { rows, cols } = matrices[0];
-  const leader = range(rows);
+  const sets = new Partition(rows);
   const rowOfColumn = paired ? range(cols) : new Int32Array(cols).fill(-1);
-  const leaderOf = (row: number): number => {
-    let i = row;
-    while (leader[i] !== i) i = leader[i] = leader[leader[i]];
-    return i;
+  let i = 0;
+  const join = (j: number): void => {
+    if (rowOfColumn[j] < 0) rowOfColumn[j] = i;
+    else sets.join(i, rowOfColumn[j]);
   };
-  for (let i = 0; i < rows; i++) {
-    const join = (j: number): void => {
-      if (rowOfColumn[j] < 0) rowOfColumn[j] = i;
-      const mine = leaderOf(i);
-      const other = leaderOf(rowOfColumn[j]);
-      leader[Math.max(mine, other)] = Math.min(mine, other);
-    };
-    for (const A of matrices) forEachInRow(A, i, join);
-  }
-  return leader.map((_, i) => leaderOf(i));
+  for (; i < rows; i++) for (const A of matrices) forEachInRow(A, i, join);
+  return sets.leaders();
 }
 
 /** The sets of indices into which square matrices fall apart together, smallest first. */

@@ -43,16 +43,18 @@ export function* balancingMeans(
   const inColumn = pattern.applyTransposed(weights);
   const row = new Float64Array(A.rows).fill(1);
   const col = start?.slice() ?? new Float64Array(A.cols).fill(1);
+  const inRows = new Float64Array(A.rows);
+  const totals = new Float64Array(A.cols);
   for (let pass = 0, change = Infinity; ; pass++) {
-    const inRows = sizes.apply(col);
+    sizes.apply(col, inRows);
     for (let i = 0; i < row.length; i++) if (inRows[i] > 0) row[i] = inRow[i] / inRows[i];
     if (pass === passes || change < SETTLED) break;
     yield;
-    const totals = sizes.applyTransposed(times(row, weights));
+    sizes.applyTransposed(times(row, weights, inRows), totals);
     change = 1;
     for (let j = 0; j < col.length; j++) {
       const next = totals[j] > 0 ? inColumn[j] / totals[j] : col[j];
-      change = Math.max(change, next / col[j], col[j] / next);
+      if (next > change * col[j] || col[j] > change * next) change = Math.max(next / col[j], col[j] / next);
       col[j] = next;
     }
   }

@@ -28,7 +28,8 @@ export function* orderGraph(graph: Graph, watch: (entries: number) => void): Wor
       throw error;
     }
   }
-  const cost = (ordering: Ordering | CapacityError): number => ('fronts' in ordering ? operations(ordering, graph) : Infinity);
+  const cost = (ordering: Ordering | CapacityError): number =>
+    'fronts' in ordering ? operations(ordering, graph) : Infinity;
   let best = yield* attempt(new Uint8Array(n));
   const stage = cost(best) > COST_PER_EDGE * graph.start[n] ? yield* dissect(graph) : undefined;
   const dissected = stage?.some(Boolean) ? yield* attempt(stage) : best;

@@ -1,5 +1,5 @@
 import { diagonalOf, scale, submatrix } from '@orthant/linalg';
-import { coupledRows, SparseBuilder, times } from '@orthant/linalg/internal';
+import { Partition, times } from '@orthant/linalg/internal';
 import { Cones } from '@orthant/steps/internal';
 import type { Data } from './problem';
 import { chooseUnits, type Units } from './units';
@@ -12,15 +12,22 @@ export interface BlockUnits extends Omit<Units, 'cost'> {
 
 /** Blocks whose data lie within about this factor of each other share their units. */
 const SIZE_CLASS = 1e3;
+/** More classes than the range of doubles holds. */
+const CLASSES = 256;
 
 /** For each unknown and then each row, a label that it shares with all that it is coupled to. */
 function blockLabels({ P, M, cones }: Data): Int32Array {
   const n = P.rows;
-  const links = new SparseBuilder(n + M.rows, n + M.rows, P.value.length + M.value.length + M.rows);
-  links.addBlock(0, 0, P);
-  links.addBlock(n, 0, M);
-  cones.heads().forEach((head, i) => links.add(n + i, n + head, 1));
-  return coupledRows([links.build()], true);
+  const labels = new Partition(n + M.rows);
+  const heads = cones.heads();
+  for (let j = 0; j < n; j++)
+    for (let p = P.rowStart[j]; p < P.rowStart[j + 1]; p++)
+      if (P.col[p] > j && P.value[p] !== 0) labels.join(j, P.col[p]);
+  for (let i = 0; i < M.rows; i++) {
+    if (heads[i] !== i) labels.join(n + i, n + heads[i]);
+    for (let p = M.rowStart[i]; p < M.rowStart[i + 1]; p++) if (M.value[p] !== 0) labels.join(n + i, M.col[p]);
+  }
+  return labels.leaders();
 }
 
 function restricted({ P, c, M, d, cones }: Data, cols: number[], rows: number[]): Data {
@@ -64,20 +71,18 @@ export function unitsByBlock(data: Data, whole: Units, x?: Float64Array): BlockU
   );
   c.forEach((cost, j) => (costs[labels[j]] += Math.abs(cost) * whole.col[j]));
   diagonalOf(P).forEach((entry, j) => (curvatures[labels[j]] += entry * whole.col[j] ** 2));
-  const classes = new Map<number, string>();
-  const groups = new Map<string, { cols: number[]; rows: number[] }>();
-  labels.forEach((label, k) => {
-    if (label === k)
-      classes.set(
-        label,
-        [sides, costs, curvatures].map((sizes) => Math.round(Math.log(sizes[k]) / Math.log(SIZE_CLASS))).join(),
-      );
-    const key = classes.get(label) as string;
-    const group = groups.get(key) ?? { cols: [], rows: [] };
-    groups.set(key, group);
+  const groups = new Map<number, { cols: number[]; rows: number[] }>();
+  const classes = new Float64Array(labels.length);
+  const classOf = (size: number): number =>
+    size > 0 ? CLASSES / 2 + Math.round(Math.log(size) / Math.log(SIZE_CLASS)) : 0;
+  for (let k = 0; k < labels.length; k++) {
+    if (labels[k] === k)
+      classes[k] = (classOf(sides[k]) * CLASSES + classOf(costs[k])) * CLASSES + classOf(curvatures[k]);
+    let group = groups.get(classes[labels[k]]);
+    if (!group) groups.set(classes[labels[k]], (group = { cols: [], rows: [] }));
     if (k < n) group.cols.push(k);
     else group.rows.push(k - n);
-  });
+  }
   for (const { cols, rows } of groups.size > 1 ? groups.values() : []) {
     if (cols.length === 0) continue;
     const own = chooseUnits(restricted(data, cols, rows), x && Float64Array.from(cols, (j) => x[j]));

@@ -20,7 +20,11 @@ const CANCELLATION = 1e-5;
 const LEAST_SHARE = 0.1;
 
 /** How far each row of the slack s is from its set: 0 for the equalities, and the cones for the rest. `out` may be s. */
-export function violations({ cones }: Pick<Data, 'cones'>, s: Float64Array, out: Float64Array = new Float64Array(s.length)): Float64Array {
+export function violations(
+  { cones }: Pick<Data, 'cones'>,
+  s: Float64Array,
+  out: Float64Array = new Float64Array(s.length),
+): Float64Array {
   const { scalars, curved, start } = cones;
   for (let i = 0; i < cones.free; i++) out[i] = Math.abs(s[i]);
   for (let p = 0; p < scalars.length; p++) out[scalars[p]] = s[scalars[p]] >= 0 ? 0 : -s[scalars[p]];
@@ -82,7 +86,8 @@ export class OptimalityTest {
     const terms = this.data.cones.spreadLargest(this.sums.rowTerms);
     const largest = normInf(x);
     let largestScaled = 1;
-    for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > largestScaled * col[j]) largestScaled = Math.abs(x[j]) / col[j];
+    for (let j = 0; j < x.length; j++)
+      if (Math.abs(x[j]) > largestScaled * col[j]) largestScaled = Math.abs(x[j]) / col[j];
     let error = 0;
     for (let i = 0; i < outside.length; i++) {
       if (outside[i] === 0) continue;

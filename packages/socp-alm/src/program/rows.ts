@@ -1,50 +1,76 @@
-import type { SparseMatrix } from '@orthant/linalg';
+import { multiply, SparseMatrix, transpose } from '@orthant/linalg';
 import {
   addTerms,
-  axpy,
   combine,
   concatenate,
-  forEachEntry,
+  magnitudes,
   ROUNDING_ERROR,
   sizesOnOffer,
   SparseBuilder,
+  withValues,
   type Rows,
 } from '@orthant/linalg/internal';
 import { tailProduct } from '@orthant/steps/internal';
 import { violations } from './optimality';
 import type { Data, Point } from './problem';
+import { ProgramSums } from './sums';
+
+/** |M|, with the rows of each cone summed in its first. */
+function summedByCone(M: SparseMatrix, heads: Int32Array): SparseMatrix {
+  const gather = new SparseBuilder(M.rows, M.rows, M.rows);
+  heads.forEach((head, i) => gather.add(head, i, 1));
+  return multiply(gather.build(), withValues(M, magnitudes(M.value)));
+}
+
+/** [P Nᵀ; N 0]. */
+function saddlePoint(P: SparseMatrix, N: SparseMatrix): SparseMatrix {
+  const n = P.rows;
+  const T = transpose(N);
+  const top = P.value.length + T.value.length;
+  const rowStart = new Int32Array(n + N.rows + 1);
+  const col = new Int32Array(top + N.value.length);
+  const value = new Float64Array(col.length);
+  for (let j = 0, q = 0; j < n; rowStart[++j] = q) {
+    for (let p = P.rowStart[j]; p < P.rowStart[j + 1]; value[q++] = P.value[p++]) col[q] = P.col[p];
+    for (let p = T.rowStart[j]; p < T.rowStart[j + 1]; value[q++] = T.value[p++]) col[q] = n + T.col[p];
+  }
+  for (let i = 0; i <= N.rows; i++) rowStart[n + i] = top + N.rowStart[i];
+  col.set(N.col, top);
+  value.set(N.value, top);
+  return new SparseMatrix(n + N.rows, n + N.rows, rowStart, col, value);
+}
 
 /**
  * The optimality conditions as rows for the backward error: one for each unknown, P x + c + Mᵀw = 0, and then one for
  * each equality and each cone. A cone counts as one object, with the summed terms of its rows and the size w₀.
  */
 export class OptimalityRows {
-  /** [|P| Nᵀ; N 0], where N holds each cone's summed |M| in its first row. */
+  /** [P Nᵀ; N 0], of which only magnitudes count, where N holds each cone's summed |M| in its first row. */
   private readonly sizes: SparseMatrix;
+  private readonly sums: ProgramSums;
   private readonly sides: Float64Array;
 
   constructor(private readonly data: Data) {
     const { P, c, M, d, cones } = data;
     const n = c.length;
     const heads = cones.heads();
-    const builder = new SparseBuilder(n + d.length, n + d.length, P.value.length + 2 * M.value.length);
-    builder.addBlock(0, 0, P);
-    forEachEntry(M, (i, j, value) => {
-      builder.add(n + heads[i], j, Math.abs(value));
-      builder.add(j, n + heads[i], Math.abs(value));
-    });
-    this.sizes = builder.build();
-    this.sides = concatenate(c.map(Math.abs), new Float64Array(d.length));
+    const N = cones.curved.length > 0 ? summedByCone(M, heads) : M;
+    this.sizes = saddlePoint(P, N);
+    this.sums = new ProgramSums(data);
+    this.sides = concatenate(magnitudes(c), new Float64Array(d.length));
     d.forEach((value, i) => (this.sides[n + heads[i]] += Math.abs(value)));
   }
 
   /** The rows at a point whose multipliers lie in the cones. Any nonzero multiplier claims that its cone binds. */
   at({ x, w }: Point): Rows & { readonly terms: Float64Array } {
-    const { P, c, M, d, cones } = this.data;
+    const { c, d, cones } = this.data;
     const n = c.length;
-    const s = combine(1, d, -1, M.apply(x));
+    const { Px, Mw, Mx } = this.sums.at({ x, w });
+    const s = combine(1, d, -1, Mx, Mx);
     const point = concatenate(x, w);
-    const errors = concatenate(axpy(1, c, axpy(1, P.apply(x), M.applyTransposed(w))), violations(this.data, s));
+    const errors = new Float64Array(point.length);
+    for (let j = 0; j < n; j++) errors[j] = Px[j] + Mw[j] + c[j];
+    violations(this.data, s, errors.subarray(n));
     const data = this.sides.slice();
     const terms = addTerms(this.sizes, point, data.slice());
     const curved: [row: number, gap: number][] = [];
@@ -76,7 +102,7 @@ export class OptimalityRows {
     const { rowStart, col, value } = this.sizes;
     let share = 0;
     for (let p = rowStart[row]; p < rowStart[row + 1]; p++)
-      share = Math.max(share, (value[p] * size) / terms[col[p]] || 0);
+      share = Math.max(share, Math.abs(value[p] * size) / terms[col[p]] || 0);
     return share;
   }
 }

@@ -114,8 +114,9 @@ export function reconciledSides({ M, d, cones }: Data, x: Float64Array, toleranc
   return agrees ? concatenate(reached, d.subarray(cones.free)) : d;
 }
 
-export function inCallersUnits({ units }: Program, { x, w }: Point): Point {
-  return { x: times(x, units.col), w: times(times(w, units.row), units.rowCost) };
+export function inCallersUnits({ units }: Program, { x, w }: Point, out?: Point): Point {
+  const multipliers = times(w, units.row, out?.w);
+  return { x: times(x, units.col, out?.x), w: times(multipliers, units.rowCost, multipliers) };
 }
 
 export function inEquilibratedUnits({ units }: Program, { x, w }: Point): Point {

@@ -3,12 +3,12 @@ import {
   balanceLargest,
   balanceMeans,
   concatenate,
-  forEachEntry,
-  mapValues,
+  magnitudes,
   nearestPowerOfTwo,
   scaled,
   SparseBuilder,
   times,
+  withValues,
   type Scaling,
 } from '@orthant/linalg/internal';
 import type { Data } from './problem';
@@ -43,7 +43,8 @@ export function rowMaxima({ rows, rowStart, col, value }: SparseMatrix, weights?
   const largest = new Float64Array(rows);
   for (let i = 0; i < rows; i++) {
     for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
-      largest[i] = Math.max(largest[i], Math.abs(value[p]) * (weights ? weights[col[p]] : 1));
+      const size = Math.abs(value[p]) * (weights ? weights[col[p]] : 1);
+      if (size > largest[i]) largest[i] = size;
     }
   }
   return largest;
@@ -68,16 +69,22 @@ function meanOfNonzeros(values: Float64Array): number {
 
 /** Balances the means of M, with c and √diag(P) as two more rows, which tie together the parts that share no variable. */
 function balanceWithObjective({ P, c, M, cones }: Data, briefly: boolean): Scaling {
-  const sizes = mapValues(M, Math.abs);
-  const inRow = cones.spreadSum(mapValues(sizes, Math.sign).apply(c.map(() => 1)));
+  const sizes = withValues(M, magnitudes(M.value));
+  const inRow = new Float64Array(M.rows);
+  for (let i = 0; i < M.rows; i++)
+    for (let p = M.rowStart[i]; p < M.rowStart[i + 1]; p++) if (M.value[p] !== 0) inRow[i]++;
+  cones.spreadSum(inRow);
   const heads = cones.heads();
+  const diagonal = diagonalOf(P);
   const builder = new SparseBuilder(M.rows + 2, M.cols, M.value.length + 2 * M.cols);
   // The row of a bound fits any scale of its column, and would only hold that column back.
-  forEachEntry(sizes, (i, j, size) => inRow[i] > 1 && builder.add(heads[i], j, size));
-  c.forEach((cost, j) => builder.add(M.rows, j, cost));
-  diagonalOf(P).forEach((curvature, j) => builder.add(M.rows + 1, j, Math.sqrt(Math.abs(curvature))));
+  for (let i = 0; i < M.rows; i++)
+    for (let p = M.rowStart[i]; p < M.rowStart[i + 1] && inRow[i] > 1; p++)
+      builder.add(heads[i], M.col[p], sizes.value[p]);
+  for (let j = 0; j < M.cols; j++) if (c[j] !== 0) builder.add(M.rows, j, c[j]);
+  for (let j = 0; j < M.cols; j++) if (diagonal[j] !== 0) builder.add(M.rows + 1, j, Math.sqrt(Math.abs(diagonal[j])));
   // Where every unknown has curvature, that gives it a unit of its own, and the passes have nothing left to undo.
-  const natural = diagonalOf(P).map((curvature) => 1 / Math.sqrt(curvature));
+  const natural = diagonal.map((curvature) => 1 / Math.sqrt(curvature));
   const start = natural.every(Number.isFinite) ? natural : undefined;
   const { col } = balanceMeans(builder.build(), {
     rowWeights: new Float64Array(M.rows + 2).fill(1).fill(OBJECTIVE_WEIGHT, M.rows),
@@ -90,12 +97,22 @@ function balanceWithObjective({ P, c, M, cones }: Data, briefly: boolean): Scali
 /** Ruiz's passes on [P Mᵀ; M 0], which bring the largest entry of each row near 1. */
 function balanceMaxima({ P, M, cones }: Data, row: Float64Array, col: Float64Array, cost: number): void {
   const factors = concatenate(col, row);
+  const largest = new Float64Array(factors.length);
   const largestEntries = (): Float64Array => {
     const ofColumns = factors.subarray(0, col.length);
     const ofRows = factors.subarray(col.length);
     const inColumn = scaled(1 / cost, rowMaxima(P, ofColumns));
-    forEachEntry(M, (i, j, value) => (inColumn[j] = Math.max(inColumn[j], Math.abs(value) * ofRows[i])));
-    return concatenate(times(inColumn, ofColumns), cones.spreadLargest(times(rowMaxima(M, ofColumns), ofRows)));
+    const { rowStart, col: columns, value } = M;
+    times(inColumn, ofColumns, largest.fill(0).subarray(0, col.length));
+    for (let i = 0, at = col.length; i < row.length; i++, at++) {
+      for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
+        const size = Math.abs(value[p]) * ofRows[i] * ofColumns[columns[p]];
+        if (size > largest[at]) largest[at] = size;
+        if (size > largest[columns[p]]) largest[columns[p]] = size;
+      }
+    }
+    cones.spreadLargest(largest.subarray(col.length));
+    return largest;
   };
   balanceLargest(factors, largestEntries, MAX_PASSES);
   col.set(factors.subarray(0, col.length));
@@ -129,7 +146,7 @@ export function chooseUnits(data: Data, x?: Float64Array): Units {
   scaled(1 / size, row, row);
   balanceMaxima(data, row, col, typicalCost());
 
-  const [inRow, sides] = [rowMaxima(M), d.map(Math.abs)].map((values) => cones.spreadLargest(values));
+  const [inRow, sides] = [rowMaxima(M), magnitudes(d)].map((values) => cones.spreadLargest(values));
   for (let i = 0; i < row.length; i++) if (inRow[i] === 0 && sides[i] > 0) row[i] = 1 / sides[i];
   for (let k = 0; k < cones.count; k++) {
     const room = cones.margin(d, k);

@@ -16,7 +16,12 @@ export function determinant(cones: Cones, x: Float64Array, k: number): number {
 }
 
 /** x ∘ y. The free coordinates of `out` are left as they are. */
-export function jordanProduct(cones: Cones, x: Float64Array, y: Float64Array, out: Float64Array = new Float64Array(x.length)): Float64Array {
+export function jordanProduct(
+  cones: Cones,
+  x: Float64Array,
+  y: Float64Array,
+  out: Float64Array = new Float64Array(x.length),
+): Float64Array {
   const { scalars, curved, start } = cones;
   for (let p = 0; p < scalars.length; p++) out[scalars[p]] = x[scalars[p]] * y[scalars[p]];
   for (let p = 0; p < curved.length; p++) {
@@ -29,7 +34,12 @@ export function jordanProduct(cones: Cones, x: Float64Array, y: Float64Array, ou
 }
 
 /** The y with x ∘ y = b, for x inside the cones. It may be written over b. */
-export function jordanQuotient(cones: Cones, b: Float64Array, x: Float64Array, y: Float64Array = new Float64Array(x.length)): Float64Array {
+export function jordanQuotient(
+  cones: Cones,
+  b: Float64Array,
+  x: Float64Array,
+  y: Float64Array = new Float64Array(x.length),
+): Float64Array {
   const { scalars, curved, start } = cones;
   for (let p = 0; p < scalars.length; p++) y[scalars[p]] = b[scalars[p]] / x[scalars[p]];
   for (let p = 0; p < curved.length; p++) {

@@ -15,7 +15,7 @@ const PROXIMITY = 1e-9;
 /** It grows up to this while rounding gives a pivot the wrong sign. */
 const MAX_PROXIMITY = 1e-6;
 /** A step is refined until it leaves this share of its right side. The next step removes that. */
-const SOLVED = 1e-8;
+const SOLVED = 1e-10;
 const MAX_REFINEMENTS = 8;
 
 /** From a good guess, Newton's method needs about three steps; the rest allow for a few exchanges. */

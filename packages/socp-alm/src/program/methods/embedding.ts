@@ -15,7 +15,13 @@ export interface Embedded {
 }
 
 export function allocateEmbedded({ c, d }: Data): Embedded {
-  return { x: new Float64Array(c.length), w: new Float64Array(d.length), s: new Float64Array(d.length), tau: 1, kappa: 1 };
+  return {
+    x: new Float64Array(c.length),
+    w: new Float64Array(d.length),
+    s: new Float64Array(d.length),
+    tau: 1,
+    kappa: 1,
+  };
 }
 
 /**

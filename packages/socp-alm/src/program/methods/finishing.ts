@@ -1,5 +1,5 @@
 import { clamp, type Iterate, type Run, type Work } from '@orthant/core/internal';
-import { backwardError, dot, ROUNDING_ERROR } from '@orthant/linalg/internal';
+import { backwardError, dot, ROUNDING_ERROR, scaled, type Rows } from '@orthant/linalg/internal';
 import type { Point } from '../problem';
 import { OptimalityRows } from '../rows';
 import { inCallersUnits, isNoise, type Program } from '../setup';
@@ -30,7 +30,14 @@ function copyOf({ x, w, s, states }: Guess): Guess {
 }
 
 function isSame(first: Uint8Array, second: Uint8Array): boolean {
-  return first.every((state, k) => state === second[k]);
+  for (let k = 0; k < first.length; k++) if (first[k] !== second[k]) return false;
+  return true;
+}
+
+function withDataOnly(rows: Rows): Rows {
+  const errors = rows.errors.slice();
+  for (let i = 0; i < errors.length; i++) if (rows.data[i] === 0) errors[i] = 0;
+  return { ...rows, errors };
 }
 
 function withinTinyBounds(program: Program, given: Float64Array): Float64Array {
@@ -45,9 +52,10 @@ function withinTinyBounds(program: Program, given: Float64Array): Float64Array {
   return x;
 }
 
-export function iterateAt(program: Program, point: Point): Iterate {
+/** The point, moved inside the caller's bounds. That x is written to `out`, if it is given. */
+export function iterateAt(program: Program, point: Point, out?: Float64Array): Iterate {
   const { bounds } = program.statement;
-  const x = bounds ? clamp(point.x.slice(), bounds) : point.x;
+  const x = bounds ? clamp(scaled(1, point.x, out), bounds) : point.x;
   const { residual } = program.test.at({ x, w: point.w });
   // The merit turns off the driver's watch for divergence: diverging is how a certificate is found.
   return { x, companion: point.w, residual, merit: residual, provisional: true };
@@ -69,12 +77,16 @@ export class Finishing {
   private leastGap: number = Infinity;
   private idleSteps: number = 0;
   private isNear: boolean = false;
+  /** The latest point in the caller's units. */
+  private readonly given: Point;
 
   constructor(
     private readonly program: Program,
     private readonly run: Run,
     private readonly mayFactor: boolean,
-  ) {}
+  ) {
+    this.given = { x: program.x0.slice(), w: program.w0.slice() };
+  }
 
   get isExhausted(): boolean {
     const passes = this.best !== undefined && this.best.error <= this.run.tolerance;
@@ -92,14 +104,16 @@ export class Finishing {
   /** The point to report after a step: the finished one, if that is good enough. */
   *after(guess: Guess): Work<Iterate> {
     const { program, run } = this;
-    const plain = iterateAt(program, inCallersUnits(program, guess));
+    const plain = iterateAt(program, inCallersUnits(program, guess, this.given), this.given.x);
     const { states } = guess;
     const gap = Math.abs(dot(guess.s, guess.w));
     const isSteady = this.states !== undefined && isSame(states, this.states);
     this.states = states;
-    this.isNear ||= plain.residual <= Math.max(FIRST_TRY[program.cones.curved.length > 0 ? 'curved' : 'flat'], run.tolerance);
+    this.isNear ||=
+      plain.residual <= Math.max(FIRST_TRY[program.cones.curved.length > 0 ? 'curved' : 'flat'], run.tolerance);
 
-    if (!this.isNear && plain.residual < (this.nearest?.residual ?? LAST_TRY)) this.nearest = { guess: copyOf(guess), residual: plain.residual };
+    if (!this.isNear && plain.residual < (this.nearest?.residual ?? LAST_TRY))
+      this.nearest = { guess: copyOf(guess), residual: plain.residual };
     if (!this.isNear) return plain;
     this.idleSteps = gap < this.leastGap / 2 ? 0 : this.idleSteps + 1;
     this.leastGap = Math.min(this.leastGap, gap);
@@ -136,7 +150,7 @@ export class Finishing {
     const least = this.best?.error ?? Infinity;
     // Borrowing sizes is dear, and cannot save a point that already fails in a row with data of its own.
     const enough = Math.max(ROUNDING_ERROR, Math.min(least, this.run.tolerance));
-    const ofData = backwardError({ ...rows, errors: rows.errors.map((error, i) => (rows.data[i] === 0 ? 0 : error)) }, enough).error;
+    const ofData = backwardError(withDataOnly(rows), enough).error;
     const error = ofData > enough ? ofData : backwardError(rows, ROUNDING_ERROR).error;
     if (error < least || error <= ROUNDING_ERROR) this.best = { x: x.slice(), w: w.slice(), error };
     if (error < least / 2) this.idleSteps = 0;

@@ -67,7 +67,11 @@ interface Step extends Embedded {
  * For each point, the steps of the predictor and the corrector. Each removes as much of the residuals as of the gap.
  * The steps at one point are overwritten by those at the next.
  */
-function centringSteps(data: Data, newton: EmbeddedNewton, W: ConeOperator): (point: Embedded, mu: number) => CentringStep<Step> {
+function centringSteps(
+  data: Data,
+  newton: EmbeddedNewton,
+  W: ConeOperator,
+): (point: Embedded, mu: number) => CentringStep<Step> {
   const { cones } = W;
   const [slack, first, second, target] = Array.from({ length: 4 }, () => new Float64Array(cones.dimension));
   const steps: Step[] = [];
@@ -77,7 +81,12 @@ function centringSteps(data: Data, newton: EmbeddedNewton, W: ConeOperator): (po
       const isPredictor = !(sigma > 0 || affine);
       if (isPredictor) scaled(-1, s, slack);
       else {
-        if (affine) scaled(-weight, jordanProduct(cones, W.apply(affine.s, true, first), W.apply(affine.w, false, second), target), target);
+        if (affine)
+          scaled(
+            -weight,
+            jordanProduct(cones, W.apply(affine.s, true, first), W.apply(affine.w, false, second), target),
+            target,
+          );
         else target.fill(0);
         jordanQuotient(cones, addUnit(cones, sigma * mu, target), W.apply(w, false, first), target);
         combine(1, W.apply(target, false, first), -1, s, slack);

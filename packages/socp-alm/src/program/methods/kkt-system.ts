@@ -66,7 +66,12 @@ export class KktSystem implements Operator {
    * Factors with `primal` added to the diagonal of P and `dual` to that of H. False if the matrix is not finite. H has
    * the eigenvectors of `operator`, and its eigenvalues through `eigenvalue`.
    */
-  factor(operator: ConeOperator, eigenvalue: (ofOperator: number) => number, primal: number, dual: number): Work<boolean> {
+  factor(
+    operator: ConeOperator,
+    eigenvalue: (ofOperator: number) => number,
+    primal: number,
+    dual: number,
+  ): Work<boolean> {
     const { diagonal, bounded, slopes, stiffness } = this;
     const { upper, placeOf, small, large } = this.layout;
     const { rowStart, value, rows: order } = upper;
@@ -81,7 +86,8 @@ export class KktSystem implements Operator {
     this.turns.follow(operator.axis);
     for (const cone of large) this.border(cone, operator, eigenvalue);
     const firstExtra = order - 2 * large.length;
-    for (let i = 0; i < order; i++) value[rowStart[i]] = diagonal[i] + (i < M.cols ? primal : i < firstExtra ? -dual : 0);
+    for (let i = 0; i < order; i++)
+      value[rowStart[i]] = diagonal[i] + (i < M.cols ? primal : i < firstExtra ? -dual : 0);
     for (let k = 0; k < bounded.length; k++) {
       stiffness[k] = 1 / (dual - diagonal[order + k]);
       value[rowStart[bounded[k]]] += slopes[k] * slopes[k] * stiffness[k];
@@ -96,7 +102,8 @@ export class KktSystem implements Operator {
     for (let i = 0; i < order; i++) side[i] = b[i];
     for (let k = 0; k < bounded.length; k++) side[bounded[k]] += slopes[k] * stiffness[k] * b[order + k];
     this.solver.solve(side, out);
-    for (let k = 0; k < bounded.length; k++) out[order + k] = (slopes[k] * out[bounded[k]] - b[order + k]) * stiffness[k];
+    for (let k = 0; k < bounded.length; k++)
+      out[order + k] = (slopes[k] * out[bounded[k]] - b[order + k]) * stiffness[k];
     return out;
   }
 
@@ -153,7 +160,11 @@ export class KktSystem implements Operator {
   }
 
   /** H = middle I + u uᵀ − v vᵀ, where middle I − v vᵀ is still definite: the bordered matrix is quasi-definite. */
-  private border(cone: number, { rest, plus, minus, axis, cones }: ConeOperator, eigenvalue: (value: number) => number): void {
+  private border(
+    cone: number,
+    { rest, plus, minus, axis, cones }: ConeOperator,
+    eigenvalue: (value: number) => number,
+  ): void {
     const { upper, placeOf } = this.layout;
     const head = cones.start[cone];
     const [alongA, alongB, middle] = [plus[cone], minus[cone], rest[head]].map(eigenvalue);

@@ -18,7 +18,9 @@ export class Turns {
     const { small, runStart, runs, upper } = layout;
     const sizes = small.map((cone) => cones.start[cone + 1] - cones.start[cone]);
     this.matrices = new Float64Array(sizes.reduce((total, size) => total + size * size, 0));
-    this.entries = new Float64Array(sizes.reduce((total, size, k) => total + size * (runStart[k + 1] - runStart[k]), 0));
+    this.entries = new Float64Array(
+      sizes.reduce((total, size, k) => total + size * (runStart[k + 1] - runStart[k]), 0),
+    );
     for (let k = 0, next = 0; k < small.length; k++)
       for (let run = runStart[k]; run < runStart[k + 1]; run++)
         for (let t = 0; t < sizes[k]; t++) this.entries[next++] = upper.value[runs[run] + t];
@@ -73,13 +75,23 @@ export class Turns {
 }
 
 /** The matrix at `at` times the block of x at `from`. A `stride` of `size` in place of 1 transposes the matrix. */
-function multiplyBlock(Q: Float64Array, at: number, size: number, stride: number, x: Float64Array, from: number, y: Float64Array, to: number): void {
+function multiplyBlock(
+  Q: Float64Array,
+  at: number,
+  size: number,
+  stride: number,
+  x: Float64Array,
+  from: number,
+  y: Float64Array,
+  to: number,
+): void {
   const rowStride = size + 1 - stride;
   if (size === 3) {
     const a = x[from];
     const b = x[from + 1];
     const c = x[from + 2];
-    for (let i = 0, p = at; i < 3; i++, p += rowStride) y[to + i] = Q[p] * a + Q[p + stride] * b + Q[p + 2 * stride] * c;
+    for (let i = 0, p = at; i < 3; i++, p += rowStride)
+      y[to + i] = Q[p] * a + Q[p + stride] * b + Q[p + 2 * stride] * c;
     return;
   }
   for (let i = 0; i < size; i++) {

@@ -22,12 +22,14 @@ export class ProofWatch {
   private conflictBar: number = PROMISING;
   private rayBar: number = PROMISING;
   private readonly ofColumns: Float64Array;
+  private readonly ofRows: Float64Array;
 
   constructor(
     private readonly program: Program,
     private readonly run: Run,
   ) {
     this.ofColumns = new Float64Array(program.c.length);
+    this.ofRows = new Float64Array(program.d.length);
   }
 
   *conflict(w: Float64Array): Work<Ending | undefined> {
@@ -45,10 +47,14 @@ export class ProofWatch {
   *ray(x: Float64Array): Work<{ ray: Float64Array; length: number } | undefined> {
     const data = this.program.equilibrated;
     const { P, c, M, d, cones } = data;
+    const { ofRows } = this;
     const outside = (v: Float64Array): Float64Array => violations(data, scaled(-1, M.apply(v)));
     const gain = Math.min(-dot(c, x), normInf(x));
     const curvature = gain > 0 ? normInf(P.apply(x, this.ofColumns)) / gain : NaN;
-    const error = curvature < this.rayBar ? Math.max(curvature, normInf(outside(x)) / gain) : NaN;
+    const error =
+      curvature < this.rayBar
+        ? Math.max(curvature, normInf(violations(data, scaled(-1, M.apply(x, ofRows), ofRows), ofRows)) / gain)
+        : NaN;
     if (!(error >= 0 && error < this.rayBar)) return undefined;
     this.rayBar = error / RETRY;
     const ray = yield* exactCertificate(descentClaim(data), x, this.run);
