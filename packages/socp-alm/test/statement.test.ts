@@ -26,7 +26,7 @@ describe.each(['auto', 'interior-point', 'augmented-lagrangian'] as const)('%s',
     fc.assert(
       fc.property(seeds, fc.constantFrom(1, -1), (seed, sign) => {
         const next = uniform(seed);
-        const P = gramRows(rowsOf(8, 6, next)).map((row) => row.map((entry) => sign * entry));
+        const P = gramRows(6, 8, 0.1, next).map((row) => row.map((entry) => sign * entry));
         const lower = [0, -Infinity, -0.1, 0.3, -Infinity, -1e30];
         const upper = [Infinity, 0.1, 0.1, 0.3, Infinity, 1e30];
         const [c, A, G] = [list(6, () => 5 * next()), rowsOf(1, 6, next), rowsOf(1, 6, next)];
@@ -83,7 +83,7 @@ test.each([Math.fround, (value) => Number(value.toPrecision(5))])(
   (round) =>
     fc.assert(
       fc.property(seeds, fc.constantFrom(20, 120), (seed, n) => {
-        const P = gramRows(rowsOf(6, n, uniform(seed))).map((row) => row.map((entry) => round(entry / 50 + 0.01)));
+        const P = gramRows(n, 6, 0, uniform(seed)).map((row) => row.map((entry) => round(entry / 50 + 0.01)));
         const { message, x } = solveQp({ P, c: list(n, () => 0), A: [list(n, () => 1)], b: [1], lower: 0 });
         expect(message).toMatch(/^Converged.*indefinite by the rounding/);
         // No asset would lower the variance by more than the rounding of the data.
