@@ -12,7 +12,7 @@ import { smallPrograms } from './methods/dual-active-set';
 import { interiorPoint } from './methods/interior-point';
 import { interior, lagrangian } from './methods/rows';
 import { searchRay } from './methods/search';
-import { presolved } from './presolve/stage';
+import { mayShrink, presolved } from './presolve/stage';
 import { reconciledSides, type Program } from './setup';
 import { linearStages } from './simplex/stages';
 
@@ -38,7 +38,10 @@ export const auto: Method<Program> = cascade({
       with: { maxNewtonSteps: WARM_STEPS },
     }),
     {
-      ...stage('interior-point', interior, { note: 'on the presolved program, if that is much smaller' }),
+      ...stage('interior-point', interior, {
+        when: ['many unknowns are fixed, or outside P and the cones', mayShrink],
+        note: 'on the presolved program, if that is much smaller',
+      }),
       iterate: (program, run) =>
         presolved(program, (smaller) => interior.iterate(smaller, defaultsOf(interior), run), run),
     },

@@ -10,6 +10,8 @@ import { Shrinking, type Presolved } from './shrinking';
 const LEAST_PIVOT = 0.01;
 /** A bound beyond this, in equilibrated units, would drown any side that it was moved to. */
 const FAR = 1e6;
+/** A longer equality seldom implies the bounds of an unknown, and each of them would have to search it. */
+const LONGEST_ROW = 32;
 /** The work of a presolve is held to this many passes over the matrix, even if some rows are very long. */
 const MAX_PASSES = 200;
 
@@ -58,9 +60,15 @@ function reduceRow(program: Shrinking, row: number): void {
   const low = lower[row];
   const high = upper[row];
   const lowHolds = low === -Infinity || reach(program, row, -1, low, -1) >= 0;
-  if (lowHolds && (high === Infinity || reach(program, row, 1, high, -1) <= 0)) program.remove(row);
-  else if (low > -Infinity && reach(program, row, 1, low, -1) === 0) force(program, row, 1);
-  else if (high < Infinity && reach(program, row, -1, high, -1) === 0) force(program, row, -1);
+  const highHolds = high === Infinity || reach(program, row, 1, high, -1) <= 0;
+  if (lowHolds && highHolds) program.remove(row);
+  else if (!lowHolds && reach(program, row, 1, low, -1) === 0) force(program, row, 1);
+  else if (!highHolds && reach(program, row, -1, high, -1) === 0) force(program, row, -1);
+  else if (low < high && high - low < Infinity && (lowHolds || highHolds)) {
+    if (lowHolds) lower[row] = -Infinity;
+    else upper[row] = Infinity;
+    program.touch(row);
+  }
 }
 
 /** Whether an equality and the bounds of its other unknowns keep x_j within its own. */
@@ -79,6 +87,7 @@ function equalityFor(program: Shrinking, j: number): number {
     const row = index[p];
     const rest = lines.size(row) - 1;
     if (lower[row] !== upper[row] || rest === 0 || others * rest > others + rest + 1) continue;
+    if (others > 0 && rest > LONGEST_ROW) continue;
     let largest = 0;
     for (let q = start[row]; q < end[row]; q++) largest = Math.max(largest, Math.abs(value[q]));
     program.operations += rest;
@@ -88,22 +97,40 @@ function equalityFor(program: Shrinking, j: number): number {
   return -1;
 }
 
+/**
+ * A move of x_j in a direction that its cost does not resist. If no row resists it either, x_j goes to its bound. If it
+ * gains, and has no bound, the only row that resists it must bind. It says whether x_j is gone.
+ */
+function follow(program: Shrinking, j: number, direction: number): boolean {
+  const { lines, lower, upper, c } = program;
+  let place = -1;
+  for (let p = lines.start[j]; p < lines.end[j]; p++) {
+    const row = lines.index[p];
+    if (!Number.isFinite(direction * lines.value[p] > 0 ? upper[row] : lower[row])) continue;
+    if (place >= 0) return false;
+    place = p;
+  }
+  const bound = direction > 0 ? upper[j] : lower[j];
+  if (Number.isFinite(bound)) {
+    if (place < 0) program.fix(j, bound);
+    return place < 0;
+  }
+  if (place < 0 || c[j] === 0) return false;
+  const row = lines.index[place];
+  const side = direction * lines.value[place] > 0 ? upper[row] : lower[row];
+  if (lower[row] === upper[row] || isFar(side)) return false;
+  lower[row] = upper[row] = side;
+  program.isDue[row] = 1;
+  program.touch(row);
+  return false;
+}
+
 function reduceColumn(program: Shrinking, j: number): void {
   const { lines, lower, upper, c } = program;
   if (lower[j] === upper[j]) return program.fix(j, lower[j]);
-  if (program.isQuadratic(j) || isFar(lower[j]) || isFar(upper[j])) return;
-  // The column is dominated if neither its cost nor a row resists a move in one direction.
-  let mayFall = c[j] >= 0;
-  let mayRise = c[j] <= 0;
-  for (let p = lines.start[j]; p < lines.end[j]; p++) {
-    const row = lines.index[p];
-    if (row >= program.firstCurved) return;
-    if (lines.value[p] > 0 ? lower[row] > -Infinity : upper[row] < Infinity) mayFall = false;
-    if (lines.value[p] > 0 ? upper[row] < Infinity : lower[row] > -Infinity) mayRise = false;
-  }
-  if (mayFall && lower[j] > -Infinity) return program.fix(j, lower[j]);
-  if (mayRise && upper[j] < Infinity) return program.fix(j, upper[j]);
-  if (mayFall && mayRise && lines.size(j) === 0) return program.fix(j, 0);
+  if (program.isCurved[j] || isFar(lower[j]) || isFar(upper[j])) return;
+  if ((c[j] >= 0 && follow(program, j, -1)) || (c[j] <= 0 && follow(program, j, 1))) return;
+  if (c[j] === 0 && lines.size(j) === 0) return program.fix(j, 0);
   const row = equalityFor(program, j);
   if (row >= 0) program.substitute(row, j);
 }
@@ -126,6 +153,7 @@ function sweep(program: Shrinking, from: number): number {
 /** Removes fixed, empty and dominated columns, those that an equality gives, and singleton, forcing and idle rows. */
 export function* presolve(whole: Ranged): Work<Presolved> {
   const program = new Shrinking(whole);
+  yield;
   const budget = MAX_PASSES * (whole.A.value.length + whole.lower.length);
   while (program.operations < budget && program.isDue.includes(1)) {
     program.operations += whole.lower.length;

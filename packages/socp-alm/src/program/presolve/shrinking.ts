@@ -22,6 +22,8 @@ export class Shrinking {
   readonly c: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** Whether an unknown has a part in P or in a curved cone. Then it goes only if it is fixed. */
+  readonly isCurved: Uint8Array;
   readonly isGone: Uint8Array;
   /** Whether a line has changed since it was last looked at. */
   readonly isDue: Uint8Array;
@@ -29,7 +31,7 @@ export class Shrinking {
   operations: number = 0;
 
   constructor(private readonly whole: Ranged) {
-    const { A, c, lower, upper, curved } = whole;
+    const { P, A, c, lower, upper, curved } = whole;
     const n = (this.n = c.length);
     this.firstCurved = curved.reduce((first, size) => first - size, lower.length);
     this.c = c.slice();
@@ -38,10 +40,9 @@ export class Shrinking {
     this.isGone = new Uint8Array(lower.length);
     this.isDue = new Uint8Array(lower.length).fill(1);
     this.lines = Lines.of(A, n);
-  }
-
-  isQuadratic(j: number): boolean {
-    return this.whole.P.rowStart[j + 1] > this.whole.P.rowStart[j];
+    this.isCurved = new Uint8Array(n);
+    for (let p = 0; p < P.col.length; p++) if (P.value[p] !== 0) this.isCurved[P.col[p]] = 1;
+    for (let p = A.rowStart[this.firstCurved - n]; p < A.col.length; p++) this.isCurved[A.col[p]] = 1;
   }
 
   entriesOf(k: number): Entries {

@@ -12,6 +12,18 @@ import { presolve } from './presolve';
 /** The smaller program needs its own units and tests. That pays if it has at most this share of the size. */
 const WORTHWHILE = 0.7;
 
+/** Whether enough unknowns are fixed, or are outside P and the curved cones, for a presolve to be worth a try. */
+export function mayShrink({ P, M, cones }: Data): boolean {
+  const stays = new Uint8Array(M.cols);
+  for (let p = 0; p < P.col.length; p++) if (P.value[p] !== 0) stays[P.col[p]] = 1;
+  for (let k = 0; k < cones.count; k++) {
+    if (cones.start[k + 1] === cones.start[k] + 1) continue;
+    for (let p = M.rowStart[cones.start[k]]; p < M.rowStart[cones.start[k + 1]]; p++) stays[M.col[p]] = 1;
+  }
+  for (let i = 0; i < cones.free; i++) if (M.rowStart[i + 1] === M.rowStart[i] + 1) stays[M.col[M.rowStart[i]]] = 0;
+  return stays.reduce((count, flag) => count + flag, 0) <= WORTHWHILE * M.cols;
+}
+
 function sizeOf({ P, A, lower }: Ranged): number {
   return P.value.length + A.value.length + lower.length;
 }

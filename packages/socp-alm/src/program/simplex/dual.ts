@@ -121,7 +121,7 @@ export class DualSimplex {
     spare.clear();
     for (let k = 0; k < flips; k++) {
       const j = variables[k];
-      tableau.addColumn(j, way[j] * (upper[j] - lower[j]), spare.value);
+      tableau.addColumn(j, way[j] * (upper[j] - lower[j]), spare);
       tableau.rest(j, way[j] > 0 ? upper[j] : lower[j]);
     }
     tableau.factors.solve(spare);
@@ -134,9 +134,10 @@ export class DualSimplex {
     const { weights } = this;
     const { inverseRow, column, spare, basic, factors } = this.tableau;
     spare.clear();
+    spare.copy(inverseRow);
     let squares = 0;
     for (let k = 0; k < inverseRow.count; k++) {
-      const entry = (spare.value[inverseRow.index[k]] = inverseRow.value[inverseRow.index[k]]);
+      const entry = inverseRow.value[inverseRow.index[k]];
       squares += entry * entry;
     }
     factors.solve(spare);

@@ -96,16 +96,27 @@ export class Elimination {
     rowsBySize.first.fill(-1);
     this.columnOf.fill(-1);
     this.rank = this.operations = 0;
+    // Slacks and their like need no search, and their rows never enter what is left.
+    const { columnOf, upper } = this;
+    for (let k = 0; k < chosen.length; k++) {
+      const p = rowStart[chosen[k]];
+      if (rowStart[chosen[k] + 1] !== p + 1 || columnOf[col[p]] >= 0 || Math.abs(value[p]) < LEAST_PIVOT) continue;
+      columnOf[(this.order[this.rank++] = col[p])] = chosen[k];
+      this.diagonal[col[p]] = value[p];
+    }
     for (let k = 0; k < chosen.length; k++) {
       const j = chosen[k];
-      columns.reserve(j, rowStart[j + 1] - rowStart[j]);
+      if (rowStart[j + 1] === rowStart[j] + 1 && columnOf[col[rowStart[j]]] === j) continue;
       for (let p = rowStart[j]; p < rowStart[j + 1]; p++) {
-        columns.add(j, col[p], value[p]);
-        rows.add(col[p], j, 0);
+        if (columnOf[col[p]] >= 0) upper.add(col[p], j, value[p]);
+        else {
+          columns.add(j, col[p], value[p]);
+          rows.add(col[p], j, 0);
+        }
       }
       columnsBySize.insert(j, columns.size(j));
     }
-    for (let i = 0; i < this.order.length; i++) rowsBySize.insert(i, rows.size(i));
+    for (let i = 0; i < columnOf.length; i++) if (columnOf[i] < 0) rowsBySize.insert(i, rows.size(i));
   }
 
   /** Takes the entry of column j, in the given row or in any, that is large enough and promises less fill. */

@@ -4,43 +4,16 @@ import type { Work } from '@orthant/core/internal';
 import type { SparseMatrix } from '@orthant/linalg';
 import { Elimination } from './elimination';
 import { Lines } from '../lines';
+import { Listed, Triangle } from './triangle';
 
-/** Beside a right side of order 1, an entry this small is what cancellation has left of a zero. */
-const TINY = 1e-14;
+/** A solve is expected to be sparse if the like of it have filled less than this share of the rows. */
+const SPARSE = 0.15;
+/** About this many solves count as recent. */
+const MEMORY = 16;
 /** Rounding builds up over the updates, so there are no more than this between two factorizations. */
 const MAX_UPDATES = 200;
 /** An entry costs about this many times as much to factor as to use in the solves of one step. */
-const FACTORING_COST = 10;
-
-/** A dense vector with a list of its nonzeros. */
-export class Listed {
-  readonly value: Float64Array;
-  readonly index: Int32Array;
-  count: number = 0;
-
-  constructor(length: number) {
-    this.value = new Float64Array(length);
-    this.index = new Int32Array(length);
-  }
-
-  clear(): void {
-    const { value, index, count } = this;
-    for (let k = 0; k < count; k++) value[index[k]] = 0;
-    this.count = 0;
-  }
-
-  put(i: number, entry: number): void {
-    this.value[(this.index[this.count++] = i)] = entry;
-  }
-}
-
-/** The pivots from `first` up to `last`, in either direction, each eliminated from v by its line. Zeros cost one test. */
-function sweep(lines: Lines, order: Int32Array, first: number, last: number, by: number, v: Float64Array): void {
-  for (let k = first; k !== last; k += by) {
-    const t = v[order[k]];
-    if (Math.abs(t) > TINY) lines.subtract(order[k], t, v);
-  }
-}
+const FACTORING_COST = 8;
 
 /** B = L R⁻¹ U, where R holds the row operations of the updates. A basic variable stands in the row of its pivot. */
 export class Factors {
@@ -54,12 +27,9 @@ export class Factors {
   private readonly upperRows: Lines;
   private readonly upperColumns: Lines;
   private readonly operations: Lines = new Lines(MAX_UPDATES);
-  /** The pivots whose columns, and whose rows, have entries in L. */
-  private readonly busyColumns: Listed;
-  private readonly busyRows: Listed;
+  private readonly L: Triangle;
   /** The pivots of U. An update moves one to the end, and leaves in its place the spare row m, which is always zero. */
-  private readonly order: Int32Array;
-  private readonly place: Int32Array;
+  private readonly U: Triangle;
   private readonly rowOf: Int32Array;
   /** The entering column before U, and the leaving row after it. */
   private readonly spike: Listed;
@@ -68,7 +38,7 @@ export class Factors {
   /** What the growth of the factors has cost since they were fresh. */
   private waste: number = 0;
 
-  /** The rows of `columns` are the columns of [A −I]. Vectors for the solves need m + 1 entries. */
+  /** The rows of `columns` are the columns of [A −I]. */
   constructor(private readonly columns: SparseMatrix) {
     const m = columns.cols;
     this.elimination = new Elimination(columns);
@@ -76,19 +46,22 @@ export class Factors {
     this.lowerRows = new Lines(m);
     this.upperRows = new Lines(m);
     this.upperColumns = new Lines(m);
-    this.busyColumns = new Listed(m);
-    this.busyRows = new Listed(m);
     this.spike = new Listed(m);
     this.leaving = new Listed(m);
-    this.order = new Int32Array(m + MAX_UPDATES);
-    this.place = new Int32Array(m);
+    this.L = new Triangle(this.elimination.order, new Float64Array(m).fill(1));
+    this.U = new Triangle(new Int32Array(m + MAX_UPDATES), this.elimination.diagonal);
     this.rowOf = new Int32Array(columns.rows);
+  }
+
+  /** A vector with room for the solves. */
+  newVector(): Listed {
+    return new Listed(this.basic.length + 1, this.basic.length + MAX_UPDATES);
   }
 
   /** Whether fresh factors would pay. */
   get isStale(): boolean {
     const cost = FACTORING_COST * (this.freshEntries + 2 * this.basic.length) + this.elimination.operations;
-    return this.updates === MAX_UPDATES || this.waste > 2 * cost;
+    return this.updates === MAX_UPDATES || this.waste > cost;
   }
 
   /** Factors as many of the chosen columns as are independent. A row that they leave without a pivot gets its slack. */
@@ -98,7 +71,7 @@ export class Factors {
   }
 
   private arrange(): void {
-    const { elimination, basic, rowOf, lowerRows, upperRows, upperColumns, busyColumns, busyRows } = this;
+    const { elimination, basic, rowOf, lowerRows, upperRows, upperColumns, L, U } = this;
     const { lower, upper, order, diagonal } = elimination;
     const m = basic.length;
     rowOf.fill(-1);
@@ -107,12 +80,11 @@ export class Factors {
       else [basic[i], diagonal[i], order[rank++]] = [this.columns.rows - m + i, -1, i];
     }
     for (const lines of [lowerRows, upperRows, upperColumns, this.operations]) lines.clear();
-    this.entries = this.updates = this.waste = busyColumns.count = busyRows.count = 0;
+    this.entries = this.updates = this.waste = 0;
+    U.length = m;
     for (let k = 0; k < m; k++) {
-      const r = (this.order[k] = order[k]);
-      this.place[r] = k;
-      if (lower.size(r) > 0) busyColumns.put(r, 1);
-      if (lowerRows.size(r) > 0) busyRows.put(r, 1);
+      const r = (U.order[k] = order[k]);
+      L.place[r] = U.place[r] = k;
       for (let p = lower.start[r]; p < lower.end[r]; p++) lowerRows.add(lower.index[p], r, lower.value[p]);
       for (let p = upper.start[r]; p < upper.end[r]; p++) {
         const column = rowOf[upper.index[p]];
@@ -125,59 +97,50 @@ export class Factors {
     this.freshEntries = this.entries;
   }
 
-  /** v ← B⁻¹v. Only the values of v are read. The column that is to enter must be solved as such. */
+  /** v ← B⁻¹v. The column that is to enter must be solved as such. */
   solve(v: Listed, isEntering: boolean = false): void {
-    const { operations, order, busyColumns, spike } = this;
-    const { value } = v;
-    const m = this.basic.length;
-    sweep(this.elimination.lower, busyColumns.index, 0, busyColumns.count, 1, value);
-    for (let k = 0; k < this.updates; k++) value[operations.index[operations.start[k]]] += operations.dot(k, value);
-    if (isEntering) {
-      spike.count = 0;
-      for (let i = 0; i < m; i++) if (Math.abs(value[i]) > TINY) spike.put(i, value[i]);
+    const { operations } = this;
+    const isSparse = this.isSparse(v);
+    this.substitute(this.L, this.elimination.lower, 1, v, isSparse);
+    for (let k = 0; k < this.updates; k++) {
+      const change = operations.dot(k, v.value);
+      if (change !== 0) v.add(operations.index[operations.start[k]], change);
     }
-    this.substitute(this.upperColumns, order, m + this.updates - 1, -1, -1, v);
+    if (isEntering) this.spike.copy(v);
+    this.substitute(this.U, this.upperColumns, -1, v, isSparse);
+    v.usualCount += (v.count - v.usualCount) / MEMORY;
   }
 
-  /** v ← B⁻ᵀv. If v is the unit vector of the row that is to leave, that row must be named. */
-  solveTransposed(v: Listed, leavingRow: number = -1): void {
-    const { operations, order, busyRows, leaving } = this;
-    const { value, index } = v;
-    const m = this.basic.length;
-    this.substitute(this.upperRows, order, leavingRow < 0 ? 0 : this.place[leavingRow], m + this.updates, 1, v);
-    leaving.count = 0;
-    for (let k = 0; leavingRow >= 0 && k < v.count; k++) leaving.put(index[k], value[index[k]]);
+  /** v ← B⁻ᵀv. The unit vector of the row that is to leave must be solved as such. */
+  solveTransposed(v: Listed, isLeaving: boolean = false): void {
+    const { operations } = this;
+    const { start, end, index, value } = operations;
+    const isSparse = this.isSparse(v);
+    this.substitute(this.U, this.upperRows, 1, v, isSparse);
+    if (isLeaving) this.leaving.copy(v);
     for (let k = this.updates - 1; k >= 0; k--) {
-      const t = value[operations.index[operations.start[k]]];
-      if (t !== 0) operations.subtract(k, -t, value);
+      const t = v.value[index[start[k]]];
+      if (t === 0) continue;
+      if (isSparse) for (let p = start[k] + 1; p < end[k]; p++) v.add(index[p], t * value[p]);
+      else operations.subtract(k, -t, v.value);
     }
-    sweep(this.lowerRows, busyRows.index, busyRows.count - 1, -1, -1, value);
-    let count = 0;
-    for (let i = 0; i < m; i++) {
-      if (Math.abs(value[i]) > TINY) index[count++] = i;
-      else value[i] = 0;
-    }
-    v.count = count;
+    this.substitute(this.L, this.lowerRows, -1, v, isSparse);
+    v.usualCount += (v.count - v.usualCount) / MEMORY;
   }
 
-  private substitute(lines: Lines, order: Int32Array, first: number, last: number, by: number, v: Listed): void {
-    const { diagonal } = this.elimination;
-    const { value, index } = v;
-    let count = 0;
-    for (let k = first; k !== last; k += by) {
-      const i = order[k];
-      const entry = value[i];
-      if (entry === 0) continue;
-      if (Math.abs(entry) > TINY) lines.subtract((index[count++] = i), (value[i] = entry / diagonal[i]), value);
-      else value[i] = 0;
-    }
-    v.count = count;
+  private isSparse({ count, usualCount }: Listed): boolean {
+    return Math.max(count, usualCount) < SPARSE * this.basic.length;
+  }
+
+  private substitute(triangle: Triangle, lines: Lines, by: number, v: Listed, isSparse: boolean): void {
+    if (isSparse) triangle.hop(lines, by, v);
+    else triangle.sweep(lines, by, v);
   }
 
   /** Variable q takes row r, after the solves for both. `pivot` is entry r of B⁻¹a_q. */
   replace(r: number, q: number, pivot: number): void {
-    const { upperRows, upperColumns, operations, spike, leaving } = this;
-    const { diagonal } = this.elimination;
+    const { upperRows, upperColumns, operations, spike, leaving, U } = this;
+    const { diagonal } = U;
     const m = this.basic.length;
     this.entries += spike.count + leaving.count - upperRows.size(r) - upperColumns.size(r);
     for (let p = upperRows.start[r]; p < upperRows.end[r]; p++) upperColumns.remove(upperRows.index[p], r);
@@ -199,8 +162,9 @@ export class Factors {
       if (i !== r) operations.add(this.updates, i, leaving.value[i] * diagonal[r]);
     }
     diagonal[r] *= pivot;
-    this.order[this.place[r]] = m;
-    this.order[(this.place[r] = m + this.updates++)] = r;
+    U.order[U.place[r]] = m;
+    U.order[(U.place[r] = U.length++)] = r;
+    this.updates++;
     this.basic[r] = q;
     this.waste += this.entries - this.freshEntries;
   }

@@ -30,9 +30,9 @@ const TOLERANCES = [1e-9, 1e-12, 1e-15, 1e-18];
 /** The verdict `unbounded` needs a point that is feasible to this error, whatever the tolerance. */
 const FEASIBLE = 1e-9;
 /** A small program counts as having this many entries, since its pivots cost little. */
-const LEAST_ENTRIES = 1e4;
+const LEAST_ENTRIES = 1e5;
 /** The point is reported, as one iteration, after the work of this many passes over the matrix. */
-const PASSES_PER_ITERATION = 500;
+const PASSES_PER_ITERATION = 200;
 
 const stalled: Ending = {
   status: 'stalled',
@@ -63,6 +63,7 @@ class Pivoting {
   /** Solves the presolved program. If the answer does not carry over, the whole goes on from it. */
   *afterPresolve(): Steps {
     const smaller = yield* presolve(this.form.ranged);
+    yield;
     const simplex = new Simplex(smaller.ranged, this.run);
     const ending = yield* this.finish(simplex, smaller.restore);
     return ending === stalled ? yield* this.from(smaller.restore(simplex.point)) : ending;
@@ -92,6 +93,7 @@ class Pivoting {
       if (simplex.meets(0)) break;
       budget = (2 * simplex.tableau.work) / this.entries + PASSES_PER_ITERATION;
     }
+    yield;
     yield this.submitted(restore(best ?? simplex.point));
     return stalled;
   }
@@ -179,7 +181,10 @@ export const simplex: Method<Program, SimplexParameters> = {
   reference:
     'J. Forrest, D. Goldfarb, Steepest-edge simplex algorithms for linear programming, 1992, doi:10.1007/BF01581089',
   parameters: {
-    maxPasses: positive(1e6, 'The most work, counted in passes over the entries of the constraints.'),
+    maxPasses: positive(
+      1e6,
+      'The most work, counted in passes over the entries of the constraints, or over 100,000 if they are fewer.',
+    ),
     presolve: flag(true, 'First remove the rows and columns that need no pivots. A warm start never does.'),
   },
   maxIterations: Infinity,

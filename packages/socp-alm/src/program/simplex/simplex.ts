@@ -10,8 +10,8 @@ import { EITHER, Tableau } from './tableau';
 
 /** A bound this far out, in equilibrated units, would drown the data. It is ignored until it turns out to matter. */
 const FAR = 1e8;
-/** The share by which the costs are perturbed, so that the dual steps meet no ties. */
-const PERTURBATION = 5e-7;
+/** The costs are perturbed by about this many tolerances, so that the dual steps meet no ties. */
+const PERTURBATION = 500;
 /** In phase one a free variable has this much room, beside 1 for the others, which draws it into the basis. */
 const FREE_ROOM = 1000;
 /** Each method undoes the shifts of the other. They need more turns than this only if rounding has them in a loop. */
@@ -80,7 +80,9 @@ export class Simplex {
       this.isFactored = true;
     }
     for (let turn = 0; turn < MAX_TURNS; turn++) {
+      yield;
       this.recompute();
+      yield;
       if (!this.isFeasible(tableau.tolerance)) {
         if (turn === 0) yield* this.prepareDuals();
         const row = yield* this.dual.run();
@@ -163,14 +165,14 @@ export class Simplex {
     const { tableau } = this;
     const { lower, upper, cost, duals, way } = tableau;
     const probe = probeVector(cost.length);
-    const strength = PERTURBATION * (tableau.tolerance / 1e-9);
+    const strength = PERTURBATION * tableau.tolerance;
     let needsPhaseOne = false;
     for (let j = 0; j < cost.length; j++) {
       if (tableau.gain(j) > tableau.tolerance && !Number.isFinite(duals[j] > 0 ? lower[j] : upper[j]))
         needsPhaseOne = true;
       const isBoxed = upper[j] - lower[j] < Infinity;
       const side = isBoxed ? Math.sign(duals[j]) || way[j] : Number(lower[j] > -Infinity) - Number(upper[j] < Infinity);
-      if (side === EITHER || (tableau.isBasic[j] && !needsPhaseOne) || j >= this.program.c.length) continue;
+      if (side === EITHER || tableau.isBasic[j]) continue;
       cost[j] += side * strength * (1 + Math.abs(cost[j])) * (1 + Math.abs(probe[j]));
     }
     tableau.computeDuals();

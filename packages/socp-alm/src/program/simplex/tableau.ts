@@ -3,7 +3,8 @@ import { SparseMatrix, transpose } from '@orthant/linalg';
 import { range } from '@orthant/linalg/internal';
 import { SLICE } from '../lines';
 import type { Ranged } from '../ranged';
-import { Factors, Listed } from './factors';
+import { Factors } from './factors';
+import { Listed } from './triangle';
 
 /** The way in which a nonbasic variable may move: 1 up, −1 down, 0 not at all, or, off its bounds, either way. */
 export const EITHER: number = 2;
@@ -11,6 +12,8 @@ export const EITHER: number = 2;
 export const LEAST_PIVOT: number = 1e-9;
 /** A pivot is found from its row and from its column. If the two differ by this share, the factors have decayed. */
 const DECAY = 1e-7;
+/** What a step costs however small the program, in operations. */
+const OVERHEAD = 500;
 
 function withSlacks(A: SparseMatrix): SparseMatrix {
   const rowStart = A.rowStart.map((start, i) => start + i);
@@ -69,9 +72,9 @@ export class Tableau {
     this.duals = new Float64Array(count);
     this.way = new Int8Array(count);
     this.row = new Listed(count);
-    this.inverseRow = new Listed(m + 1);
-    this.column = new Listed(m + 1);
-    this.spare = new Listed(m + 1);
+    this.inverseRow = this.factors.newVector();
+    this.column = this.factors.newVector();
+    this.spare = this.factors.newVector();
   }
 
   /** Whether it is time to let the driver breathe. */
@@ -123,6 +126,8 @@ export class Tableau {
     // The solves drop what is tiny beside 1. At this scale that is only what is far below the rounding of the largest entry.
     const scale = size > 1e-200 ? 2 ** (20 - Math.ceil(Math.log2(Math.min(size, 1)))) : 1;
     for (let i = 0; i < value.length; i++) value[i] *= scale;
+    // A full count tells the solve to ignore the list.
+    spare.count = value.length;
     if (transposed) factors.solveTransposed(spare);
     else factors.solve(spare);
     for (let k = 0; k < spare.count; k++) value[spare.index[k]] /= scale;
@@ -137,9 +142,10 @@ export class Tableau {
     for (let i = 0; i < basic.length; i++) x[basic[i]] -= change[i];
   }
 
-  /** Takes from the duals the combination of rows that makes the basic ones zero, but for rounding. */
-  correctDuals(duals: Float64Array): void {
-    const { basic, spare } = this;
+  /** The costs, less the combination of rows that makes the basic ones zero. */
+  computeDuals(): void {
+    const { basic, spare, duals } = this;
+    duals.set(this.cost);
     const { rowStart, col, value } = this.rows;
     for (let i = 0; i < basic.length; i++) spare.value[i] = duals[basic[i]];
     const y = this.solveSpare(true);
@@ -147,6 +153,7 @@ export class Tableau {
       const i = spare.index[k];
       for (let p = rowStart[i]; p < rowStart[i + 1]; p++) duals[col[p]] -= y[i] * value[p];
     }
+    for (let i = 0; i < basic.length; i++) duals[basic[i]] = 0;
   }
 
   computeValues(): void {
@@ -154,48 +161,35 @@ export class Tableau {
     this.correct(this.x);
   }
 
-  computeDuals(): void {
-    this.duals.set(this.cost);
-    this.correctDuals(this.duals);
-    for (let i = 0; i < this.basic.length; i++) this.duals[this.basic[i]] = 0;
-  }
-
   /** v ← v + t × column j of K. */
-  addColumn(j: number, t: number, v: Float64Array): void {
+  addColumn(j: number, t: number, v: Listed): void {
     const { rowStart, col, value } = this.columns;
-    for (let p = rowStart[j]; p < rowStart[j + 1]; p++) v[col[p]] += t * value[p];
+    for (let p = rowStart[j]; p < rowStart[j + 1]; p++) v.add(col[p], t * value[p]);
   }
 
   computeColumn(q: number): void {
     this.column.clear();
-    this.addColumn(q, 1, this.column.value);
+    this.addColumn(q, 1, this.column);
     this.factors.solve(this.column, true);
   }
 
   computeRow(r: number): void {
     const { inverseRow, row, way } = this;
     const { rowStart, col, value } = this.rows;
-    const { index, value: sums } = row;
     inverseRow.clear();
-    inverseRow.value[r] = 1;
-    this.factors.solveTransposed(inverseRow, r);
+    inverseRow.add(r, 1);
+    this.factors.solveTransposed(inverseRow, true);
     row.clear();
-    let count = 0;
     for (let k = 0; k < inverseRow.count; k++) {
       const i = inverseRow.index[k];
       const t = inverseRow.value[i];
       const end = rowStart[i + 1];
       for (let p = rowStart[i]; p < end; p++) {
         const j = col[p];
-        if (way[j] === 0) continue;
-        const before = sums[j];
-        if (before === 0) index[count++] = j;
-        // A sum that cancels must not look unlisted.
-        sums[j] = before + t * value[p] || 1e-100;
+        if (way[j] !== 0) row.add(j, t * value[p]);
       }
       this.work += end - rowStart[i];
     }
-    row.count = count;
   }
 
   /** Whether the row and the column disagree on their pivot, and fresh factors could mend that. */
@@ -225,7 +219,12 @@ export class Tableau {
     this.isBasic[q] = 1;
     this.rest(leaving, bound);
     factors.replace(r, q, column.value[r]);
-    this.work += 2 * this.basic.length + factors.entries + row.count;
+    const filled = (column.count + this.inverseRow.count) / this.basic.length;
+    this.work +=
+      OVERHEAD +
+      this.basic.length / 2 +
+      Math.min(1, filled) * (4 * this.basic.length + 2 * factors.entries) +
+      row.count;
     this.run.stats.innerIterations++;
   }
 }
