@@ -17,7 +17,7 @@ import { AnalysisCache, type SparseAnalysis } from '../sparse/analysis';
 import { factorSparse } from '../sparse/multifrontal';
 import { axpy, combine, normInf, probeVector, times } from '../vector';
 import { estimateNorm1 } from './condition';
-import { factorDense } from './dense-factorization';
+import { factorDense, isNearlyFull } from './dense-factorization';
 import { Factors, type FactorizationFailure } from './factors';
 import type { Elimination, Regularization } from './front';
 import { eliminateIndefinite } from './indefinite-front';
@@ -164,7 +164,7 @@ export class LinearSolver {
     const elimination: Elimination = { kernels: acquireKernels(), factors, signs, regularization };
     const eliminate = symmetric ? eliminateSymmetric : eliminateLu;
     try {
-      if (A instanceof DenseMatrix) {
+      if (A instanceof DenseMatrix || (signs && symmetric && isNearlyFull(A))) {
         yield* factorDense(
           A,
           this.scaling,

@@ -30,7 +30,7 @@ export function toHessian(input: MatrixInput | null | undefined, n: number, sign
   if (isAbsent(input)) return new SparseBuilder(n, n).build();
   const given = toSparse(toMatrix(input as MatrixInput, 'P'));
   checkShape(given, 'P', n, n);
-  if (isSymmetric(given)) return scale(given, sign);
+  if (isSymmetric(given)) return sign > 0 ? given : scale(given, sign);
   const diagonal = diagonalOf(given);
   const noise = noiseOf(given);
   forEachEntry(given, (i, j, value) => {
