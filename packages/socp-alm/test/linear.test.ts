@@ -79,6 +79,28 @@ describe.each([true, false])('the simplex method with presolve %s', (presolve) =
     }),
   );
 
+  test('finds the planted objective in wild units, where the dependent rows agree only to rounding', () =>
+    forSeeds((seed) => {
+      const { problem, x } = planted(seed, 'converged', 80);
+      const next = uniform(seed);
+      const unit = () => 10 ** (6 * next());
+      const [col, ofA, ofG] = [x, problem.b, problem.h].map((entries) => entries.map(unit));
+      const times = (v: number[], units: number[], power = 1) => v.map((entry, k) => entry * units[k] ** power);
+      const rows = (M: number[][], units: number[]) => M.map((row, i) => times(row, col).map((a) => a * units[i]));
+      const restated = {
+        c: times(problem.c, col),
+        A: rows(problem.A, ofA),
+        b: times(problem.b, ofA),
+        G: rows(problem.G, ofG),
+        h: times(problem.h, ofG),
+        lower: times(problem.lower, col, -1),
+        upper: times(problem.upper, col, -1),
+      };
+      const { status, objective } = solveLp(restated, options);
+      expect(status).toBe('converged');
+      expect(objective).toBeCloseTo(inner(problem.c, x), 7);
+    }, 30));
+
   test('proves a conflict', () =>
     forSeeds((seed) => {
       const { problem } = planted(seed, 'infeasible');
@@ -149,6 +171,12 @@ test('the presolve of a quadratic program gives back all multipliers', () =>
     const quadratic = { ...problem, c: problem.c.map((cost, j) => cost - inner(P[j], x)) };
     expectOptimal(quadratic, solveQp({ ...quadratic, P }), P);
   }));
+
+test('the presolve alone solves a chain of doubleton inequalities', () => {
+  const G = rowsOf(40, 40, (i, j) => (j === i ? 1 : j === i - 1 ? -2 : 0));
+  const result = solveLp({ c: list(40, (j) => (j === 39 ? -1 : 0)), G, h: list(40, (i) => Number(i === 0)), lower: 0 });
+  expect(result).toMatchObject({ converged: true, objective: -(2 ** 39), stats: { innerIterations: 0 } });
+});
 
 test('the simplex method refuses P and cones', () => {
   expect(() => solveQp({ P: [[1]], c: [1] }, { method: 'simplex' })).toThrow(InputError);

@@ -112,8 +112,9 @@ function follow(program: Shrinking, j: number, direction: number): boolean {
   }
   const bound = direction > 0 ? upper[j] : lower[j];
   if (Number.isFinite(bound)) {
-    if (place < 0) program.fix(j, bound);
-    return place < 0;
+    if (place >= 0 || isFar(bound)) return false;
+    program.fix(j, bound);
+    return true;
   }
   if (place < 0 || c[j] === 0) return false;
   const row = lines.index[place];
@@ -128,9 +129,9 @@ function follow(program: Shrinking, j: number, direction: number): boolean {
 function reduceColumn(program: Shrinking, j: number): void {
   const { lines, lower, upper, c } = program;
   if (lower[j] === upper[j]) return program.fix(j, lower[j]);
-  if (program.isCurved[j] || isFar(lower[j]) || isFar(upper[j])) return;
+  if (program.isCurved[j]) return;
   if ((c[j] >= 0 && follow(program, j, -1)) || (c[j] <= 0 && follow(program, j, 1))) return;
-  if (c[j] === 0 && lines.size(j) === 0) return program.fix(j, 0);
+  if (c[j] === 0 && lines.size(j) === 0 && lower[j] === -Infinity && upper[j] === Infinity) return program.fix(j, 0);
   const row = equalityFor(program, j);
   if (row >= 0) program.substitute(row, j);
 }

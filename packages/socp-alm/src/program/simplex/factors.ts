@@ -4,7 +4,8 @@ import type { Work } from '@orthant/core/internal';
 import type { SparseMatrix } from '@orthant/linalg';
 import { Elimination } from './elimination';
 import { Lines } from '../lines';
-import { Listed, Triangle } from './triangle';
+import { Listed } from './listed';
+import { sweepBusy, Triangle } from './triangle';
 
 /** A solve is expected to be sparse if the like of it have filled less than this share of the rows. */
 const SPARSE = 0.15;
@@ -28,6 +29,9 @@ export class Factors {
   private readonly upperColumns: Lines;
   private readonly operations: Lines = new Lines(MAX_UPDATES);
   private readonly L: Triangle;
+  /** The pivots whose columns, and whose rows, have entries in L. */
+  private readonly busyColumns: Listed;
+  private readonly busyRows: Listed;
   /** The pivots of U. An update moves one to the end, and leaves in its place the spare row m, which is always zero. */
   private readonly U: Triangle;
   private readonly rowOf: Int32Array;
@@ -46,6 +50,8 @@ export class Factors {
     this.lowerRows = new Lines(m);
     this.upperRows = new Lines(m);
     this.upperColumns = new Lines(m);
+    this.busyColumns = new Listed(m);
+    this.busyRows = new Listed(m);
     this.spike = new Listed(m);
     this.leaving = new Listed(m);
     this.L = new Triangle(this.elimination.order, new Float64Array(m).fill(1));
@@ -82,9 +88,13 @@ export class Factors {
     for (const lines of [lowerRows, upperRows, upperColumns, this.operations]) lines.clear();
     this.entries = this.updates = this.waste = 0;
     U.length = m;
+    this.busyColumns.clear();
+    this.busyRows.clear();
     for (let k = 0; k < m; k++) {
       const r = (U.order[k] = order[k]);
       L.place[r] = U.place[r] = k;
+      if (lower.size(r) > 0) this.busyColumns.add(r, 1);
+      if (lowerRows.size(r) > 0) this.busyRows.add(r, 1);
       for (let p = lower.start[r]; p < lower.end[r]; p++) lowerRows.add(lower.index[p], r, lower.value[p]);
       for (let p = upper.start[r]; p < upper.end[r]; p++) {
         const column = rowOf[upper.index[p]];
@@ -101,13 +111,17 @@ export class Factors {
   solve(v: Listed, isEntering: boolean = false): void {
     const { operations } = this;
     const isSparse = this.isSparse(v);
-    this.substitute(this.L, this.elimination.lower, 1, v, isSparse);
+    if (isSparse) this.L.hop(this.elimination.lower, 1, v);
+    else sweepBusy(this.elimination.lower, this.busyColumns, 1, v);
     for (let k = 0; k < this.updates; k++) {
       const change = operations.dot(k, v.value);
-      if (change !== 0) v.add(operations.index[operations.start[k]], change);
+      const r = operations.index[operations.start[k]];
+      if (!isSparse) v.value[r] += change;
+      else if (change !== 0) v.add(r, change);
     }
+    if (isEntering && !isSparse) v.relist();
     if (isEntering) this.spike.copy(v);
-    this.substitute(this.U, this.upperColumns, -1, v, isSparse);
+    this.substitute(this.upperColumns, -1, v, isSparse);
     v.usualCount += (v.count - v.usualCount) / MEMORY;
   }
 
@@ -116,7 +130,7 @@ export class Factors {
     const { operations } = this;
     const { start, end, index, value } = operations;
     const isSparse = this.isSparse(v);
-    this.substitute(this.U, this.upperRows, 1, v, isSparse);
+    this.substitute(this.upperRows, 1, v, isSparse);
     if (isLeaving) this.leaving.copy(v);
     for (let k = this.updates - 1; k >= 0; k--) {
       const t = v.value[index[start[k]]];
@@ -124,7 +138,11 @@ export class Factors {
       if (isSparse) for (let p = start[k] + 1; p < end[k]; p++) v.add(index[p], t * value[p]);
       else operations.subtract(k, -t, v.value);
     }
-    this.substitute(this.L, this.lowerRows, -1, v, isSparse);
+    if (isSparse) this.L.hop(this.lowerRows, -1, v);
+    else {
+      sweepBusy(this.lowerRows, this.busyRows, -1, v);
+      v.relist();
+    }
     v.usualCount += (v.count - v.usualCount) / MEMORY;
   }
 
@@ -132,9 +150,9 @@ export class Factors {
     return Math.max(count, usualCount) < SPARSE * this.basic.length;
   }
 
-  private substitute(triangle: Triangle, lines: Lines, by: number, v: Listed, isSparse: boolean): void {
-    if (isSparse) triangle.hop(lines, by, v);
-    else triangle.sweep(lines, by, v);
+  private substitute(lines: Lines, by: number, v: Listed, isSparse: boolean): void {
+    if (isSparse) this.U.hop(lines, by, v);
+    else this.U.sweep(lines, by, v);
   }
 
   /** Variable q takes row r, after the solves for both. `pivot` is entry r of B⁻¹a_q. */

@@ -76,25 +76,26 @@ class Pivoting {
     return yield* this.finish(simplex, (point) => point);
   }
 
-  /** Solves to ever finer tolerances until only rounding is left, and submits the last vertex that was optimal. */
+  /** Solves to ever finer tolerances until only rounding is left, and submits the optimal vertices, the finest first. */
   private *finish(simplex: Simplex, restore: Restore): Generator<Iterate | undefined, Ending, void> {
-    let best: RangedPoint | undefined;
+    const vertices: RangedPoint[] = [];
     let budget = this.maxPasses;
     for (const tolerance of TOLERANCES) {
       simplex.tableau.tolerance = tolerance;
       const outcome = yield* this.watch(simplex, restore, budget);
-      if (!outcome && !best) return overBudget;
+      if (!outcome && vertices.length === 0) return overBudget;
       if (outcome?.status !== 'optimal') {
         const ending = outcome ? yield* this.proof(outcome, simplex, restore) : stalled;
         if (ending !== stalled) return ending;
         break;
       }
-      best = simplex.point;
+      vertices.unshift(simplex.point);
       if (simplex.meets(0)) break;
       budget = (2 * simplex.tableau.work) / this.entries + PASSES_PER_ITERATION;
     }
     yield;
-    yield this.submitted(restore(best ?? simplex.point));
+    // The finest may have chased the rounding of the data into a basis that is nearly singular.
+    for (const vertex of vertices.length > 0 ? vertices : [simplex.point]) yield this.submitted(restore(vertex));
     return stalled;
   }
 

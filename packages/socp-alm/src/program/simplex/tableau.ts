@@ -4,7 +4,7 @@ import { range } from '@orthant/linalg/internal';
 import { SLICE } from '../lines';
 import type { Ranged } from '../ranged';
 import { Factors } from './factors';
-import { Listed } from './triangle';
+import { Listed } from './listed';
 
 /** The way in which a nonbasic variable may move: 1 up, −1 down, 0 not at all, or, off its bounds, either way. */
 export const EITHER: number = 2;
@@ -175,21 +175,10 @@ export class Tableau {
 
   computeRow(r: number): void {
     const { inverseRow, row, way } = this;
-    const { rowStart, col, value } = this.rows;
     inverseRow.clear();
     inverseRow.add(r, 1);
     this.factors.solveTransposed(inverseRow, true);
-    row.clear();
-    for (let k = 0; k < inverseRow.count; k++) {
-      const i = inverseRow.index[k];
-      const t = inverseRow.value[i];
-      const end = rowStart[i + 1];
-      for (let p = rowStart[i]; p < end; p++) {
-        const j = col[p];
-        if (way[j] !== 0) row.add(j, t * value[p]);
-      }
-      this.work += end - rowStart[i];
-    }
+    this.work += row.combine(this.rows, inverseRow, way);
   }
 
   /** Whether the row and the column disagree on their pivot, and fresh factors could mend that. */

@@ -1,37 +1,14 @@
 // Substitution in a triangular factor whose lines are numbered by their pivots.
 import type { Lines } from '../lines';
+import { TINY, type Listed } from './listed';
 
-/** Beside a right side of order 1, an entry this small is what cancellation has left of a zero. */
-const TINY = 1e-14;
-
-/** A dense vector with a list of its nonzeros. Before a solve, the list may hold repeats and zeros. */
-export class Listed {
-  readonly value: Float64Array;
-  readonly index: Int32Array;
-  count: number = 0;
-  /** The mean count after its recent solves. */
-  usualCount: number = 0;
-
-  constructor(length: number, room: number = length) {
-    this.value = new Float64Array(length);
-    this.index = new Int32Array(room);
-  }
-
-  clear(): void {
-    const { value, index, count } = this;
-    for (let k = 0; k < count; k++) value[index[k]] = 0;
-    this.count = 0;
-  }
-
-  add(i: number, amount: number): void {
-    if (this.value[i] === 0) this.index[this.count++] = i;
-    // A sum that cancels must not look unlisted.
-    this.value[i] = this.value[i] + amount || 1e-100;
-  }
-
-  copy({ index, value, count }: Listed): void {
-    for (let k = 0; k < count; k++) this.value[(this.index[k] = index[k])] = value[index[k]];
-    this.count = count;
+/** Substitution with a unit diagonal, over only the pivots whose lines have entries. It ignores the list of v. */
+export function sweepBusy(lines: Lines, busy: Listed, by: number, { value: x }: Listed): void {
+  const { start, end, index, value } = lines;
+  for (let k = by > 0 ? 0 : busy.count - 1, last = by > 0 ? busy.count : -1; k !== last; k += by) {
+    const i = busy.index[k];
+    const t = x[i];
+    if (Math.abs(t) > TINY) for (let p = start[i], stop = end[i]; p < stop; p++) x[index[p]] -= t * value[p];
   }
 }
 
