@@ -40,7 +40,7 @@ export { readEntries, scaleOperator } from './matrix/operators';
 export { formingGram, gram, longRows } from './matrix/product';
 export { RowView } from './matrix/row-view';
 export { checkShape, checkSquare } from './matrix/shape';
-export { findEntry, withValues } from './matrix/sparse-matrix';
+export { withValues } from './matrix/sparse-matrix';
 export { range } from './matrix/structure';
 export { mapValues } from './matrix/sums';
 export type { Operator } from './matrix/types';

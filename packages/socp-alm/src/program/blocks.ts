@@ -83,8 +83,13 @@ export function unitsByBlock(data: Data, whole: Units, x?: Float64Array): BlockU
     if (k < n) group.cols.push(k);
     else group.rows.push(k - n);
   }
-  for (const { cols, rows } of groups.size > 1 ? groups.values() : []) {
-    if (cols.length === 0) continue;
+  const parts = (key: number): number[] =>
+    [key / CLASSES ** 2, key / CLASSES, key].map((part) => Math.floor(part) % CLASSES);
+  const isLargest = (key: number): boolean =>
+    [...groups.keys()].every((other) => parts(other).every((part, k) => part <= parts(key)[k]));
+  for (const [key, { cols, rows }] of groups.size > 1 ? groups : []) {
+    // The units of the whole suit a group that holds most of it, and its largest data.
+    if (cols.length === 0 || (2 * cols.length > n && isLargest(key))) continue;
     const own = chooseUnits(restricted(data, cols, rows), x && Float64Array.from(cols, (j) => x[j]));
     cols.forEach((j, k) => {
       units.col[j] = own.col[k];

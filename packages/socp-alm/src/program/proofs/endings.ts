@@ -16,7 +16,7 @@ export function infeasibleBy(program: Program, conflict: Conflict | undefined): 
 }
 
 /** The ending for a proven conflict, with multipliers for the rows of M in the caller's units. */
-export function infeasibleOn({ statement }: Program, w: Float64Array): Ending {
+function infeasibleOn({ statement }: Program, w: Float64Array): Ending {
   const used = [...w.keys()].filter((i) => w[i] !== 0);
   return {
     status: 'infeasible',

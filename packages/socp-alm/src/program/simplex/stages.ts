@@ -5,7 +5,7 @@ import type { Program } from '../setup';
 import { isLinear, pivot, simplex } from './method';
 
 /** About the work of an interior-point solve with sparse factors, in passes over the entries. */
-const SIMPLEX_PASSES = 5000;
+const SIMPLEX_PASSES = 1500;
 /** From a point with this residual, few pivots lead to the best vertex. */
 const NEAR = 1e-9;
 
@@ -31,7 +31,7 @@ export const linearStages: Stage<Program> = {
       ...stage('simplex', simplex, { note: 'from a basis near the best point so far' }),
       iterate(program: Program, run: Run): Steps {
         const { x = program.x0, companion = program.w0 } = run.best ?? {};
-        const parameters = { maxPasses: 20 * SIMPLEX_PASSES, presolve: false };
+        const parameters = { maxPasses: 60 * SIMPLEX_PASSES, presolve: false };
         return pivot(program.startedAt(x.slice(), companion.slice()), parameters, run, true);
       },
     },
