@@ -97,6 +97,44 @@ export class OptimalityRows {
     return rows;
   }
 
+  /**
+   * The point with zero for every x and w that the data do not call for. A row with data calls for the unknowns that have
+   * more than `share` of its terms, and so in turn does each row that holds one of those. The rows that are left over
+   * become 0 = 0. No step achieves that: it only shrinks their noise, which remains the whole of their terms.
+   */
+  withoutNoise(rows: ReturnType<OptimalityRows['at']>, share: number): Point {
+    const { rowStart, col, value } = this.sizes;
+    const { x: given, data, terms } = rows;
+    const n = this.data.c.length;
+    const heads = this.data.cones.heads();
+    const own = addTerms(this.sizes, given, this.sides.slice());
+    const kept = new Float64Array(given.length);
+    const isReached = new Uint8Array(given.length);
+    const waiting: number[] = [];
+    const reach = (i: number): void => {
+      if (!isReached[i]) waiting.push(i);
+      isReached[i] = 1;
+    };
+    data.forEach((size, i) => size !== 0 && reach(i));
+    for (;;) {
+      for (let i = waiting.pop(); i !== undefined; i = waiting.pop()) {
+        const least = share * own[i];
+        for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
+          const j = col[p];
+          if (kept[j] !== 0 || !(Math.abs(value[p] * given[j]) > least)) continue;
+          kept[j] = given[j];
+          // The matrix is symmetric, so row j lists the rows that hold unknown j.
+          for (let q = rowStart[j]; q < rowStart[j + 1]; q++)
+            if (value[q] !== 0 && terms[col[q]] < Infinity) reach(col[q]);
+        }
+      }
+      const point = { x: kept.slice(0, n), w: given.slice(n).map((w, i) => (kept[n + heads[i]] === 0 ? 0 : w)) };
+      // A cone that had room calls for its unknowns only if it fails without them.
+      this.at(point).errors.forEach((error, i) => error !== 0 && terms[i] === Infinity && reach(i));
+      if (waiting.length === 0) return point;
+    }
+  }
+
   /** The largest share that a cone's multiplier has in the terms of an unknown's row. */
   private presence(row: number, size: number, terms: Float64Array): number {
     const { rowStart, col, value } = this.sizes;

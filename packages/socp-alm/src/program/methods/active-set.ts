@@ -11,7 +11,7 @@ import { Residuals } from './residuals';
 /** Stands for infinity in H, along the directions in which a multiplier is held at zero. */
 const INACTIVE = 1e14;
 /** The proximal shift. It picks the nearest point where the active set leaves x or w undetermined. */
-const PROXIMITY = 1e-9;
+const PROXIMITY = 1e-7;
 /** It grows up to this while rounding gives a pivot the wrong sign. */
 const MAX_PROXIMITY = 1e-6;
 /** A step is refined until it leaves this share of its right side. The next step removes that. */
@@ -24,6 +24,10 @@ const MAX_STEPS = 10;
 const MAX_SETBACKS = 3;
 /** An equilibrated error this large shows that the guess was wrong. */
 const LOST = 1e-2;
+/** After a step that turns no cone by more than this angle, the same factors serve for the next. */
+const CHORD = 1e-5;
+/** After one that turns none by more than this, the next would be lost in rounding. */
+const SETTLED = 1e-10;
 /** An entry that one step cuts to this share of itself is on its way to zero. */
 const VANISHING = 1e-7;
 
@@ -52,16 +56,17 @@ export class ActiveSet {
   *improve(guess: Guess, assess: () => boolean): Work<void> {
     const { data } = this;
     let changes = 1 + separate(data.cones, guess);
+    let turn = Infinity;
     for (let step = 0, setbacks = 0, least = Infinity; step < MAX_STEPS && setbacks < MAX_SETBACKS; step++) {
       const { dual, primal } = this.residuals.at(guess, 1);
       const size = Math.max(normInf(dual), normInf(primal));
       // The backward error sees an angle in a cone only squared, so a point must have settled as well.
-      const hasSettled = size === 0 || !(size < least / 2) || !guess.states.includes(BOUNDARY);
+      const hasSettled = size === 0 || !(size < least / 2) || turn <= SETTLED;
       if (step > 0 && (!(size < LOST) || (assess() && hasSettled) || size === 0)) return;
       if (!(size < least / 2)) setbacks++;
       least = Math.min(least, size);
-      if ((changes > 0 || guess.states.includes(BOUNDARY)) && !(yield* this.factor(guess))) return;
-      this.move(guess, dual, primal);
+      if ((changes > 0 || !(turn <= CHORD)) && !(yield* this.factor(guess))) return;
+      turn = this.move(guess, dual, primal);
       yield;
       changes = separate(data.cones, guess);
       this.holdBounds(guess);
@@ -117,7 +122,8 @@ export class ActiveSet {
     return refinement.measure(side, refined) < size / 10 ? refined : step;
   }
 
-  private move({ x, w, s, states }: Guess, dual: Float64Array, primal: Float64Array): void {
+  /** Takes a Newton step. It returns the largest relative change of s or w on a cone's boundary, which bounds the turn. */
+  private move({ x, w, s, states }: Guess, dual: Float64Array, primal: Float64Array): number {
     const { data, kkt } = this;
     const { M, cones } = data;
 
@@ -128,9 +134,16 @@ export class ActiveSet {
     const ds = axpy(-1, primal, M.apply(dx));
     const dw = kkt.lower(solution);
 
+    let turn = 0;
+    for (let k = 0; k < cones.count; k++) {
+      const head = cones.start[k];
+      for (let i = head; states[k] === BOUNDARY && i < cones.start[k + 1]; i++)
+        turn = Math.max(turn, Math.abs(dw[i] / w[head]), Math.abs(ds[i] / s[head]));
+    }
     axpy(1, ds, s);
     subtractToZero(x, dx);
     subtractToZero(w, dw);
+    return turn;
   }
 }
 

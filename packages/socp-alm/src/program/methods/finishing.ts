@@ -12,13 +12,12 @@ const FIRST_TRY = { flat: 1e-6, curved: 1e-7 } as const;
 const LAST_TRY = 1e-3;
 /** A backward error this small is rounding, magnified by a solve. */
 const EXACT = 4 * ROUNDING_ERROR;
+/** A term below this share of its row may be rounding, magnified by an ill-conditioned solve. */
+const NOISE = 1e-12;
 /** While the guess stays the same, it is tried again only once the gap has fallen by this factor. */
 const RETRY = 1e-4;
-/**
- * Once some point passes the tolerance, this many steps that do not halve the gap end the search for an exact one.
- * Until then, three times as many do.
- */
-const PATIENCE = 8;
+/** This many steps without a gain end the search: for a point that passes the tolerance, and then for an exact one. */
+const PATIENCE = { failing: 24, passing: 4 } as const;
 
 interface Assessed extends Point {
   /** The componentwise backward error. */
@@ -89,8 +88,11 @@ export class Finishing {
   }
 
   get isExhausted(): boolean {
-    const passes = this.best !== undefined && this.best.error <= this.run.tolerance;
-    return this.idleSteps >= (passes ? PATIENCE : 3 * PATIENCE);
+    return this.idleSteps >= PATIENCE[this.passes ? 'passing' : 'failing'];
+  }
+
+  private get passes(): boolean {
+    return this.best !== undefined && this.best.error <= this.run.tolerance;
   }
 
   /** The caller's start is the answer only if it is exact, or within a tolerance that the caller chose. */
@@ -115,7 +117,9 @@ export class Finishing {
     if (!this.isNear && plain.residual < (this.nearest?.residual ?? LAST_TRY))
       this.nearest = { guess: copyOf(guess), residual: plain.residual };
     if (!this.isNear) return plain;
-    this.idleSteps = gap < this.leastGap / 2 ? 0 : this.idleSteps + 1;
+    // Once a point passes, a smaller gap is a gain only if it changes the guess. Halving the error always is.
+    const isGain = gap < this.leastGap / 2 && !(this.passes && isSteady);
+    this.idleSteps = isGain ? 0 : this.idleSteps + 1;
     this.leastGap = Math.min(this.leastGap, gap);
     const point = copyOf(guess);
     this.assess(withoutIdleMultipliers(program.cones, point));
@@ -145,7 +149,7 @@ export class Finishing {
   }
 
   /** Keeps a point if it is the best, and says whether only rounding is left in it. */
-  private assess({ x, w }: Point): boolean {
+  private assess({ x, w }: Point, mayHoldNoise: boolean = true): boolean {
     const rows = (this.rows ??= new OptimalityRows(this.program.equilibrated)).at({ x, w });
     const least = this.best?.error ?? Infinity;
     // Borrowing sizes is dear, and cannot save a point that already fails in a row with data of its own.
@@ -154,7 +158,9 @@ export class Finishing {
     const error = ofData > enough ? ofData : backwardError(rows, ROUNDING_ERROR).error;
     if (error < least || error <= ROUNDING_ERROR) this.best = { x: x.slice(), w: w.slice(), error };
     if (error < least / 2) this.idleSteps = 0;
-    return error <= ROUNDING_ERROR;
+    if (error <= ROUNDING_ERROR) return true;
+    // If the rows without data are what fails, they may hold nothing but noise.
+    return mayHoldNoise && error > Math.max(ofData, EXACT) && this.assess(this.rows.withoutNoise(rows, NOISE), false);
   }
 
   /** The point for the judge. It honours the bounds that were set aside as noise, where that costs no other row. */

@@ -23,6 +23,8 @@ function stateOf(keepsW: boolean, keepsS: boolean): number {
  * The states that a step between interior points suggests. Of two partners, the one that is bound for zero shrinks by
  * more, whatever their units (A. S. El-Bakry, R. A. Tapia and Y. Zhang, "A study of indicators for identifying zero
  * variables in interior-point methods", 1994). In a cone, each side's larger eigenvalue pairs with the other's smaller.
+ * Where both vanish alike, either state is right. Squaring the slack's ratio breaks that tie for the tight row, which
+ * determines x even where P is nearly singular.
  */
 export function statesAlong(cones: Cones, from: Omit<Guess, 'states'>, to: Omit<Guess, 'states'>): Uint8Array {
   const states = new Uint8Array(cones.count);
@@ -30,8 +32,10 @@ export function statesAlong(cones: Cones, from: Omit<Guess, 'states'>, to: Omit<
     (after[cones.start[k]] + sign * cones.radius(after, k)) / (before[cones.start[k]] + sign * cones.radius(before, k));
   for (let k = 0; k < cones.count; k++) {
     const i = cones.start[k];
-    if (cones.start[k + 1] === i + 1) states[k] = to.w[i] * from.s[i] > to.s[i] * from.w[i] ? TIGHT : SLACK;
-    else
+    if (cones.start[k + 1] === i + 1) {
+      const left = to.s[i] / from.s[i];
+      states[k] = to.w[i] / from.w[i] > Math.min(left, left * left) ? TIGHT : SLACK;
+    } else
       states[k] = stateOf(
         shrinkage(from.w, to.w, k, 1) > shrinkage(from.s, to.s, k, -1),
         shrinkage(from.s, to.s, k, 1) > shrinkage(from.w, to.w, k, -1),
