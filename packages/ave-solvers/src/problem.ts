@@ -15,10 +15,9 @@ import {
   checkSquare,
   compact,
   isComplex,
-  isMatrix,
   RowView,
+  toCoefficient,
   toInterleaved,
-  toOperator,
   toRealForm,
   type Operator,
 } from '@orthant/linalg/internal';
@@ -55,11 +54,6 @@ export interface CheckedEquation<Coefficient extends Operator = Operator> {
   readonly complex: boolean;
   readonly f?: Evaluator;
   readonly jacobian?: JacobianFunction;
-}
-
-function toCoefficient(input: MatrixInput | LinearOperator, name: string): Operator {
-  const given = toOperator(input, name);
-  return isMatrix(given) ? compact(given) : given;
 }
 
 export function checkEquation(problem: AveProblem, run?: Run): CheckedEquation {

@@ -1,5 +1,5 @@
 import type { ComplexResult, MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { fieldsOf, resumeAtX, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { fromInterleaved } from '@orthant/linalg/internal';
 import { judgeEquation } from './judge';
 import {
@@ -24,6 +24,7 @@ const real: Solver<AveProblem, CheckedEquation, Equation> = {
   fields: /* @__PURE__ */ fieldsOf('ave'),
   check: checkEquation,
   load: loadEquation,
+  resume: resumeAtX,
   methods: aveTable,
   judge: judgeEquation,
 };
@@ -32,6 +33,7 @@ const complex: Solver<ComplexAveProblem, CheckedEquation, Equation> = {
   fields: /* @__PURE__ */ fieldsOf('complex-ave'),
   check: checkComplexEquation,
   load: loadEquation,
+  resume: resumeAtX,
   methods: complexAveTable,
   judge: judgeEquation,
 };

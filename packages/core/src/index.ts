@@ -19,4 +19,6 @@ export type {
   Status,
   VectorFunction,
   VectorInput,
+  Workspace,
 } from './types';
+export { createWorkspace } from './workspace';

@@ -14,7 +14,7 @@ export {
   type Stage,
   type Starts,
 } from './cascade';
-export { solve, solveAsync, type Solver } from './driver';
+export { resumeAtX, solve, solveAsync, type Solver } from './driver';
 export { callBack, CapacityError, show } from './errors';
 export { checkFields } from './fields';
 export { checkFunction, toEvaluator, type Evaluator } from './function-input';

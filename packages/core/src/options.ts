@@ -2,6 +2,7 @@ import { InputError, show } from './errors';
 import { checkParameter, defaultsOf, type Range } from './parameters';
 import { nearestName } from './spelling';
 import type { MethodCatalog, SolverOptions } from './types';
+import { toStore, type Store } from './workspace';
 
 /** Checked options, with the defaults filled in. */
 export interface Settings extends Pick<SolverOptions, 'signal' | 'onIteration'> {
@@ -16,6 +17,7 @@ export interface Settings extends Pick<SolverOptions, 'signal' | 'onIteration'> 
   readonly maxEvaluations: number;
   readonly timeLimit: number;
   readonly history: boolean;
+  readonly workspace?: Store;
 }
 
 const sharedRanges: Readonly<Record<string, Range>> = {
@@ -30,7 +32,7 @@ const DEFAULT_TOLERANCE = 1e-8;
 export const DEFAULT_MAX_ITERATIONS = 1000;
 
 function unknownOption(name: string, method: string, methods: MethodCatalog): InputError {
-  const valid = ['method', 'signal', 'onIteration', ...Object.keys(sharedRanges)];
+  const valid = ['method', 'signal', 'onIteration', 'workspace', ...Object.keys(sharedRanges)];
   const own = Object.keys(methods[method].parameters);
   const owners = Object.keys(methods).filter((id) => Object.hasOwn(methods[id].parameters, name));
   const hint =
@@ -50,7 +52,7 @@ function checkOption(name: string, value: unknown): boolean {
   } else if (Object.hasOwn(sharedRanges, name)) {
     if (value !== Infinity || !unlimitable.includes(name)) checkParameter(name, value, sharedRanges[name]);
   } else {
-    return name === 'method';
+    return name === 'method' || name === 'workspace';
   }
   return true;
 }
@@ -88,6 +90,7 @@ export function resolveOptions(methods: MethodCatalog, options: unknown): Settin
     history: given.history ?? false,
     signal: given.signal ?? undefined,
     onIteration: given.onIteration ?? undefined,
+    workspace: given.workspace == null ? undefined : toStore(given.workspace),
   };
 }
 

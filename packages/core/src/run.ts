@@ -75,6 +75,7 @@ export class Run implements Monitor {
   constructor(
     readonly settings: Settings,
     whole?: Run,
+    structure: Structure = whole?.structure ?? new Structure(),
   ) {
     this.goal = this.tolerance = settings.tolerance;
     this.stats = whole?.stats ?? {
@@ -85,7 +86,7 @@ export class Run implements Monitor {
       milliseconds: 0,
       tried: [],
     };
-    this.structure = whole?.structure ?? new Structure();
+    this.structure = structure;
     this.startTime = whole?.startTime ?? performance.now();
   }
 

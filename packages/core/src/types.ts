@@ -41,6 +41,12 @@ export interface Progress extends HistoryEntry {
   readonly x: Float64Array;
 }
 
+/** What `createWorkspace` returns. One solve at a time may use it. */
+export interface Workspace {
+  /** Forgets everything, and so frees its memory. */
+  clear(): void;
+}
+
 /** The options of every solver. A method's own parameters sit beside them. */
 export interface SolverOptions {
   /**
@@ -64,6 +70,8 @@ export interface SolverOptions {
   readonly history?: boolean;
   /** Called at the start and after each iteration. Returning `false` ends the solve with status `aborted`. */
   readonly onIteration?: (progress: Progress) => unknown;
+  /** From `createWorkspace`: keeps what can be reused from one solve to the next. */
+  readonly workspace?: Workspace;
 }
 
 /** What a solve cost. */

@@ -86,15 +86,19 @@ export function summarizeJacobian(
 }
 
 /** Differences on a pattern that is found at the first point, and widened when it proves incomplete. */
-function detecting(f: Evaluator, { rows, cols }: CheckedJacobian, lengths: StepLengths, bounds?: Bounds): Detector {
+function detecting(f: Evaluator, { rows, cols }: CheckedJacobian, structure: JacobianStructure, lengths: StepLengths, bounds?: Bounds): Detector {
   let pattern: SparseMatrix | undefined;
   let source: JacobianSource | undefined;
   let falseAlarms = 0;
-  const adopt = (found: SparseMatrix | undefined): JacobianSource => {
-    pattern = found;
-    return (source = differencing(f, found ? sparseLayout(found) : denseLayout(rows, cols), lengths, bounds));
+  const use = (detected: JacobianStructure['detected']): JacobianSource => {
+    pattern = (structure.detected = detected)?.pattern;
+    return (source = differencing(f, detected?.layout ?? denseLayout(rows, cols), lengths, bounds));
   };
-  const sourceAt = (x: Float64Array): JacobianSource => source ?? adopt(findPattern(f, x, rows, bounds, true));
+  const adopt = (found: SparseMatrix | undefined): JacobianSource =>
+    use(found ? { pattern: found, layout: sparseLayout(found) } : undefined);
+  // A pattern from an earlier solve is checked as any other is. That a Jacobian was dense says nothing of this one.
+  const sourceAt = (x: Float64Array): JacobianSource =>
+    source ?? (structure.detected ? use(structure.detected) : adopt(findPattern(f, x, rows, bounds, true)));
   const isDense = (x: Float64Array): boolean => (sourceAt(x), !pattern);
   const widenPattern = (x: Float64Array): boolean => {
     if (!pattern) return false;
@@ -127,7 +131,7 @@ export function loadJacobian(
 ): ForeseeingSource {
   const isBare = !checked.given && !checked.pattern;
   const lengths = new StepLengths(checked.cols);
-  const detector = isBare && checked.cols >= DETECTION_ORDER ? detecting(f, checked, lengths, bounds) : undefined;
+  const detector = isBare && checked.cols >= DETECTION_ORDER ? detecting(f, checked, structure, lengths, bounds) : undefined;
   let source: JacobianSource | undefined = checked.given ?? detector;
   const counted: JacobianSource = (x, fx, central) => {
     monitor?.checkpoint();

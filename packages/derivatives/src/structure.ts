@@ -1,7 +1,7 @@
 // The first two steps towards Jacobians: checking what the caller says of them, and setting up for their pattern.
 import { callBack, checkFunction, isAbsent } from '@orthant/core/internal';
 import { DenseMatrix, SparseMatrix, toMatrix, toSparse, type Matrix, type MatrixInput } from '@orthant/linalg';
-import { asMatrix, checkShape, compact, valuesOf, withValues } from '@orthant/linalg/internal';
+import { asMatrix, checkShape, compact, haveSamePattern, valuesOf, withValues } from '@orthant/linalg/internal';
 import { denseLayout, sparseLayout, type Layout } from './layout';
 import type { JacobianFunction } from './types';
 
@@ -51,6 +51,8 @@ export class JacobianStructure {
   private readonly cols: number;
   private readonly pattern?: SparseMatrix;
   private made?: Layout;
+  /** The pattern that detection has found, with its layout. */
+  detected?: { readonly pattern: SparseMatrix; readonly layout: Layout };
 
   constructor({ rows, cols, pattern }: CheckedJacobian) {
     this.rows = rows;
@@ -58,6 +60,13 @@ export class JacobianStructure {
     this.pattern =
       pattern &&
       new SparseMatrix(rows, cols, pattern.rowStart.slice(), pattern.col.slice(), new Float64Array(pattern.col.length));
+  }
+
+  /** The `kept` structure if it fits this Jacobian, and otherwise a new one. */
+  static of(checked: CheckedJacobian, kept?: JacobianStructure): JacobianStructure {
+    const { rows, cols, pattern } = checked;
+    const isSame = pattern && kept?.pattern ? haveSamePattern(pattern, kept.pattern) : pattern === kept?.pattern;
+    return isSame && kept?.rows === rows && kept.cols === cols ? kept : new JacobianStructure(checked);
   }
 
   /** The columns are coloured on first use, since a matrix-free method never asks. */

@@ -13,10 +13,12 @@ export {
 export { addTerms } from './backward-error/terms';
 export { searchColumns } from './factor/column-search';
 export { isDefinite } from './factor/definite';
-export { linearSolver, mayBeDefinite, type LinearSolver } from './factor/linear-solver';
+export { mayBeDefinite, type LinearSolver } from './factor/linear-solver';
+export { linearSolver } from './factor/solver-of-run';
 export { productForm } from './factor/product-form';
 export { PivotedQr } from './factor/qr';
 export { solveSmall } from './factor/small';
+export { dominantChain, solveChain, type Chain } from './factor/chain';
 export { solveToRounding, type Refined } from './factor/to-rounding';
 export { RowSweeps } from './kernels/row-sweeps';
 export { selectKernels } from './kernels/workspace';
@@ -35,6 +37,7 @@ export { coupledRows, forEachInRow, hasRows, independentBlocks } from './matrix/
 export { fromInterleaved, isComplex, toInterleaved, toRealForm } from './matrix/complex';
 export { allocateDense, compact } from './matrix/convert';
 export { allFinite, asMatrix, isMatrix, isOperator, toOperator, valuesOf } from './matrix/input';
+export { haveSameEntries, haveSamePattern, toCoefficient } from './matrix/kept';
 export { rowSums } from './matrix/norms';
 export { readEntries, scaleOperator } from './matrix/operators';
 export { formingGram, gram, longRows } from './matrix/product';

@@ -1,7 +1,7 @@
 import type { VectorInput } from '@orthant/core';
-import { checkFunction, isAbsent, toBounds, toVector, type Bounds, type Run } from '@orthant/core/internal';
+import { checkFunction, isAbsent, toBounds, toVector, type Bounds, type Candidate, type Run } from '@orthant/core/internal';
 import { normInf, type LinearOperator, type Matrix, type MatrixInput } from '@orthant/linalg';
-import { axpy, checkSquare, compact, isMatrix, isOperator, toOperator, type Operator } from '@orthant/linalg/internal';
+import { axpy, checkSquare, isOperator, toCoefficient, type Operator } from '@orthant/linalg/internal';
 
 /** An operator that can also give its product one row at a time, as projected SOR needs. */
 export interface RowOperator extends LinearOperator {
@@ -56,14 +56,19 @@ function rowsOf(M: LcpProblem['M']): CheckedLcp['rows'] {
   return { apply: M.applyRow.bind(M), diagonal: toVector(M.diagonal, 'M.diagonal', M.rows) };
 }
 
-export function checkLcp(problem: LcpProblem, { scratch: { allocate } }: Run): CheckedLcp {
-  const given = toOperator(problem.M, 'M', allocate);
+export function checkLcp(problem: LcpProblem, run: Run): CheckedLcp {
+  const { allocate } = run.scratch;
+  const given = toCoefficient(problem.M, 'M', run, allocate);
   checkSquare(given, 'M');
   const n = given.rows;
   const q = toVector(problem.q, 'q', n, false, allocate);
   const { lower, upper } = toBounds(problem, n, 0, allocate);
   const start = isAbsent(problem.x0) ? undefined : toVector(problem.x0, 'x0', n, false, allocate);
-  return { M: isMatrix(given) ? compact(given) : given, q, lower, upper, start, rows: rowsOf(problem.M) };
+  return { M: given, q, lower, upper, start, rows: rowsOf(problem.M) };
+}
+
+export function resumeLcp(lcp: CheckedLcp, { x }: Candidate): CheckedLcp | undefined {
+  return !lcp.start && x.length === lcp.q.length ? { ...lcp, start: x.slice() } : undefined;
 }
 
 export function isStandard({ lower, upper }: Complementarity<Operator>): boolean {

@@ -52,7 +52,10 @@ function sidesWithNoise(M: Matrix, q: Float64Array, row: Float64Array): Float64A
 export function loadLcp<Coefficient extends Operator>(data: CheckedLcp<Coefficient>, run?: Run): Lcp<Coefficient> {
   const { M, q, lower, upper, start, rows } = data;
   const allocate = run?.scratch.allocate ?? allocateNew;
-  const scaling = scalePairs(M, allocate(q.length), rows?.diagonal);
+  const scaling =
+    run?.structure.isLasting && isMatrix(M)
+      ? run.structure.derive(M, scalePairs, () => scalePairs(M, new Float64Array(q.length)))
+      : scalePairs(M, allocate(q.length), rows?.diagonal);
   const { units } = scaling;
   const origin = clamp(allocate(q.length), data);
   // Bounds that exclude zero drive the problem as q does.

@@ -1,7 +1,7 @@
 import type { MethodCatalog, Result } from '@orthant/core';
 import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { judgeLcp } from './judge';
-import { checkLcp, type CheckedLcp, type LcpProblem } from './problem';
+import { checkLcp, resumeLcp, type CheckedLcp, type LcpProblem } from './problem';
 import { loadLcp, type Lcp } from './setup';
 import { lcpTable } from './table';
 
@@ -17,6 +17,7 @@ const solver: Solver<LcpProblem, CheckedLcp, Lcp, Pick<LcpResult, 'w'>> = {
   fields: /* @__PURE__ */ fieldsOf('lcp'),
   check: checkLcp,
   load: loadLcp,
+  resume: resumeLcp,
   methods: lcpTable,
   judge: judgeLcp,
 };

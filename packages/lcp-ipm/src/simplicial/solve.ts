@@ -17,6 +17,8 @@ const solver: Solver<SimplicialQpProblem, CheckedProgram, Program, Pick<Simplici
   fields: /* @__PURE__ */ fieldsOf('simplicial-qp'),
   check: checkProgram,
   load: loadProgram,
+  resume: (program, { companion }) =>
+ !program.x0 && !program.y0 && companion?.length === program.A.cols ? { ...program, y0: companion.slice() } : undefined,
   verify: checkConvexity,
   methods: lcpTable,
   judge: judgeProgram,

@@ -6,7 +6,8 @@ import { scale } from '../matrix/sums';
 import { balanceMeans } from '../scaling/means';
 import { axpy, concatenate, dot, normInf, sum, times } from '../vector';
 import { findInCone, integerDot, toIntegers, type Integers, type Membership } from './integer-cone';
-import { linearSolver, type LinearSolver } from './linear-solver';
+import { type LinearSolver } from './linear-solver';
+import { linearSolver } from './solver-of-run';
 
 /** The margin of a refutation is one part in this many. */
 const PARTS: bigint = /* @__PURE__ */ BigInt(/* @__PURE__ */ Math.round(1 / DATA_ROUNDING));

@@ -55,8 +55,8 @@ export class LinearSolver {
   private readonly made: (SparseAnalysis | undefined)[] = [undefined, undefined];
 
   constructor(
-    private readonly monitor?: Monitor,
-    private readonly options: LinearSolverOptions = {},
+    protected monitor?: Monitor,
+    protected readonly options: LinearSolverOptions = {},
     private readonly analyses: AnalysisCache = new AnalysisCache(),
   ) {}
 
@@ -187,15 +187,6 @@ export class LinearSolver {
     }
     return !factors.failure;
   }
-}
-
-/** A solver whose work counts for a run, and whose sparse analyses live in that run's structure. */
-export function linearSolver(run: Monitor | undefined, options?: LinearSolverOptions): LinearSolver {
-  return new LinearSolver(
-    run,
-    options,
-    run?.structure.keep(AnalysisCache, () => new AnalysisCache()),
-  );
 }
 
 /** Symmetric with a positive diagonal. */

@@ -8,7 +8,8 @@ import type { Matrix } from '../matrix/types';
 import type { Scaling } from '../scaling/for-factors';
 import { balancingMeans } from '../scaling/means';
 import { axpy, nearestPowerOfTwo, times } from '../vector';
-import { linearSolver, type LinearSolver } from './linear-solver';
+import { type LinearSolver } from './linear-solver';
+import { linearSolver } from './solver-of-run';
 
 /** Each correction gains many digits, unless the factors do not suit the sizes of the rows' terms. */
 const MAX_CORRECTIONS = 6;

@@ -1,7 +1,6 @@
 import type { VectorInput } from '@orthant/core';
 import { toVector, toVectorOr } from '@orthant/core/internal';
-import { compact } from '../matrix/convert';
-import { isMatrix, toOperator } from '../matrix/input';
+import { toCoefficient } from '../matrix/kept';
 import { checkSquare } from '../matrix/shape';
 import type { LinearOperator, Matrix, MatrixInput, Operator } from '../matrix/types';
 
@@ -20,8 +19,7 @@ export interface CheckedSystem {
 }
 
 export function checkSystem(problem: KrylovProblem, square: boolean): CheckedSystem {
-  const given = toOperator(problem.A, 'A');
-  const A = isMatrix(given) ? compact(given) : given;
+  const A = toCoefficient(problem.A, 'A');
   if (square) checkSquare(A, 'A');
   const b = toVector(problem.b, 'b', A.rows);
   return { A, b, x0: toVectorOr(problem.x0, 'x0', A.cols, 0) };

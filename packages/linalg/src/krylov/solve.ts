@@ -1,5 +1,5 @@
 import type { MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { fieldsOf, resumeAtX, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { judgeLinear } from './judge';
 import { checkSystem, type CheckedSystem, type KrylovProblem } from './problem';
 import { loadSystem, type LinearSystem } from './setup';
@@ -14,6 +14,7 @@ const solver: Solver<KrylovProblem, CheckedSystem, LinearSystem> = {
   fields: /* @__PURE__ */ fieldsOf('linear'),
   check: (problem) => checkSystem(problem, false),
   load: loadSystem,
+  resume: resumeAtX,
   methods: krylovTable,
   judge: judgeLinear,
 };

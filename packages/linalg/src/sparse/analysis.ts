@@ -1,5 +1,6 @@
 import { checkCapacity, type Work } from '@orthant/core/internal';
 import { accumulate } from '../matrix/assemble';
+import { haveSameEntries } from '../matrix/kept';
 import { findEntry, type SparseMatrix } from '../matrix/sparse-matrix';
 import { range, submatrix } from '../matrix/structure';
 import { assemblyTree, type AssemblyTree } from './assembly-tree';
@@ -166,12 +167,6 @@ function* analyzeSparse(A: SparseMatrix, symmetric: boolean, maxBytes?: number):
   return { pattern, symmetric, singletons, tree, rowAt, colAt, ...distributeEntries(A, nodes, tree, symmetric) };
 }
 
-function sameIndices(a: Int32Array, b: Int32Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
-
 /** A solve seldom returns to more patterns than this, and each analysis is about as large as its matrix. */
 const MOST_KEPT = 6;
 
@@ -187,8 +182,8 @@ export class AnalysisCache {
     return this.kept.find(
       (analysis) =>
         analysis.symmetric === symmetric &&
-        sameIndices(analysis.pattern.rowStart, A.rowStart) &&
-        sameIndices(analysis.pattern.col, A.col),
+        haveSameEntries(analysis.pattern.rowStart, A.rowStart) &&
+        haveSameEntries(analysis.pattern.col, A.col),
     );
   }
 

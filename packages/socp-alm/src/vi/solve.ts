@@ -1,5 +1,5 @@
 import type { MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { fieldsOf, isAbsent, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { judgeInequality } from './judge';
 import { checkInequality, type ConeViProblem, type Inequality } from './problem';
 import { loadInequality, type StartedInequality } from './setup';
@@ -21,6 +21,8 @@ const solver: Solver<ConeViProblem, Inequality, StartedInequality, Pick<ConeViRe
   fields: /* @__PURE__ */ fieldsOf('cone-vi'),
   check: checkInequality,
   load: loadInequality,
+  resume: (problem, { companion }, { multipliers0 }) =>
+ isAbsent(multipliers0) && companion?.length === problem.p0.length ? { ...problem, p0: problem.cones.project(companion) } : undefined,
   methods: coneViTable,
   judge: judgeInequality,
 };

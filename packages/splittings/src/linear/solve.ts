@@ -1,5 +1,5 @@
 import type { ComplexResult, MethodCatalog, Result } from '@orthant/core';
-import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
+import { fieldsOf, resumeAtX, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { fromInterleaved } from '@orthant/linalg/internal';
 import { judgeLinear } from './judge';
 import {
@@ -22,6 +22,7 @@ const solver: Solver<AnyLinearProblem, CheckedLinear, System> = {
   fields: /* @__PURE__ */ fieldsOf('linear'),
   check: checkLinear,
   load: loadLinear,
+  resume: resumeAtX,
   methods: linearTable,
   judge: judgeLinear,
 };

@@ -16,8 +16,8 @@ export interface NonlinearSystem {
   readonly test: RootTest;
 }
 
-export function setUpNonlinear({ jacobian }: CheckedNonlinear): JacobianStructure {
-  return new JacobianStructure(jacobian);
+export function setUpNonlinear({ jacobian }: CheckedNonlinear, kept?: JacobianStructure): JacobianStructure {
+  return JacobianStructure.of(jacobian, kept);
 }
 
 export function loadNonlinear(

@@ -3,8 +3,8 @@ import { JacobianStructure } from '@orthant/derivatives/internal';
 import { Objective } from './objective';
 import type { CheckedObjective } from './problem';
 
-export function setUpObjective({ hessian }: CheckedObjective): JacobianStructure {
-  return new JacobianStructure(hessian);
+export function setUpObjective({ hessian }: CheckedObjective, kept?: JacobianStructure): JacobianStructure {
+  return JacobianStructure.of(hessian, kept);
 }
 
 export function loadObjective(checked: CheckedObjective, run: Run, structure: JacobianStructure): Objective {

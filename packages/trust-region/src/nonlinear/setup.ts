@@ -6,8 +6,8 @@ import { isSame } from '../starts';
 import type { CheckedSystem } from './problem';
 import type { Point, RootSystem, System } from './system';
 
-export function setUpSystem({ jacobian }: CheckedSystem): JacobianStructure {
-  return new JacobianStructure(jacobian);
+export function setUpSystem({ jacobian }: CheckedSystem, kept?: JacobianStructure): JacobianStructure {
+  return JacobianStructure.of(jacobian, kept);
 }
 
 function pointOf(x: Float64Array, F: Float64Array): Point {

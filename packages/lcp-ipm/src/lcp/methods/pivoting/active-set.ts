@@ -1,6 +1,6 @@
 import { clamp, type Run, type Work } from '@orthant/core/internal';
-import { DenseMatrix } from '@orthant/linalg';
-import { solveSmall } from '@orthant/linalg/internal';
+import { DenseMatrix, SparseMatrix } from '@orthant/linalg';
+import { dominantChain, solveChain, solveSmall, type Chain } from '@orthant/linalg/internal';
 import { NOISE } from '../../../rounding';
 import { slackOf } from '../../problem';
 import type { Lcp } from '../../setup';
@@ -105,14 +105,37 @@ export class ActiveSet {
     return outside;
   }
 
-  /** Solves a small dense problem for the current guess at once. False leaves the work to `solve`. */
+  /** Solves a small dense or a tridiagonal problem for the current guess at once. False leaves the work to `solve`. */
   solveAtOnce(): boolean {
-    const { x, w, place, lcp } = this;
-    const { M, q, row: left, col: right } = lcp;
+    const { M } = this.lcp;
+    if (!this.hasty) return false;
+    if (M instanceof DenseMatrix) return M.rows <= SMALL_ORDER && this.solveSmall(M);
+    const chain = M instanceof SparseMatrix && this.run.structure.derive(M, dominantChain, () => dominantChain(M));
+    return chain ? this.solveRuns(chain) : false;
+  }
+
+  /** Between two variables at their bounds, each run of free ones is a system of its own. */
+  private solveRuns(chain: Chain): boolean {
+    const { x, w, place } = this;
+    const { q, lower, upper } = this.lcp;
+    const { below, diagonal, above } = chain;
     const n = x.length;
-    if (n > SMALL_ORDER || !this.hasty || !(M instanceof DenseMatrix)) return false;
+    for (let i = 0; i < n; i++) if (place[i] !== FREE) x[i] = place[i] === AT_LOWER ? lower[i] : upper[i];
+    this.run.stats.factorizations++;
+    for (let first = 0, end = 0; first < n; first = ++end) {
+      while (end < n && place[end] === FREE) end++;
+      if (end > first && !solveChain(chain, q, x, first, end, w, WEAK_PIVOT)) return (this.hasty = false);
+    }
+    for (let i = 0; i < n; i++)
+      w[i] = place[i] === FREE ? 0 : (i > 0 ? below[i] * x[i - 1] : 0) + diagonal[i] * x[i] + (i + 1 < n ? above[i] * x[i + 1] : 0) + q[i];
+    return (this.solvedAtOnce = true);
+  }
+
+  private solveSmall({ data }: DenseMatrix): boolean {
+    const { x, w, place, lcp } = this;
+    const { q, row: left, col: right } = lcp;
+    const n = x.length;
     const free = this.misplaced;
-    const { data } = M;
     const block = (table ??= new Float64Array(SMALL_ORDER * (SMALL_ORDER + 1)));
     let k = 0;
     for (let i = 0; i < n; i++) w[i] = q[i];
