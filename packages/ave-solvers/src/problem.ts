@@ -59,10 +59,10 @@ export interface CheckedEquation<Coefficient extends Operator = Operator> {
 export function checkEquation(problem: AveProblem, run?: Run): CheckedEquation {
   const complexField = (['A', 'B', 'b', 'x0'] as const).find((name) => isComplex(problem[name]));
   if (complexField) throw new InputError(`${complexField} is complex: use solveComplexAve.`);
-  const A = RowView.of(problem.A) ?? toCoefficient(problem.A, 'A');
+  const A = (!run?.structure.isLasting && RowView.of(problem.A)) || toCoefficient(problem.A, 'A', run);
   checkSquare(A, 'A');
   const n = A.rows;
-  const B = problem.B == null || isAbsent(problem.B) ? undefined : toCoefficient(problem.B, 'B');
+  const B = problem.B == null || isAbsent(problem.B) ? undefined : toCoefficient(problem.B, 'B', run);
   if (B) checkShape(B, 'B', n, n);
   const b = toVector(problem.b, 'b', n);
   const f = problem.f == null ? undefined : toEvaluator(problem.f, 'f', n, () => run?.countEvaluation());

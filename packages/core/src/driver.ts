@@ -72,7 +72,10 @@ class Session<Input, Checked, Problem, Added, Shape> {
     run.interruptible = true;
     const method = solver.methods[id];
     const attempt = (): Work<Ending> =>
-      run.attempt(id, method.iterate(problem, parameters as never, run), { maxIterations: Infinity, patience: method.patience });
+      run.attempt(id, method.iterate(problem, parameters as never, run), {
+        maxIterations: Infinity,
+        patience: method.patience,
+      });
     return solver.verify ? this.afterVerifying(solver.verify(problem, run), attempt) : attempt();
   }
 

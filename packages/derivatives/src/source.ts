@@ -86,7 +86,13 @@ export function summarizeJacobian(
 }
 
 /** Differences on a pattern that is found at the first point, and widened when it proves incomplete. */
-function detecting(f: Evaluator, { rows, cols }: CheckedJacobian, structure: JacobianStructure, lengths: StepLengths, bounds?: Bounds): Detector {
+function detecting(
+  f: Evaluator,
+  { rows, cols }: CheckedJacobian,
+  structure: JacobianStructure,
+  lengths: StepLengths,
+  bounds?: Bounds,
+): Detector {
   let pattern: SparseMatrix | undefined;
   let source: JacobianSource | undefined;
   let falseAlarms = 0;
@@ -130,14 +136,17 @@ export function loadJacobian(
   monitor?: Monitor,
 ): ForeseeingSource {
   const isBare = !checked.given && !checked.pattern;
-  const lengths = new StepLengths(checked.cols);
-  const detector = isBare && checked.cols >= DETECTION_ORDER ? detecting(f, checked, structure, lengths, bounds) : undefined;
+  const { lengths } = structure;
+  lengths.meetNewFunction();
+  const detector =
+    isBare && checked.cols >= DETECTION_ORDER ? detecting(f, checked, structure, lengths, bounds) : undefined;
   let source: JacobianSource | undefined = checked.given ?? detector;
   const counted: JacobianSource = (x, fx, central) => {
     monitor?.checkpoint();
     source ??= differencing(f, structure.layout(), lengths, bounds);
     const J = source(x, fx, central);
     if (monitor) monitor.stats.jacobians++;
+    if (monitor?.structure.isLasting) structure.latest = J;
     return J;
   };
   const lengthsAt = (x: Float64Array): Float64Array => x.map((value, j) => lengths.length(j, value));

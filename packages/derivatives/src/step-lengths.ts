@@ -41,6 +41,12 @@ export class StepLengths {
     this.examinedAt = new Float64Array(cols).fill(NaN);
   }
 
+  /** Keeps the reaches, which are looked for again once x has moved, and forgets the rest. */
+  meetNewFunction(): void {
+    this.blur = 0;
+    this.met = undefined;
+  }
+
   /** The distance in unknown j within which f is smooth, as far as is known. */
   length(j: number, x: number): number {
     return Math.min(Math.abs(x), this.reach[j]);

@@ -3,6 +3,7 @@ import { callBack, checkFunction, isAbsent } from '@orthant/core/internal';
 import { DenseMatrix, SparseMatrix, toMatrix, toSparse, type Matrix, type MatrixInput } from '@orthant/linalg';
 import { asMatrix, checkShape, compact, haveSamePattern, valuesOf, withValues } from '@orthant/linalg/internal';
 import { denseLayout, sparseLayout, type Layout } from './layout';
+import { StepLengths } from './step-lengths';
 import type { JacobianFunction } from './types';
 
 /** What a caller says of a Jacobian. */
@@ -51,12 +52,17 @@ export class JacobianStructure {
   private readonly cols: number;
   private readonly pattern?: SparseMatrix;
   private made?: Layout;
+  /** The reach of each unknown, as far as differences have shown it. */
+  readonly lengths: StepLengths;
+  /** In a workspace, the last Jacobian that was formed. */
+  latest?: Matrix;
   /** The pattern that detection has found, with its layout. */
   detected?: { readonly pattern: SparseMatrix; readonly layout: Layout };
 
   constructor({ rows, cols, pattern }: CheckedJacobian) {
     this.rows = rows;
     this.cols = cols;
+    this.lengths = new StepLengths(cols);
     this.pattern =
       pattern &&
       new SparseMatrix(rows, cols, pattern.rowStart.slice(), pattern.col.slice(), new Float64Array(pattern.col.length));

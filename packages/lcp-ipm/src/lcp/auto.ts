@@ -15,7 +15,7 @@ import {
   type Starts,
 } from '@orthant/core/internal';
 import { SparseMatrix } from '@orthant/linalg';
-import { mayBeDefinite, valuesOf } from '@orthant/linalg/internal';
+import { dominantChain, mayBeDefinite, valuesOf } from '@orthant/linalg/internal';
 import { byBlocks, splits } from './blocks';
 import { findCertificate } from './certificate';
 import { untilFinished } from './finish';
@@ -49,7 +49,7 @@ function order(above: number, most: number, count: (lcp: Lcp) => number = ({ q }
 }
 
 function isWorthSweeping({ M, warm }: Lcp): boolean {
-  return M.rows >= SWEEP_ORDER && !warm && M instanceof SparseMatrix && mayBeDefinite(M);
+  return M.rows >= SWEEP_ORDER && !warm && M instanceof SparseMatrix && !dominantChain(M) && mayBeDefinite(M);
 }
 
 /** A game has a zero diagonal, so its blocks are singular and it has no central path. */
@@ -178,7 +178,7 @@ const stages: readonly Stage<Lcp>[] = [
   // On a plane grid, about √n sweeps bring the active set near enough for a few factorizations.
   sweeps('50 + 1.5 √n', ({ q }) => 50 + 1.5 * Math.sqrt(q.length), {
     when: [
-      `there is no x0, and M is sparse and symmetric with a positive diagonal, of order ${SWEEP_ORDER} or more`,
+      `there is no x0, and M is sparse, not tridiagonal, and symmetric with a positive diagonal, of order ${SWEEP_ORDER} or more`,
       isWorthSweeping,
     ],
   }),

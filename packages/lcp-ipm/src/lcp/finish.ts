@@ -35,7 +35,7 @@ export function residualAtOrigin(lcp: Lcp): number {
 /** An earlier answer may be only within the tolerance. That counts from the nearest bounds, and not from a far origin. */
 function mayBeAnswer(lcp: Lcp, residual: number, w: Float64Array, run: Run): boolean {
   const { x0, lower, upper } = lcp;
-  if (isFinished(lcp, x0, w, run)) return true;
+  if (residual <= Math.sqrt(run.tolerance) && isFinished(lcp, x0, w, run)) return true;
   if (!(residual <= run.tolerance)) return false;
   const nearest = x0.map((x, i) => (x - lower[i] < upper[i] - x ? lower[i] : upper[i] < Infinity ? upper[i] : x));
   return residual <= run.tolerance * violation(lcp, nearest, slackOf(lcp, nearest));

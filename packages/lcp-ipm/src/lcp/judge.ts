@@ -7,6 +7,7 @@ import {
   type Run,
   type Verdict,
 } from '@orthant/core/internal';
+import { SparseMatrix } from '@orthant/linalg';
 import { addTerms, isMatrix, judgeRows, LARGEST_ENTRY, ROUNDING_ERROR, type Rows } from '@orthant/linalg/internal';
 import { slackOf } from './problem';
 import type { Lcp } from './setup';
@@ -99,6 +100,25 @@ function noteOnHugeBounds({ lower, upper }: Lcp, x: Float64Array): string | unde
 /** Terms within this factor of a row's entry of q leave it far above their rounding. */
 const CLEAR_OF_ROUNDING = 1e11;
 
+function sparseRowsPass(
+  { rowStart, col, value }: SparseMatrix,
+  { q, lower, upper }: Pick<Lcp, 'q' | 'lower' | 'upper'>,
+  x: Float64Array,
+  w: Float64Array,
+  tolerance: number,
+): boolean {
+  for (let i = 0, p = 0; i < x.length; i++) {
+    const side = Math.abs(q[i]);
+    let terms = 0;
+    for (const end = rowStart[i + 1]; p < end; p++) terms += Math.abs(value[p] * x[col[p]]);
+    if (!(x[i] >= lower[i] && x[i] <= upper[i])) return false;
+    const isExcused = x[i] === (w[i] > 0 ? lower[i] : upper[i]);
+    if (isExcused && Math.abs(w[i]) > ROUNDING_ERROR * (terms + side)) continue;
+    if (!(terms <= CLEAR_OF_ROUNDING * side && (isExcused || Math.abs(w[i]) <= tolerance * side))) return false;
+  }
+  return true;
+}
+
 /**
  * Whether every row passes beside its entry of q alone, so that its other terms need not be summed, which would slow a
  * small problem by a tenth. Where the diagonal balances M, the equilibrated x bounds them.
@@ -109,6 +129,7 @@ function passesPlainly(
   w: Float64Array,
   tolerance: number,
 ): boolean {
+  if (M instanceof SparseMatrix) return sparseRowsPass(M, { q, lower, upper }, x, w, tolerance);
   if (row !== units || !isMatrix(M)) return false;
   let total = 0;
   for (let i = 0; i < x.length; i++) total += Math.abs(x[i]) / units[i];

@@ -1,6 +1,14 @@
 import type { VectorInput } from '@orthant/core';
-import { checkFunction, isAbsent, toBounds, toVector, type Bounds, type Candidate, type Run } from '@orthant/core/internal';
-import { normInf, type LinearOperator, type Matrix, type MatrixInput } from '@orthant/linalg';
+import {
+  checkFunction,
+  isAbsent,
+  toBounds,
+  toVector,
+  type Bounds,
+  type Candidate,
+  type Run,
+} from '@orthant/core/internal';
+import type { LinearOperator, Matrix, MatrixInput } from '@orthant/linalg';
 import { axpy, checkSquare, isOperator, toCoefficient, type Operator } from '@orthant/linalg/internal';
 
 /** An operator that can also give its product one row at a time, as projected SOR needs. */
@@ -45,7 +53,9 @@ export function slackOf(
   x: Float64Array,
   out: Float64Array = new Float64Array(q.length),
 ): Float64Array {
-  if (normInf(x) !== 0) return axpy(1, q, M.apply(x, out));
+  let first = 0;
+  while (first < x.length && x[first] === 0) first++;
+  if (first < x.length) return axpy(1, q, M.apply(x, out));
   out.set(q);
   return out;
 }

@@ -1,7 +1,7 @@
 import { InputError } from '@orthant/core';
 import { allocateNew, clamp, HUGE_BOUND, type Run } from '@orthant/core/internal';
 import { normInf, type Matrix } from '@orthant/linalg';
-import { coupledRows, isMatrix, scalePairs, type Operator, type Scaling } from '@orthant/linalg/internal';
+import { coupledRows, isMatrix, magnitudes, scalePairs, type Operator, type Scaling } from '@orthant/linalg/internal';
 import { frameAt } from './frame';
 import { isStandard, slackOf, type CheckedLcp } from './problem';
 
@@ -24,7 +24,8 @@ export interface Lcp<Coefficient extends Operator = Operator> extends CheckedLcp
 
 function largestScaled(values: Float64Array, units: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i] * units[i]));
+  for (let i = 0; i < values.length; i++)
+    if (Math.abs(values[i] * units[i]) > largest) largest = Math.abs(values[i] * units[i]);
   return largest;
 }
 
@@ -35,17 +36,19 @@ const RELATIVE_NOISE = 1e-14;
 const LOST_TERMS = 5e12;
 
 /** The terms of q, if some entries look like 0.1 + 0.2 − 0.3. A conflict in those alone is none. */
-function sidesWithNoise(M: Matrix, q: Float64Array, row: Float64Array): Float64Array | undefined {
+function sidesWithNoise(M: Matrix, q: Float64Array, row: Float64Array, run?: Run): Float64Array | undefined {
   let first = 0;
   while (first < q.length && (q[first] === 0 || Math.abs(q[first]) >= GIVEN_NOISE)) first++;
   if (first === q.length) return undefined;
-  const group = coupledRows([M], false);
-  const largest = new Float64Array(q.length);
-  const sizes = q.map(Math.abs);
-  sizes.forEach((size, i) => size < HUGE_BOUND && (largest[group[i]] = Math.max(largest[group[i]], size * row[i])));
-  return sizes.map((size, i) =>
-    size < GIVEN_NOISE && size * row[i] < RELATIVE_NOISE * largest[group[i]] ? LOST_TERMS * size : size,
-  );
+  const findGroups = (): Int32Array => coupledRows([M], false);
+  const group = run?.structure.isLasting ? run.structure.derive(M, coupledRows, findGroups) : findGroups();
+  const sizes = magnitudes(q);
+  const largest = (run?.scratch.allocate ?? allocateNew)(q.length);
+  for (let i = 0; i < q.length; i++)
+    if (sizes[i] < HUGE_BOUND && sizes[i] * row[i] > largest[group[i]]) largest[group[i]] = sizes[i] * row[i];
+  for (let i = first; i < q.length; i++)
+    if (sizes[i] < GIVEN_NOISE && sizes[i] * row[i] < RELATIVE_NOISE * largest[group[i]]) sizes[i] *= LOST_TERMS;
+  return sizes;
 }
 
 /** Adds the scaling to checked data. It keeps the start, moved into the bounds. */
@@ -59,14 +62,14 @@ export function loadLcp<Coefficient extends Operator>(data: CheckedLcp<Coefficie
   const { units } = scaling;
   const origin = clamp(allocate(q.length), data);
   // Bounds that exclude zero drive the problem as q does.
-  const driven = normInf(origin) > 0 ? largestScaled(slackOf(data, origin), units) : 0;
+  const driven = normInf(origin) > 0 ? largestScaled(slackOf(data, origin, allocate(q.length)), units) : 0;
   const scale = Math.max(driven, largestScaled(q, units)) || 1;
   const x0 = start ? clamp(start, data) : origin;
   // Without a diagonal to tie row i to column i, only q tells how large x is beside w.
   const { row, col } =
     isMatrix(M) && scaling.row !== units ? frameAt({ M, q, lower, upper, ...scaling }, origin, true) : scaling;
   const size = Math.max(1, normInf(q));
-  const sides = data.sides ?? (isMatrix(M) ? sidesWithNoise(M, q, row) : undefined);
+  const sides = data.sides ?? (isMatrix(M) ? sidesWithNoise(M, q, row, run) : undefined);
   return { M, q, lower, upper, x0, warm: start !== undefined, units, scale, size, row, col, rows, sides };
 }
 

@@ -18,7 +18,9 @@ const solver: Solver<SimplicialQpProblem, CheckedProgram, Program, Pick<Simplici
   check: checkProgram,
   load: loadProgram,
   resume: (program, { companion }) =>
- !program.x0 && !program.y0 && companion?.length === program.A.cols ? { ...program, y0: companion.slice() } : undefined,
+    !program.x0 && !program.y0 && companion?.length === program.A.cols
+      ? { ...program, y0: companion.slice() }
+      : undefined,
   verify: checkConvexity,
   methods: lcpTable,
   judge: judgeProgram,

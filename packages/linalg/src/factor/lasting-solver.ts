@@ -53,14 +53,22 @@ export class LastingSolver extends LinearSolver {
     return succeeded;
   }
 
-  override solve(b: Float64Array, out: Float64Array = new Float64Array(b.length), transposed: boolean = false): Float64Array {
+  override solve(
+    b: Float64Array,
+    out: Float64Array = new Float64Array(b.length),
+    transposed: boolean = false,
+  ): Float64Array {
     if (!this.update) return super.solve(b, out, transposed);
     const { changes, images, capacitance } = this.update;
     const correct = (v: Float64Array, tests: Update['changes'], parts: Update['changes']): Float64Array => {
-      capacitance[Number(transposed)].solve(tests.map((test) => dot(test, v))).forEach((weight, k) => axpy(-weight, parts[k], v));
+      capacitance[Number(transposed)]
+        .solve(tests.map((test) => dot(test, v)))
+        .forEach((weight, k) => axpy(-weight, parts[k], v));
       return v;
     };
-    return transposed ? super.solve(correct(b.slice(), images, changes), out, true) : correct(super.solve(b, out), changes, images);
+    return transposed
+      ? super.solve(correct(b.slice(), images, changes), out, true)
+      : correct(super.solve(b, out), changes, images);
   }
 
   /** Nothing if they are too many. Only `auto` and LU promise no more than a solution, and so may be updated. */

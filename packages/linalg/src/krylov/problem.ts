@@ -1,5 +1,5 @@
 import type { VectorInput } from '@orthant/core';
-import { toVector, toVectorOr } from '@orthant/core/internal';
+import { toVector, toVectorOr, type Monitor } from '@orthant/core/internal';
 import { toCoefficient } from '../matrix/kept';
 import { checkSquare } from '../matrix/shape';
 import type { LinearOperator, Matrix, MatrixInput, Operator } from '../matrix/types';
@@ -18,8 +18,8 @@ export interface CheckedSystem {
   readonly x0: Float64Array;
 }
 
-export function checkSystem(problem: KrylovProblem, square: boolean): CheckedSystem {
-  const A = toCoefficient(problem.A, 'A');
+export function checkSystem(problem: KrylovProblem, square: boolean, run?: Monitor): CheckedSystem {
+  const A = toCoefficient(problem.A, 'A', run);
   if (square) checkSquare(A, 'A');
   const b = toVector(problem.b, 'b', A.rows);
   return { A, b, x0: toVectorOr(problem.x0, 'x0', A.cols, 0) };

@@ -12,7 +12,7 @@ export const krylovMethods: MethodCatalog = krylovTable;
 
 const solver: Solver<KrylovProblem, CheckedSystem, LinearSystem> = {
   fields: /* @__PURE__ */ fieldsOf('linear'),
-  check: (problem) => checkSystem(problem, false),
+  check: (problem, run) => checkSystem(problem, false, run),
   load: loadSystem,
   resume: resumeAtX,
   methods: krylovTable,

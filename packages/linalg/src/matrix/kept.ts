@@ -33,7 +33,8 @@ export function haveSameEntries(a: Float64Array | Int32Array, b: Float64Array | 
 
 export function haveSamePattern(A: Matrix, B: Matrix): boolean {
   if (A.rows !== B.rows || A.cols !== B.cols) return false;
-  if (!(A instanceof SparseMatrix && B instanceof SparseMatrix)) return A instanceof DenseMatrix && B instanceof DenseMatrix;
+  if (!(A instanceof SparseMatrix && B instanceof SparseMatrix))
+    return A instanceof DenseMatrix && B instanceof DenseMatrix;
   return haveSameEntries(A.rowStart, B.rowStart) && haveSameEntries(A.col, B.col);
 }
 
@@ -59,17 +60,28 @@ function hasTriplets(input: unknown, kept: Triplets): boolean {
 }
 
 /** The checked field `name` of a problem, in sparse storage if it is nearly all zeros. `allocate` may lend the storage. */
-export function toCoefficient(input: MatrixInput | LinearOperator, name: string, run?: Monitor, allocate?: Allocate): Matrix | Operator {
+export function toCoefficient(
+  input: MatrixInput | LinearOperator,
+  name: string,
+  run?: Monitor,
+  allocate?: Allocate,
+): Matrix | Operator {
   const shelf = run?.structure.isLasting ? run.structure.keep(toCoefficient, () => new Map<string, Kept>()) : undefined;
   const last = shelf?.get(name);
   if (last?.triplets && hasTriplets(input, last.triplets)) return last.compacted;
   const A = toOperator(input, name, shelf ? undefined : allocate);
   if (!isMatrix(A)) return A;
   if (!shelf) return compact(A);
-  if (last && haveSamePattern(A, last.matrix) && haveSameEntries(valuesOf(A), valuesOf(last.matrix))) return last.compacted;
+  if (last && haveSamePattern(A, last.matrix) && haveSameEntries(valuesOf(A), valuesOf(last.matrix)))
+    return last.compacted;
   const matrix = copyOf(A);
   const triplets = isTriplets(input)
-    ? { ...input, row: Int32Array.from(input.row), col: Int32Array.from(input.col), value: Float64Array.from(input.value) }
+    ? {
+        ...input,
+        row: Int32Array.from(input.row),
+        col: Int32Array.from(input.col),
+        value: Float64Array.from(input.value),
+      }
     : undefined;
   const kept = { matrix, compacted: compact(matrix), triplets };
   shelf.set(name, kept);

@@ -22,7 +22,9 @@ const solver: Solver<ConeViProblem, Inequality, StartedInequality, Pick<ConeViRe
   check: checkInequality,
   load: loadInequality,
   resume: (problem, { companion }, { multipliers0 }) =>
- isAbsent(multipliers0) && companion?.length === problem.p0.length ? { ...problem, p0: problem.cones.project(companion) } : undefined,
+    isAbsent(multipliers0) && companion?.length === problem.p0.length
+      ? { ...problem, p0: problem.cones.project(companion) }
+      : undefined,
   methods: coneViTable,
   judge: judgeInequality,
 };

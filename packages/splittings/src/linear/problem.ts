@@ -1,5 +1,5 @@
 import type { Complex, VectorInput } from '@orthant/core';
-import { isAbsent } from '@orthant/core/internal';
+import { isAbsent, type Monitor } from '@orthant/core/internal';
 import type { LinearOperator, MatrixInput } from '@orthant/linalg';
 import {
   checkSquare,
@@ -42,10 +42,10 @@ function realForm({ A, b, x0 }: ComplexLinearProblem): LinearProblem {
   return { A: matrix, b: toInterleaved(b, 'b', n), x0: isAbsent(x0) ? null : toInterleaved(x0, 'x0', n) };
 }
 
-export function checkLinear(input: AnyLinearProblem): CheckedLinear {
+export function checkLinear(input: AnyLinearProblem, run?: Monitor): CheckedLinear {
   const complex = hasComplexData(input);
   return {
-    ...checkSystem(complex ? realForm(input as ComplexLinearProblem) : (input as LinearProblem), true),
+    ...checkSystem(complex ? realForm(input as ComplexLinearProblem) : (input as LinearProblem), true, run),
     complex,
   };
 }

@@ -63,7 +63,7 @@ export class Findings {
     const { system } = this;
     // A Jacobian shows rounding that noise alone does not, so the best point is to be examined again.
     this.examined = Infinity;
-    this.hasJacobian = ifItFits(() => (system.jacobian(system.start), true)) ?? false;
+    this.hasJacobian = ifItFits(() => (system.inherited ?? system.jacobian(system.start), true)) ?? false;
     system.test.isMatrixFree = !this.hasJacobian;
     return this.hasJacobian;
   }

@@ -1,10 +1,13 @@
 import type { Run } from '@orthant/core/internal';
-import { JacobianStructure, loadJacobian, RootTest } from '@orthant/derivatives/internal';
+import { JacobianStructure, loadJacobian, RootTest, type Sample } from '@orthant/derivatives/internal';
 import { norm2, type Matrix } from '@orthant/linalg';
 import { allFinite, valuesOf } from '@orthant/linalg/internal';
 import { isSame } from '../starts';
 import type { CheckedSystem } from './problem';
 import type { Point, RootSystem, System } from './system';
+
+/** About the relative step of a forward difference. */
+const BESIDE = 1e-8;
 
 export function setUpSystem({ jacobian }: CheckedSystem, kept?: JacobianStructure): JacobianStructure {
   return JacobianStructure.of(jacobian, kept);
@@ -37,7 +40,13 @@ export function loadSystem(checked: CheckedSystem, run: Run, structure: Jacobian
       if (!isSame(last.x, x)) last = pointOf(x, allFinite(x) ? f(x) : F0.map(() => NaN));
       return last;
     },
+    inherited: structure.latest,
     lastJacobian: () => kept?.J,
+    jacobianBeside(x) {
+      if (!kept || checked.jacobian.given) return undefined;
+      const { x: there, J } = kept;
+      return source.lengths(there).every((length, j) => Math.abs(x[j] - there[j]) <= BESIDE * length) ? J : undefined;
+    },
     adaptToNoise: (x) => forgetIf(source.adaptToNoise(x)),
     widenPattern: (x) => forgetIf(source.widenPattern(x)),
     lengths: source.lengths,
@@ -54,9 +63,7 @@ export function loadSystem(checked: CheckedSystem, run: Run, structure: Jacobian
 
 export function loadRootSystem(checked: CheckedSystem, run: Run, structure: JacobianStructure): RootSystem {
   const system = loadSystem(checked, run, structure);
-  const test = new RootTest(
-    { ...system, residualOf: norm2, jacobian: ({ x, F }) => system.jacobian(pointOf(x, F)) },
-    run,
-  );
+  const jacobian = ({ x, F }: Sample): Matrix | undefined => system.jacobianBeside(x) ?? system.jacobian(pointOf(x, F));
+  const test = new RootTest({ ...system, residualOf: norm2, jacobian }, run);
   return { ...system, test };
 }

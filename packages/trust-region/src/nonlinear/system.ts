@@ -30,6 +30,10 @@ export interface System {
   jacobian(point: Point): Matrix | undefined;
   /** The latest Jacobian, wherever it was formed. */
   lastJacobian(): Matrix | undefined;
+  /** The latest one, if it comes from differences whose steps reach x, so that new ones would be no better. */
+  jacobianBeside(x: Float64Array): Matrix | undefined;
+  /** The last one of a workspace's previous solve. */
+  readonly inherited?: Matrix;
   /** See `ForeseeingSource`. When either returns true, the next Jacobian is formed anew. */
   adaptToNoise(x: Float64Array): boolean;
   widenPattern(x: Float64Array): boolean;
@@ -57,6 +61,7 @@ export function weighted(system: System, weights: Float64Array, start: Point = s
   return {
     ...system,
     test: undefined,
+    inherited: undefined,
     start: weigh(start),
     f: (x, out) => times(system.f(x), weights, out),
     at: (x) => weigh(system.at(x)),

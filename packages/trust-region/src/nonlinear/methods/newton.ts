@@ -102,20 +102,24 @@ export const newton: SystemAlgorithm<{ readonly reuseJacobian: boolean }> = {
   *path(system, start, { reuseJacobian }, run) {
     checkSquareSystem(system, 'newton');
     const solver = new Corrections(run, system.differences.central !== undefined);
-    const mayReuse = reuseJacobian && start.x.length >= REUSE_ORDER;
+    // Factors that come from an earlier solve are worth keeping at any size.
+    let inherited = reuseJacobian && start === system.start ? system.inherited : undefined;
+    const mayReuse = reuseJacobian && (start.x.length >= REUSE_ORDER || inherited !== undefined);
     yield start;
-    for (let point = start, t = 1, tinySteps = 0; tinySteps < MAX_TINY_STEPS;) {
-      const J = system.jacobian(point);
+    for (let point = start, t = 1, tinySteps = 0; tinySteps < MAX_TINY_STEPS; inherited = undefined) {
+      const J = inherited ?? system.jacobian(point);
       if (!J) return nonFiniteDerivative;
       if (system.test) system.test.approximate = undefined;
       const d = yield* solver.factor(J, point.F);
+      if (inherited && !(d && allFinite(d))) continue;
       if (!d || !allFinite(d)) return { status: 'singular', message: 'The Jacobian is singular.' };
       if (system.test) system.test.approximate = (F) => solver.at(F);
       const weights = weightsOf(J, point);
       let step = damp(system, point, d, solver, weights, {
         first: Math.min(1, RECOVERY * t),
-        smallest: LEAST_DAMPING,
+        smallest: inherited ? 1 : LEAST_DAMPING,
       });
+      if (inherited && !(step && step.contraction <= REUSE_CONTRACTION)) continue;
       if (!step) return;
       t = step.t;
       const isTiny = t < TINY_DAMPING && step.point.norm > 0.9 * point.norm && t * norm2(times(d, weights)) < 0.5;

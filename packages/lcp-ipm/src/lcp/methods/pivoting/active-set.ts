@@ -1,9 +1,10 @@
 import { clamp, type Run, type Work } from '@orthant/core/internal';
-import { DenseMatrix, SparseMatrix } from '@orthant/linalg';
-import { dominantChain, solveChain, solveSmall, type Chain } from '@orthant/linalg/internal';
+import { DenseMatrix } from '@orthant/linalg';
+import { solveChain, solveSmall, type Chain } from '@orthant/linalg/internal';
 import { NOISE } from '../../../rounding';
 import { slackOf } from '../../problem';
 import type { Lcp } from '../../setup';
+import { chainOf, sweepChain } from './chain-sweep';
 import { sweepDense } from './dense-sweep';
 import { FreeBlock, WEAK_PIVOT } from './free-block';
 
@@ -25,6 +26,7 @@ export class ActiveSet {
   readonly misplaced: number[];
   private readonly place: number[];
   private readonly block: FreeBlock;
+  private readonly chain?: Chain;
   /** Whether small blocks are still solved without refinement. */
   private hasty: boolean = true;
   private solvedAtOnce: boolean = false;
@@ -39,6 +41,7 @@ export class ActiveSet {
 
     (this.x = run.scratch.allocate(start.length)).set(start);
     this.w = slackOf(lcp, start, run.scratch.allocate(start.length));
+    this.chain = chainOf(lcp, run);
     this.block = new FreeBlock(lcp, start, this.x, this.w, run);
   }
 
@@ -62,11 +65,15 @@ export class ActiveSet {
     }
   }
 
-  /** Improves a cold guess on a dense problem by projected sweeps, each far cheaper than a factorization. */
+  /** Improves a cold guess on a dense or tridiagonal problem by projected sweeps, each far cheaper than a factorization. */
   guessBySweeps(count: number): void {
     const { x, w } = this;
     const { M, units } = this.lcp;
     const n = x.length;
+    if (this.chain) {
+      sweepChain(this.lcp, this.chain, x);
+      return this.guess(true);
+    }
     if (!(M instanceof DenseMatrix)) return this.guess();
     const { data } = M;
     for (let i = 0; i < n; i++) if (!(Math.abs(data[i * n + i] * units[i] * units[i] - 1) < 0.5)) return this.guess();
@@ -100,7 +107,8 @@ export class ActiveSet {
   project(): boolean {
     const { x, w, lcp } = this;
     let outside = false;
-    for (let i = 0; i < x.length; i++) outside ||= x[i] < lcp.lower[i] || x[i] > lcp.upper[i];
+    const { lower, upper } = lcp;
+    for (let i = 0; i < x.length && !outside; i++) outside = x[i] < lower[i] || x[i] > upper[i];
     if (outside) slackOf(lcp, clamp(x, lcp), w);
     return outside;
   }
@@ -110,8 +118,7 @@ export class ActiveSet {
     const { M } = this.lcp;
     if (!this.hasty) return false;
     if (M instanceof DenseMatrix) return M.rows <= SMALL_ORDER && this.solveSmall(M);
-    const chain = M instanceof SparseMatrix && this.run.structure.derive(M, dominantChain, () => dominantChain(M));
-    return chain ? this.solveRuns(chain) : false;
+    return this.chain !== undefined && this.solveRuns(this.chain);
   }
 
   /** Between two variables at their bounds, each run of free ones is a system of its own. */
@@ -127,7 +134,10 @@ export class ActiveSet {
       if (end > first && !solveChain(chain, q, x, first, end, w, WEAK_PIVOT)) return (this.hasty = false);
     }
     for (let i = 0; i < n; i++)
-      w[i] = place[i] === FREE ? 0 : (i > 0 ? below[i] * x[i - 1] : 0) + diagonal[i] * x[i] + (i + 1 < n ? above[i] * x[i + 1] : 0) + q[i];
+      w[i] =
+        place[i] === FREE
+          ? 0
+          : (i > 0 ? below[i] * x[i - 1] : 0) + diagonal[i] * x[i] + (i + 1 < n ? above[i] * x[i + 1] : 0) + q[i];
     return (this.solvedAtOnce = true);
   }
 

@@ -21,7 +21,10 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
   parameters: {
     blockTries: nonnegativeCount(3, 'Block moves allowed without a new least number of misplaced variables.'),
     maxSinglePivots: nonnegativeCount(1000, 'Single moves allowed in all.'),
-    sweeps: nonnegativeCount(4, 'Projected sweeps that make the first guess for a dense M, if there is no x0.'),
+    sweeps: nonnegativeCount(
+      4,
+      'Projected sweeps that make the first guess for a dense or tridiagonal M, if there is no x0.',
+    ),
     factor: flag(true, 'Factor each block. If false, or if M is an operator, GMRES solves it.'),
   },
   patience: Infinity,
