@@ -1,4 +1,4 @@
-import type { Monitor, Work } from '@orthant/core/internal';
+import type { Work } from '@orthant/core/internal';
 import { DenseMatrix } from '../matrix/dense-matrix';
 import { valuesOf } from '../matrix/input';
 import { copyOf, haveSamePattern } from '../matrix/kept';
@@ -31,11 +31,6 @@ export class LastingSolver extends LinearSolver {
   private update?: Update;
   /** The columns of A₀⁻¹ that the last update needed. */
   private images: Map<number, Float64Array> = new Map();
-
-  workFor(run: Monitor): this {
-    this.monitor = run;
-    return this;
-  }
 
   override *factoring(A: Matrix): Work<boolean> {
     const { factored } = this;

@@ -55,10 +55,16 @@ export class LinearSolver {
   private readonly made: (SparseAnalysis | undefined)[] = [undefined, undefined];
 
   constructor(
-    protected monitor?: Monitor,
+    private monitor?: Monitor,
     protected readonly options: LinearSolverOptions = {},
     private readonly analyses: AnalysisCache = new AnalysisCache(),
   ) {}
+
+  /** A solver that a workspace has kept counts for the run that has it now. */
+  workFor(run: Monitor): this {
+    this.monitor = run;
+    return this;
+  }
 
   get failure(): FactorizationFailure | undefined {
     return this.factors.failure;

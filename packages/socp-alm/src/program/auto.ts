@@ -11,6 +11,7 @@ import {
 import { smallPrograms } from './methods/dual-active-set';
 import { interiorPoint } from './methods/interior-point';
 import { interior, lagrangian } from './methods/rows';
+import { sameFace } from './methods/same-face';
 import { searchRay } from './methods/search';
 import { mayShrink, presolved } from './presolve/stage';
 import { reconciledSides, type Program } from './setup';
@@ -32,9 +33,10 @@ function restarted(program: Program, { x, companion = program.w0 }: Candidate): 
 export const auto: Method<Program> = cascade({
   stages: [
     linearStages,
+    sameFace,
     smallPrograms,
     stage('augmented-lagrangian', lagrangian, {
-      when: ['y0 or z0 is given', ({ warm }) => warm],
+      when: ['there are multipliers to start from', ({ warm }) => warm],
       with: { maxNewtonSteps: WARM_STEPS },
     }),
     {

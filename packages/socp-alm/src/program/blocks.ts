@@ -103,8 +103,20 @@ export function unitsByBlock(data: Data, whole: Units, x?: Float64Array): BlockU
   return units;
 }
 
+export function vectorsInUnits({ c, d }: Data, { row, col, colCost }: BlockUnits): Pick<Data, 'c' | 'd'> {
+  const costs = c.slice();
+  for (let j = 0; j < c.length; j++) costs[j] *= col[j] / colCost[j];
+  return { c: costs, d: times(d, row) };
+}
+
 /** The data in the given units. */
-export function inUnits({ P, c, M, d, cones }: Data, { row, col, colCost }: BlockUnits): Data {
+export function inUnits(data: Data, units: BlockUnits): Data {
+  const { row, col, colCost } = units;
   const weights = col.map((unit, j) => unit / colCost[j]);
-  return { P: scale(P, weights, col), c: times(c, weights), M: scale(M, row, col), d: times(d, row), cones };
+  return {
+    P: scale(data.P, weights, col),
+    M: scale(data.M, row, col),
+    cones: data.cones,
+    ...vectorsInUnits(data, units),
+  };
 }

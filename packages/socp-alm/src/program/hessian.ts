@@ -1,6 +1,6 @@
 // The quadratic term: symmetric, and convex up to the rounding of its data.
 import { InputError } from '@orthant/core';
-import { isAbsent, type Work } from '@orthant/core/internal';
+import type { Work } from '@orthant/core/internal';
 import {
   add,
   diagonalOf,
@@ -8,10 +8,9 @@ import {
   normInf,
   scale,
   shift,
-  toMatrix,
   toSparse,
   transpose,
-  type MatrixInput,
+  type Matrix,
   type SparseMatrix,
 } from '@orthant/linalg';
 import { checkShape, forEachEntry, isDefinite, linearSolver, scaled, SparseBuilder } from '@orthant/linalg/internal';
@@ -26,9 +25,9 @@ const SHIFT_RATIO = 2;
 const noiseOf = (P: SparseMatrix): number => 4 * Number.EPSILON * normInf(P.value);
 
 /** `sign` times the caller's P. */
-export function toHessian(input: MatrixInput | null | undefined, n: number, sign: number): SparseMatrix {
-  if (isAbsent(input)) return new SparseBuilder(n, n).build();
-  const given = toSparse(toMatrix(input as MatrixInput, 'P'));
+export function toHessian(input: Matrix | undefined, n: number, sign: number): SparseMatrix {
+  if (!input) return new SparseBuilder(n, n).build();
+  const given = toSparse(input);
   checkShape(given, 'P', n, n);
   if (isSymmetric(given)) return sign > 0 ? given : scale(given, sign);
   const diagonal = diagonalOf(given);

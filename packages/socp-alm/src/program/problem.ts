@@ -1,9 +1,18 @@
 import { InputError, type VectorInput } from '@orthant/core';
-import { clamp, isAbsent, show, toBounds, toVector, toVectorOr, type Bounds } from '@orthant/core/internal';
-import { SparseMatrix, toMatrix, toSparse, type MatrixInput } from '@orthant/linalg';
-import { axpy, concatenate, scaled, SparseBuilder, sum } from '@orthant/linalg/internal';
-import { Cones, toConeSizes } from '@orthant/steps/internal';
-import { toHessian } from './hessian';
+import {
+  clamp,
+  isAbsent,
+  show,
+  toBounds,
+  toVector,
+  toVectorOr,
+  type Candidate,
+  type Run,
+} from '@orthant/core/internal';
+import { toMatrix, type Matrix, type MatrixInput, type SparseMatrix } from '@orthant/linalg';
+import { axpy, concatenate, isMatrix, scaled, sum, toCoefficient } from '@orthant/linalg/internal';
+import { toConeSizes, type Cones } from '@orthant/steps/internal';
+import { matricesOf, placeRows, sidesOf } from './stacking';
 import type { Names, Statement } from './statement';
 
 /** Minimize or maximize cᵀx + constant subject to A x = b, G x ≤ h and lower ≤ x ≤ upper. */
@@ -64,18 +73,25 @@ export interface CheckedProgram extends Data {
   readonly statement: Statement;
 }
 
+function toEntries(problem: SocpProblem, name: 'P' | 'A' | 'G', run?: Run): Matrix | undefined {
+  if (isAbsent(problem[name])) return undefined;
+  const given = toCoefficient(problem[name] as MatrixInput, name, run);
+  return isMatrix(given) ? given : toMatrix(problem[name] as MatrixInput, name);
+}
+
 function toConstraints(
   problem: SocpProblem,
   left: 'A' | 'G',
   right: 'b' | 'h',
   n: number,
-): [SparseMatrix, Float64Array] {
+  run?: Run,
+): [Matrix | undefined, Float64Array] {
   if (isAbsent(problem[left]) !== isAbsent(problem[right])) {
     const [given, missing] = isAbsent(problem[left]) ? [right, left] : [left, right];
     throw new InputError(`${given} is given, so the problem needs ${missing} too.`);
   }
-  if (isAbsent(problem[left])) return [new SparseBuilder(0, n).build(), new Float64Array(0)];
-  const matrix = toSparse(toMatrix(problem[left] as MatrixInput, left));
+  const matrix = toEntries(problem, left, run);
+  if (!matrix) return [undefined, new Float64Array(0)];
   if (matrix.cols !== n) {
     throw new InputError(`${left} must have ${n} columns, one for each entry of c, but has ${matrix.cols}.`);
   }
@@ -104,56 +120,6 @@ function keepFinite(input: SocpProblem['cones'], h: Float64Array): { rows: numbe
   return { rows, sizes };
 }
 
-/** The place of each row of M: see `Statement`. */
-function placeRows(
-  equalities: number,
-  ofG: readonly number[],
-  rows: number,
-  bounds?: Bounds,
-): [Int32Array, free: number] {
-  const places: number[] = [];
-  for (let i = 0; i < equalities; i++) places.push(i);
-  bounds?.lower.forEach((lower, j) => lower === bounds.upper[j] && places.push(rows + j));
-  const free = places.length;
-  for (const i of ofG) places.push(equalities + i);
-  bounds?.lower.forEach((lower, j) => {
-    if (lower === bounds.upper[j]) return;
-    if (lower > -Infinity) places.push(~(rows + j));
-    if (bounds.upper[j] < Infinity) places.push(rows + j);
-  });
-  return [new Int32Array(places), free];
-}
-
-function stack(
-  A: SparseMatrix,
-  G: SparseMatrix,
-  sides: Float64Array,
-  { places, rows, bounds }: Statement,
-): Pick<Data, 'M' | 'd'> {
-  const rowStart = new Int32Array(places.length + 1);
-  const col = new Int32Array(A.col.length + G.col.length + 2 * A.cols);
-  const value = new Float64Array(col.length);
-  const d = new Float64Array(places.length);
-  let count = 0;
-  for (let i = 0; i < places.length; rowStart[++i] = count) {
-    const place = places[i];
-    if (place >= 0 && place < rows) {
-      const from = place < A.rows ? A : G;
-      const row = place < A.rows ? place : place - A.rows;
-      for (let p = from.rowStart[row]; p < from.rowStart[row + 1]; p++) {
-        col[count] = from.col[p];
-        if ((value[count] = from.value[p]) !== 0) count++;
-      }
-      d[i] = sides[place];
-    } else if (bounds) {
-      const j = (col[count] = (place < 0 ? ~place : place) - rows);
-      value[count++] = place < 0 ? -1 : 1;
-      d[i] = place < 0 ? 0 - bounds.lower[j] : bounds.upper[j];
-    }
-  }
-  return { M: new SparseMatrix(d.length, A.cols, rowStart, col.slice(0, count), value.slice(0, count)), d };
-}
-
 /** The caller's y0 and z0 on the rows of M. A bound that x0 lies on takes what they leave of the gradient. */
 function startingMultipliers(
   { P, c, M, d, cones }: Data,
@@ -176,14 +142,14 @@ function toSign(sense: unknown): number {
 }
 
 /** Checks and converts the caller's problem. */
-export function checkProgram(problem: SocpProblem): CheckedProgram {
+export function checkProgram(problem: SocpProblem, run?: Run): CheckedProgram {
   const sign = toSign(problem.sense);
   const c = scaled(sign, toVector(problem.c, 'c'));
   const n = c.length;
   const constant = problem.constant ?? 0;
   if (!Number.isFinite(constant)) throw new InputError(`constant must be a finite number, but is ${show(constant)}.`);
-  const [A, b] = toConstraints(problem, 'A', 'b', n);
-  const [G, h] = toConstraints(problem, 'G', 'h', n);
+  const [A, b] = toConstraints(problem, 'A', 'b', n, run);
+  const [G, h] = toConstraints(problem, 'G', 'h', n, run);
   const kept = keepFinite(problem.cones, h);
   const bounds = isAbsent(problem.lower) && isAbsent(problem.upper) ? undefined : toBounds(problem, n);
   const rows = b.length + h.length;
@@ -202,15 +168,27 @@ export function checkProgram(problem: SocpProblem): CheckedProgram {
   };
   const sizes = new Int32Array(kept.sizes.length + places.length - free - kept.rows.length).fill(1);
   sizes.set(kept.sizes);
-  const data = {
-    P: toHessian(problem.P, n, sign),
-    c,
-    ...stack(A, G, concatenate(b, h), statement),
-    cones: new Cones(sizes, free),
-  };
+  const { P, M, cones } = matricesOf({ P: toEntries(problem, 'P', run), A, G, n, sizes, free, statement }, run);
+  const data = { P, c, M, d: sidesOf(concatenate(b, h), statement), cones };
   const x0 = clamp(toVectorOr(problem.x0, 'x0', n, 0), bounds);
   const given = concatenate(toVectorOr(problem.y0, 'y0', b.length, 0), toVectorOr(problem.z0, 'z0', h.length, 0));
   const warm = !isAbsent(problem.y0) || !isAbsent(problem.z0);
   const w0 = warm ? startingMultipliers(data, statement, x0, given) : new Float64Array(places.length);
   return { ...data, x0, w0, warm, statement };
+}
+
+/** The program started at a workspace's last answer and its multipliers. */
+export function resumeProgram(
+  program: CheckedProgram,
+  { x, companion }: Candidate,
+  { x0 }: SocpProblem,
+): CheckedProgram | undefined {
+  if (program.warm || !isAbsent(x0) || x.length !== program.c.length || companion?.length !== program.d.length)
+    return undefined;
+  return {
+    ...program,
+    x0: clamp(x.slice(), program.statement.bounds),
+    w0: program.cones.project(companion),
+    warm: true,
+  };
 }

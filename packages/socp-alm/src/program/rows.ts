@@ -50,15 +50,18 @@ export class OptimalityRows {
   private readonly sums: ProgramSums;
   private readonly sides: Float64Array;
 
-  constructor(private readonly data: Data) {
+  /** Rows that are `alike` have the same matrices. */
+  constructor(
+    private readonly data: Data,
+    alike?: OptimalityRows,
+  ) {
     const { P, c, M, d, cones } = data;
     const n = c.length;
     const heads = cones.heads();
-    const N = cones.curved.length > 0 ? summedByCone(M, heads) : M;
-    this.sizes = saddlePoint(P, N);
-    this.sums = new ProgramSums(data);
+    this.sizes = alike?.sizes ?? saddlePoint(P, cones.curved.length > 0 ? summedByCone(M, heads) : M);
+    this.sums = alike?.sums ?? new ProgramSums(data);
     this.sides = concatenate(magnitudes(c), new Float64Array(d.length));
-    d.forEach((value, i) => (this.sides[n + heads[i]] += Math.abs(value)));
+    for (let i = 0; i < d.length; i++) this.sides[n + heads[i]] += Math.abs(d[i]);
   }
 
   /** The rows at a point whose multipliers lie in the cones. Any nonzero multiplier claims that its cone binds. */

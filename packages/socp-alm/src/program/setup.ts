@@ -1,8 +1,8 @@
-import type { Work } from '@orthant/core/internal';
-import type { SparseMatrix } from '@orthant/linalg';
+import type { Run, Work } from '@orthant/core/internal';
+import { normInf, type SparseMatrix } from '@orthant/linalg';
 import { addTerms, concatenate, DATA_ROUNDING, range, times } from '@orthant/linalg/internal';
 import type { Cones } from '@orthant/steps/internal';
-import { inUnits, unitsByBlock, type BlockUnits } from './blocks';
+import { inUnits, unitsByBlock, vectorsInUnits, type BlockUnits } from './blocks';
 import { convexified } from './hessian';
 import { OptimalityTest } from './optimality';
 import type { CheckedProgram, Data, Point } from './problem';
@@ -17,6 +17,15 @@ interface Derived {
   rows?: OptimalityRows;
   units?: BlockUnits;
   equilibrated?: Data;
+  /** `sizesOf` the program for which the units were chosen, if that was another. */
+  sizes?: number[];
+}
+
+/** Units serve while c and the sides stay within this factor of the sizes that they were chosen for. */
+const DRIFT = 100;
+
+function sizesOf({ c, d, cones }: Data): number[] {
+  return [c, d.subarray(0, cones.free), d.subarray(cones.free)].map(normInf);
 }
 
 /** A checked problem with its equilibrated form and its tests. */
@@ -82,13 +91,32 @@ export class Program implements CheckedProgram {
     return (this.derived.whole ??= chooseUnits(this));
   }
 
-  /** Refuses a P that is not convex, and raises one that falls short only by rounding. */
-  *makeConvex(): Work<void> {
-    const raised = yield* convexified(this.P, this.statement.sign);
-    if (!raised) return;
-    this.rounded = { P: this.P, share: raised.share };
-    this.P = raised.P;
-    this.derived = {};
+  /**
+   * Refuses a P that is not convex, and raises one that falls short only by rounding. From the last program with these
+   * matrices in a workspace it takes that finding, and if it starts warm, the units too.
+   */
+  *prepare({ structure }: Run): Work<void> {
+    const kept = structure.derive<{ last?: Program }>(this.M, Program, () => ({}));
+    const { last } = kept;
+    const raised = last
+      ? last.rounded && { P: last.P, share: last.rounded.share }
+      : yield* convexified(this.P, this.statement.sign);
+    if (raised) {
+      this.rounded = { P: this.P, share: raised.share };
+      this.P = raised.P;
+    }
+    this.derived = (this.warm && last && this.inherit(last.derived)) || {};
+    kept.last = this;
+  }
+
+  /** Nothing if the vectors have changed their sizes too much for those units. */
+  private inherit({ whole, units, equilibrated, rows, sizes }: Derived): Derived | undefined {
+    if (!(whole && units && equilibrated)) return undefined;
+    const next = { ...equilibrated, ...vectorsInUnits(this, units) };
+    const first = sizes ?? sizesOf(equilibrated);
+    const fits = sizesOf(next).every((size, k) => size <= DRIFT * first[k] && first[k] <= DRIFT * size);
+    if (!fits || next.d.some((side, i) => side !== 0 && isNoiseIn(side, this.d[i]))) return undefined;
+    return { whole, units, equilibrated: next, sizes: first, rows: rows && new OptimalityRows(this, rows) };
   }
 
   startedAt(x0: Float64Array, w0: Float64Array): Program {
@@ -119,22 +147,25 @@ export function inCallersUnits({ units }: Program, { x, w }: Point, out?: Point)
   return { x: times(x, units.col, out?.x), w: times(multipliers, units.rowCost, multipliers) };
 }
 
-export function inEquilibratedUnits({ units }: Program, { x, w }: Point): Point {
-  return {
-    x: x.map((value, j) => value / units.col[j]),
-    w: w.map((value, i) => value / units.row[i] / units.rowCost[i]),
-  };
+export function inEquilibratedUnits({ units: { col, row, rowCost } }: Program, point: Point): Point {
+  const x = point.x.slice();
+  const w = point.w.slice();
+  for (let j = 0; j < x.length; j++) x[j] /= col[j];
+  for (let i = 0; i < w.length; i++) w[i] = w[i] / row[i] / rowCost[i];
+  return { x, w };
 }
 
 /** Below both of these, as given and equilibrated, a side is a rounding error in place of a zero. */
 const GIVEN_NOISE = 1e-10;
 const EQUILIBRATED_NOISE = 1e-14;
 
+function isNoiseIn(equilibrated: number, given: number): boolean {
+  return Math.abs(equilibrated) < EQUILIBRATED_NOISE && Math.abs(given) < GIVEN_NOISE;
+}
+
 function withoutNoise(given: Data, units: BlockUnits): Data {
   const data = inUnits(given, units);
-  data.d.forEach(
-    (side, i) => Math.abs(side) < EQUILIBRATED_NOISE && Math.abs(given.d[i]) < GIVEN_NOISE && (data.d[i] = 0),
-  );
+  for (let i = 0; i < data.d.length; i++) if (isNoiseIn(data.d[i], given.d[i])) data.d[i] = 0;
   return data;
 }
 

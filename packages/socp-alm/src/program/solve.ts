@@ -1,7 +1,14 @@
 import type { MethodCatalog, Result } from '@orthant/core';
 import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import { judgeProgram, type ProgramFields } from './judge';
-import { checkProgram, type CheckedProgram, type LpProblem, type QpProblem, type SocpProblem } from './problem';
+import {
+  checkProgram,
+  resumeProgram,
+  type CheckedProgram,
+  type LpProblem,
+  type QpProblem,
+  type SocpProblem,
+} from './problem';
 import { Program } from './setup';
 import { socpTable } from './table';
 
@@ -23,8 +30,9 @@ function solverWithout(...omitted: string[]): Solver<SocpProblem, CheckedProgram
   return {
     fields: { required, optional: optional.filter((field) => !omitted.includes(field)) },
     check: checkProgram,
+    resume: resumeProgram,
     load: (checked) => new Program(checked),
-    verify: (program) => program.makeConvex(),
+    verify: (program, run) => program.prepare(run),
     methods: socpTable,
     judge: judgeProgram,
   };

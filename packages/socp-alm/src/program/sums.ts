@@ -10,7 +10,7 @@ export class ProgramSums {
   readonly columnTerms: Float64Array;
   readonly rowTerms: Float64Array;
 
-  constructor(private readonly data: Data) {
+  constructor(private readonly data: Pick<Data, 'P' | 'M'>) {
     const { rows, cols } = data.M;
     const all = new Float64Array(3 * cols + 2 * rows);
     this.Px = all.subarray(0, cols);

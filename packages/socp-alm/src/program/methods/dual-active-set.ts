@@ -51,12 +51,12 @@ export const dualActive: Method<Program> = {
 
 /** Whether `auto` opens with the method. Only its factorization can tell that P is definite. */
 function isSmallAndStrict(program: Program): boolean {
-  const { P, c, warm } = program;
-  return !warm && c.length <= SMALL && !hasCones(program) && diagonalOf(P).every((entry) => entry > 0);
+  const { P, c } = program;
+  return c.length <= SMALL && !hasCones(program) && diagonalOf(P).every((entry) => entry > 0);
 }
 
 export const smallPrograms: Attempt<Program> = {
   method: 'dual-active-set',
-  when: [`there are at most ${SMALL} unknowns, a definite P, no cones, and no y0 or z0`, isSmallAndStrict],
+  when: [`there are at most ${SMALL} unknowns, a definite P, and no cones`, isSmallAndStrict],
   iterate: (program, run) => solveOnWorkingSets(program, run, false),
 };

@@ -99,7 +99,8 @@ export class Finishing {
   atStart(start: Point): Iterate {
     const { program, run } = this;
     const plain = iterateAt(program, start);
-    const isExact = program.warm && backwardError(program.rows.at(start), EXACT).error <= EXACT;
+    const isExact =
+      program.warm && plain.residual <= LAST_TRY && backwardError(program.rows.at(start), EXACT).error <= EXACT;
     return { ...plain, provisional: !(isExact || run.settings.toleranceGiven), exact: isExact };
   }
 

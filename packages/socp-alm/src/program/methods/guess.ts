@@ -61,8 +61,11 @@ function stateBySigns(
 /** The guess at a point whose multipliers are already zero where a cone does not bind. */
 export function guessAt({ M, d, cones }: Data, { x, w }: Point): Guess {
   const point = { x, w, s: combine(1, d, -1, M.apply(x)) };
-  const u = new Float64Array(d.length);
-  return { ...point, states: new Uint8Array(cones.count).map((_, k) => stateBySigns(cones, point, k, 1, u)) };
+  const u = new Float64Array(cones.curved.length > 0 ? d.length : 0);
+  const states = new Uint8Array(cones.count);
+  for (let k = 0; k < cones.count; k++) states[k] = w[cones.start[k]] > point.s[cones.start[k]] ? TIGHT : SLACK;
+  for (const k of cones.curved) states[k] = stateBySigns(cones, point, k, 1, u);
+  return { ...point, states };
 }
 
 /**
@@ -71,23 +74,40 @@ export function guessAt({ M, d, cones }: Data, { x, w }: Point): Guess {
  */
 export function separate(cones: Cones, guess: Guess): number {
   const { w, s, states } = guess;
+  const { start } = cones;
+  let changes = 0;
+  for (let k = 0; k < cones.count; k++) {
+    const i = start[k];
+    if (start[k + 1] > i + 1) continue;
+    const u = states[k] === TIGHT ? w[i] : -s[i];
+    w[i] = u > 0 ? u : 0;
+    s[i] = u > 0 ? 0 : 0 - u;
+    // Where both vanish, either state is right.
+    if (u === 0 || u > 0 === (states[k] === TIGHT)) continue;
+    states[k] = u > 0 ? TIGHT : SLACK;
+    changes++;
+  }
+  s.fill(0, 0, cones.free);
+  return cones.curved.length > 0 ? changes + separateCurved(cones, guess) : changes;
+}
+
+function separateCurved(cones: Cones, guess: Guess): number {
+  const { w, s, states } = guess;
   const u = new Float64Array(w.length);
   const ratios = new Float64Array(cones.count);
   let changes = 0;
-  for (let k = 0; k < cones.count; k++) {
+  for (const k of cones.curved) {
     const head = cones.start[k];
     if (states[k] !== BOUNDARY) (states[k] === TIGHT ? s : w).fill(0, head, cones.start[k + 1]);
     // Parts of like sizes keep their digits in the difference.
     ratios[k] = (states[k] === BOUNDARY && Math.abs(w[head] / s[head])) || 1;
     const state = stateBySigns(cones, guess, k, ratios[k] < Infinity ? ratios[k] : (ratios[k] = 1), u);
-    // Where both vanish, either state is right.
     if (state === states[k] || (u[head] === 0 && cones.radius(u, k) === 0 && states[k] !== BOUNDARY)) continue;
     states[k] = state;
     changes++;
   }
   const projected = cones.project(u);
-  s.fill(0, 0, cones.free);
-  for (let k = 0; k < cones.count; k++) {
+  for (const k of cones.curved) {
     for (let i = cones.start[k]; i < cones.start[k + 1]; i++) {
       w[i] = projected[i];
       s[i] = (projected[i] - u[i]) / ratios[k];

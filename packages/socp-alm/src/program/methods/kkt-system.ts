@@ -24,6 +24,8 @@ export class KktSystem implements Operator {
   private readonly stiffness: Float64Array;
   private readonly side: Float64Array;
   private readonly solver: LinearSolver;
+  /** The regularized diagonal of the factors at hand, bounds included. It starts with NaN while there are none. */
+  private readonly factored: Float64Array;
 
   private constructor(
     private readonly data: Data,
@@ -42,6 +44,7 @@ export class KktSystem implements Operator {
       this.slopes[k] = M.value[M.rowStart[bounds[k]]];
     }
     this.stiffness = new Float64Array(bounds.length);
+    this.factored = new Float64Array(this.rows).fill(NaN);
     this.side = new Float64Array(upper.rows);
     const signs = new Int8Array(upper.rows).fill(-1).fill(1, 0, M.cols);
     for (let i = upper.rows - 2 * large.length; i < upper.rows; i++)
@@ -50,11 +53,11 @@ export class KktSystem implements Operator {
     this.solver = linearSolver(monitor, { method: 'ldl', signs, regularization });
   }
 
-  /** The one system of these data. Its users take turns, so each must factor before it solves. */
+  /** The one system of these matrices. Its users take turns, so each must factor before it solves. */
   static of(data: Data, monitor: Monitor): KktSystem {
-    const systems = monitor.structure.keep(KktSystem, () => new WeakMap<Data, KktSystem>());
-    if (!systems.has(data)) systems.set(data, new KktSystem(data, monitor));
-    return systems.get(data) as KktSystem;
+    const system = monitor.structure.derive(data.M, data.P, () => new KktSystem(data, monitor));
+    system.solver.workFor(monitor);
+    return system;
   }
 
   /** Whether rounding gave a pivot the wrong sign, so that it was replaced. */
@@ -66,7 +69,7 @@ export class KktSystem implements Operator {
    * Factors with `primal` added to the diagonal of P and `dual` to that of H. False if the matrix is not finite. H has
    * the eigenvectors of `operator`, and its eigenvalues through `eigenvalue`.
    */
-  factor(
+  *factor(
     operator: ConeOperator,
     eigenvalue: (ofOperator: number) => number,
     primal: number,
@@ -92,7 +95,19 @@ export class KktSystem implements Operator {
       stiffness[k] = 1 / (dual - diagonal[order + k]);
       value[rowStart[bounded[k]]] += slopes[k] * slopes[k] * stiffness[k];
     }
-    return this.solver.factoring(upper);
+    const { factored } = this;
+    let isSame = cones.curved.length === 0;
+    for (let i = 0; i < factored.length; i++) {
+      const entry = i < order ? value[rowStart[i]] : stiffness[i - order];
+      isSame &&= entry === factored[i];
+      factored[i] = entry;
+    }
+    if (isSame) return !this.solver.failure;
+    const [first] = factored;
+    factored[0] = NaN;
+    const isFinite = yield* this.solver.factoring(upper);
+    factored[0] = first;
+    return isFinite;
   }
 
   /** `out` may be b. */
