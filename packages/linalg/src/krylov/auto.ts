@@ -14,8 +14,12 @@ import { looksSymmetric } from '../matrix/operators';
 import { isSymmetric } from '../matrix/structure';
 import type { Operator } from '../matrix/types';
 import { isBadlyScaled } from '../scaling/means';
+import { prefersMultigrid } from '../multigrid/choice';
+import { whileOnPace } from '../multigrid/solver';
 import { balancedSystem } from './balance';
-import { cgMethod, gmresMethod, lsqrMethod, minresMethod, type Preconditioned } from './methods/rows';
+import { cg } from './methods/cg';
+import { gmres } from './methods/gmres';
+import { cgMethod, gmresMethod, lsqrMethod, minresMethod, preconditionedSteps, type Preconditioned } from './methods/rows';
 import type { LinearSystem } from './setup';
 import { enoughSteps, MAX_ITERATIONS } from './steps';
 
@@ -75,9 +79,24 @@ export const krylovStages: readonly Stage<LinearSystem>[] = [
   { when: ['A is square and badly scaled', needsBalance], stages: methods },
 ];
 
+function withMultigrid(symmetric: boolean): Stage<LinearSystem> {
+  const method = whileOnPace(symmetric ? cg : gmres);
+  return {
+    method: symmetric ? 'cg' : 'gmres',
+    note: 'with preconditioner multigrid, while it converges fast',
+    when: [symmetric ? 'A is symmetric' : 'it is not', ({ A }) => isSymmetricMatrix(A) === symmetric],
+    iterate: (system, run) => preconditionedSteps(method, system, { preconditioner: 'multigrid' }, symmetric, run),
+  };
+}
+
+export const multigridStage: Stage<LinearSystem> = {
+  when: ['A is sparse and like diffusion, and its factors would fill', ({ A, complex }) => !complex && prefersMultigrid(A)],
+  stages: [/* @__PURE__ */ withMultigrid(true), /* @__PURE__ */ withMultigrid(false)],
+};
+
 /** Once only rounding is left in every row, no other method could do better. */
 export function settleAtRounding(_: LinearSystem, endings: Endings): Ending | undefined {
   return endings.find((ending) => ending === roundingLimit);
 }
 
-export const auto: Method<LinearSystem> = cascade({ stages: krylovStages, settle: settleAtRounding });
+export const auto: Method<LinearSystem> = cascade({ stages: [multigridStage, ...krylovStages], settle: settleAtRounding });

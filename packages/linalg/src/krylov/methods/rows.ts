@@ -1,10 +1,13 @@
 import { InputError } from '@orthant/core';
-import { positiveCount, type Method, type ParameterTable, type Run, type Work } from '@orthant/core/internal';
+import { positiveCount, type Ending, type Method, type ParameterTable, type Run, type Steps, type Work } from '@orthant/core/internal';
+import { toSparse } from '../../matrix/convert';
 import { isMatrix, toOperator } from '../../matrix/input';
 import { checkShape, checkSquare } from '../../matrix/shape';
 import { isSymmetric } from '../../matrix/structure';
 import type { LinearOperator } from '../../matrix/types';
-import type { Precondition } from '../krylov';
+import { multigridPreconditioner } from '../../multigrid/hierarchy';
+import type { Krylov, Precondition } from '../krylov';
+import { linearResidual } from '../judge';
 import { diagonalPreconditioner, incompletePreconditioner } from '../preconditioners';
 import type { LinearSystem } from '../setup';
 import { krylovSteps, MAX_ITERATIONS } from '../steps';
@@ -14,28 +17,34 @@ import { lsqr } from './lsqr';
 import { minres } from './minres';
 
 export type Preconditioned = {
-  readonly preconditioner: 'none' | 'diagonal' | 'incomplete' | LinearOperator;
+  readonly preconditioner: 'none' | 'diagonal' | 'incomplete' | 'multigrid' | LinearOperator;
 };
 
 const preconditioned: ParameterTable<Preconditioned> = {
   preconditioner: {
     type: 'choice',
-    choices: ['none', 'diagonal', 'incomplete'],
+    choices: ['none', 'diagonal', 'incomplete', 'multigrid'],
     orOperator: true,
     default: 'none',
-    description: 'The diagonal of A, its incomplete LU or Cholesky factors, or an operator that applies M⁻¹.',
+    description: 'The diagonal of A, its incomplete LU or Cholesky factors, a cycle of algebraic multigrid, or an operator that applies M⁻¹.',
   },
 };
 
 /** The residual of a short recurrence can rise for long stretches on an ill-conditioned matrix. */
 const PATIENCE = 2000;
 
+const NO_HIERARCHY: Ending = {
+  status: 'stalled',
+  message: 'A does not suit multigrid: it has a zero on its diagonal, is indefinite, or does not coarsen.',
+  advice: "Try the preconditioner 'incomplete', or a factorization.",
+};
+
 function* preconditionerFor(
   system: LinearSystem,
   { preconditioner }: Preconditioned,
   definite: boolean,
   run: Run,
-): Work<Precondition | undefined> {
+): Work<Precondition | Ending | undefined> {
   const { A } = system.balanced ?? system;
   checkSquare(A, 'A');
   if (definite && isMatrix(A) && !isSymmetric(A, 1e-12))
@@ -49,8 +58,24 @@ function* preconditionerFor(
   if (!isMatrix(A))
     throw new InputError(`The preconditioner '${preconditioner}' needs the entries of A, but A is an operator.`);
   if (preconditioner === 'diagonal') return diagonalPreconditioner(A, definite);
+  if (preconditioner === 'multigrid')
+    return (yield* multigridPreconditioner(toSparse(A), definite || isSymmetric(A), run)) ?? NO_HIERARCHY;
   run.stats.factorizations++;
   return yield* incompletePreconditioner(A, definite);
+}
+
+export function* preconditionedSteps(
+  method: Krylov,
+  system: LinearSystem,
+  parameters: Preconditioned & { readonly restart?: number },
+  definite: boolean,
+  run: Run,
+): Steps {
+  const precondition = yield* preconditionerFor(system, parameters, definite, run);
+  if (typeof precondition !== 'object')
+    return yield* krylovSteps(method, system, { precondition, restart: parameters.restart }, run);
+  yield { x: system.x0, residual: linearResidual(system, system.x0, run) };
+  return precondition;
 }
 
 export const cgMethod: Method<LinearSystem, Preconditioned> = {
@@ -62,10 +87,7 @@ export const cgMethod: Method<LinearSystem, Preconditioned> = {
   parameters: preconditioned,
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
-  *iterate(system, parameters, run) {
-    const precondition = yield* preconditionerFor(system, parameters, true, run);
-    return yield* krylovSteps(cg, system, { precondition }, run);
-  },
+  iterate: (system, parameters, run) => preconditionedSteps(cg, system, parameters, true, run),
 };
 
 export const minresMethod: Method<LinearSystem, Preconditioned> = {
@@ -77,10 +99,7 @@ export const minresMethod: Method<LinearSystem, Preconditioned> = {
   parameters: preconditioned,
   maxIterations: MAX_ITERATIONS,
   patience: PATIENCE,
-  *iterate(system, parameters, run) {
-    const precondition = yield* preconditionerFor(system, parameters, true, run);
-    return yield* krylovSteps(minres, system, { precondition }, run);
-  },
+  iterate: (system, parameters, run) => preconditionedSteps(minres, system, parameters, true, run),
 };
 
 export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly restart: number }> = {
@@ -94,10 +113,7 @@ export const gmresMethod: Method<LinearSystem, Preconditioned & { readonly resta
     restart: positiveCount(DEFAULT_RESTART, 'Steps between restarts.'),
   },
   maxIterations: MAX_ITERATIONS,
-  *iterate(system, parameters, run) {
-    const precondition = yield* preconditionerFor(system, parameters, false, run);
-    return yield* krylovSteps(gmres, system, { precondition, restart: parameters.restart }, run);
-  },
+  iterate: (system, parameters, run) => preconditionedSteps(gmres, system, parameters, false, run),
 };
 
 export const lsqrMethod: Method<LinearSystem> = {
