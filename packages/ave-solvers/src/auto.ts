@@ -8,6 +8,7 @@ import {
   type Ending,
   type Method,
   type Stage,
+  type Starts,
 } from '@orthant/core/internal';
 import { isBadlyScaled } from '@orthant/linalg/internal';
 import { anderson } from './methods/anderson';
@@ -32,6 +33,7 @@ import {
   sweepsPerFactorization,
 } from './stages/attempts';
 import { blocksOf, solveBlocks } from './stages/blocks';
+import { byMultigrid, wouldFill } from './stages/multigrid';
 import { bestStart, seededStarts, threeStarts } from './stages/starts';
 import { isDominant } from './stages/sweeps';
 import { atBest, balancedOperators, inGoodUnits } from './stages/units';
@@ -69,9 +71,21 @@ const fallbacks: readonly Stage<Equation>[] = [
 const brief: Method<Equation> = cascade({ stages: [newton(), search(0, LARGEST_SEARCH), relaxed] });
 const fallsApart = (equation: Equation): boolean => !equation.f && blocksOf(equation).length > 1;
 
+const afterSweeps: Starts<Equation> = [
+  'the point that the sweeps reached, or else x0',
+  (given, run) => [isDominant(given) ? atBest(given, run) : given],
+];
+
 /** For an equation that needs one factorization at most. */
 const fastest: readonly Stage<Equation>[] = [
   sweeping(dominant, true, sweepsPerFactorization),
+  {
+    from: [
+      `${afterSweeps[0]}, if A is real, sparse and like diffusion, and its factors would fill`,
+      (given, run) => (wouldFill(given, run) ? afterSweeps[1](given, run) : []),
+    ],
+    stages: [prepared(byMultigrid, 'never')],
+  },
   prepared(
     {
       method: 'anderson',
@@ -90,10 +104,7 @@ const fastest: readonly Stage<Equation>[] = [
 const factoring: readonly Stage<Equation>[] = [
   { when: ['they were equilibrated', ({ restates }) => restates !== undefined], stages: fastest },
   {
-    from: [
-      'the point that the sweeps reached, or else x0',
-      (given, run) => [isDominant(given) ? atBest(given, run) : given],
-    ],
+    from: afterSweeps,
     stages: [
       newton(threeStarts),
       prepared(

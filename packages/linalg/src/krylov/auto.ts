@@ -90,7 +90,10 @@ function withMultigrid(symmetric: boolean): Stage<LinearSystem> {
 }
 
 export const multigridStage: Stage<LinearSystem> = {
-  when: ['A is sparse and like diffusion, and its factors would fill', ({ A, complex }) => !complex && prefersMultigrid(A)],
+  from: [
+    'x0, if A is real, sparse and like diffusion, and its factors would fill',
+    (system, run) => (!system.complex && prefersMultigrid(system.A, run) ? [system] : []),
+  ],
   stages: [/* @__PURE__ */ withMultigrid(true), /* @__PURE__ */ withMultigrid(false)],
 };
 

@@ -1,4 +1,5 @@
 // Whether multigrid should be tried before a factorization, from one or two passes over A.
+import type { Monitor } from '@orthant/core/internal';
 import { SparseMatrix } from '../matrix/sparse-matrix';
 import type { Operator } from '../matrix/types';
 
@@ -6,6 +7,8 @@ import type { Operator } from '../matrix/types';
 const FEWEST_ENTRIES = 50_000;
 /** The cubed widths, for each entry of A, at which factors take about twice as long as a solve by multigrid. */
 const BREAK_EVEN = 50;
+/** A workspace keeps factors, so they are taken to serve this many solves. */
+const SOLVES_IN_A_WORKSPACE = 20;
 /** The most weight that couplings with the sign of the diagonal may have. Quadratic elements have 0.2, elasticity 0.3. */
 const MOST_ALIKE = 0.25;
 
@@ -58,7 +61,8 @@ function costOfCuts({ rows, rowStart, col }: SparseMatrix): number {
 }
 
 /** Whether A suits multigrid, and its factors would cost more than this many solves by it. */
-export function prefersMultigrid(A: Operator, solves: number = 1): A is SparseMatrix {
+export function prefersMultigrid(A: Operator, { structure }: Monitor, solves: number = 1): boolean {
   if (!(A instanceof SparseMatrix) || A.rows !== A.cols || A.col.length < FEWEST_ENTRIES) return false;
-  return costOfCuts(A) > BREAK_EVEN * solves * A.col.length && isLikeDiffusion(A);
+  const cost = structure.derive(A, costOfCuts, () => (isLikeDiffusion(A) ? costOfCuts(A) : 0));
+  return cost > BREAK_EVEN * (structure.isLasting ? SOLVES_IN_A_WORKSPACE : solves) * A.col.length;
 }

@@ -1,5 +1,5 @@
 import type { Monitor, Work } from '@orthant/core/internal';
-import { linearSolver } from '../factor/solver-of-run';
+import { LinearSolver } from '../factor/linear-solver';
 import type { Precondition } from '../krylov/krylov';
 import { fromUnsortedRows } from '../matrix/assemble';
 import { multiplyRows, type CompressedRows, type SparseMatrix } from '../matrix/sparse-matrix';
@@ -42,7 +42,8 @@ function* factoring(A: CompressedRows, monitor: Monitor): Work<Precondition | un
   if (rows === 0) return (_, x) => x;
   const count = entriesOf(A);
   const sorted = fromUnsortedRows(rows, rows, rowStart.slice(), col.slice(0, count), value.slice(0, count));
-  const solver = linearSolver(monitor, { illConditioned: true });
+  // A workspace would lend its own solvers again while a kept hierarchy still needs this one.
+  const solver = new LinearSolver(monitor, { illConditioned: true });
   const isRegular = yield* solver.factoring(shift(sorted, scaled(RIDGE, diagonalOf(sorted))));
   return isRegular ? (b, x) => solver.solve(b, x) : undefined;
 }
@@ -80,6 +81,14 @@ function around(level: Level, P: CompressedRows, order: number, solve: Precondit
   };
 }
 
+function* cycleInUnits(A: SparseMatrix, symmetric: boolean, monitor: Monitor): Work<Precondition | undefined> {
+  const units = yield* smoothUnits(A, symmetric);
+  const cycle = yield* cycleFor(units ? scale(A, units.row, units.col) : A, monitor);
+  if (!cycle || !units) return cycle;
+  const side = new Float64Array(A.rows);
+  return (r, out) => times(cycle(times(r, units.row, side), out), units.col, out);
+}
+
 /**
  * One cycle of algebraic multigrid: a fixed linear map near to A⁻¹, and symmetric definite if A is. There is none if A
  * has a zero on its diagonal, does not coarsen, or shows itself indefinite.
@@ -89,9 +98,7 @@ export function* multigridPreconditioner(
   symmetric: boolean,
   monitor: Monitor,
 ): Work<Precondition | undefined> {
-  const units = yield* smoothUnits(A, symmetric);
-  const cycle = yield* cycleFor(units ? scale(A, units.row, units.col) : A, monitor);
-  if (!cycle || !units) return cycle;
-  const side = new Float64Array(A.rows);
-  return (r, out) => times(cycle(times(r, units.row, side), out), units.col, out);
+  const { structure } = monitor;
+  const kept: { cycle?: Precondition } = structure.isLasting ? structure.derive(A, cycleInUnits, () => ({})) : {};
+  return (kept.cycle ??= yield* cycleInUnits(A, symmetric, monitor));
 }

@@ -1,6 +1,6 @@
 // The equations w = 0 of the variables that are off their bounds.
 import { clamp, type Run, type Work } from '@orthant/core/internal';
-import { DenseMatrix, normInf, scale, shift, submatrix, type Matrix } from '@orthant/linalg';
+import { DenseMatrix, normInf, scale, shift, submatrix, type Matrix, type SparseMatrix } from '@orthant/linalg';
 import {
   addTerms,
   DATA_ROUNDING,
@@ -8,6 +8,8 @@ import {
   isMatrix,
   iterateKrylov,
   linearSolver,
+  MultigridSolver,
+  prefersMultigrid,
   times,
   type LinearSolver,
   type Operator,
@@ -27,6 +29,11 @@ const RIDGE = 1e-11;
 const MAX_REFINEMENTS = 8;
 /** A block that needs more than these has a real pivot near the ridge, and keeps an error along it. */
 const QUICK_REFINEMENTS = 3;
+/** The share of w that multigrid may leave while the guess still changes. */
+const FORCING = +(process.env.LETA ?? 1e-3);
+/** Multigrid to rounding costs about as much as this many solves to the usual tolerance. */
+const SOLVES_TO_ROUNDING = 2;
+
 /** |wᵢ| over the magnitudes of row i's terms. Their sum stops once it shows wᵢ to be noise. */
 function shareOfTerms(M: Matrix, i: number, x: Float64Array, side: number, w: number): number {
   const enough = Math.abs(w) / NOISE;
@@ -56,6 +63,8 @@ export class FreeBlock {
   /** The share of its terms that GMRES may leave in a row. */
   private looseness: number;
   private direct: boolean = true;
+  private multigrid?: MultigridSolver;
+  private triesMultigrid: boolean = true;
   /** For an operator, an estimate of each row's terms at x. */
   private terms?: Float64Array;
 
@@ -76,13 +85,18 @@ export class FreeBlock {
     return this.w[i] && Math.abs(this.w[i]) / (this.terms ??= addTerms(M, this.x, q.map(Math.abs)))[i];
   }
 
-  /** Solves for these variables, by factors or, without `factors`, by GMRES. False if that fails. */
+  /** Solves for these variables, by factors or multigrid or, without `factors`, by GMRES. False if that fails. */
   *solve(free: number[], factors: boolean): Work<boolean> {
     const { x, w, lcp } = this;
     const { M, row } = lcp;
-    const direct = (this.direct = factors && isMatrix(M));
+    const isSame = free.length === this.free.length && free.every((i, k) => i === this.free[k]);
+    const block = factors && isMatrix(M) && free.length > 0 ? submatrix(M, free, free) : undefined;
+    const fills = block && this.triesMultigrid && prefersMultigrid(block, this.run, SOLVES_TO_ROUNDING);
+    if (!(fills && isSame)) this.multigrid = fills ? new MultigridSolver(this.run) : undefined;
+    const { multigrid } = this;
+    const direct = (this.direct = factors && isMatrix(M) && !multigrid);
     this.free = free;
-    if (direct && free.length > 0 && !(yield* this.factor(submatrix(M as Matrix, free, free)))) return false;
+    if (direct && block && !(yield* this.factor(block))) return false;
     if (direct) for (const i of free) x[i] = this.singular ? this.start[i] : 0;
     else clamp(x, lcp);
     const side = new Float64Array(free.length);
@@ -105,9 +119,16 @@ export class FreeBlock {
         if (direct && this.singular && size >= last / 2) this.undoIdleDrift(size, count);
         return Number.isFinite(size);
       }
+      const isEarly = multigrid && this.canTighten;
+      if (isEarly && count > 0) return true;
       last = size;
+      const reduction = isEarly ? FORCING : Math.min(0.01, Math.max(1e-6, (allowed * lcp.scale) / size));
       if (direct) this.correct(side, step);
-      else yield* this.iterate(side, step, Math.min(0.01, Math.max(1e-6, (allowed * lcp.scale) / size)));
+      else if (!multigrid) yield* this.iterate(side, step, reduction);
+      else if (!(yield* multigrid.solve(block as SparseMatrix, side, step, reduction))) {
+        this.triesMultigrid = false;
+        return yield* this.solve(free, factors);
+      }
       free.forEach((i, k) => (x[i] = corrected(x[i], -step[k])));
       yield;
     }
