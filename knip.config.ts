@@ -17,7 +17,7 @@ const config: KnipConfig = {
       ignoreDependencies: ['ml-matrix', '@arethetypeswrong/cli', 'publint'],
     },
     'packages/*': { entry: libraryEntries },
-    'packages/linalg': { entry: [...libraryEntries, 'assembly/*.ts'] },
+    'packages/linalg': { entry: [...libraryEntries, '*assembly/*.ts'] },
     // The two peers are loaded through `createRequire`.
     'apps/bench': { ignoreDependencies: [throughKit, 'quadprog', 'scs-solver'] },
     'apps/bundle': { ignoreDependencies: ['ml-matrix', '@orthant/cli'] },

@@ -6,8 +6,9 @@ const linalg: URL = new URL('../../packages/linalg/', import.meta.url);
 const source: string = ['kernels', 'moves', 'sweeps']
   .map((name) => readFileSync(new URL(`assembly/${name}.ts`, linalg), 'utf8'))
   .join('\n');
+const multigrid: string = readFileSync(new URL('multigrid-assembly/rows.ts', linalg), 'utf8');
 // AssemblyScript has no macros, so a marked do-while loop is written out four times here.
-const unrolled: string = source.replace(
+const unrolled: string = (source + multigrid).replace(
   /\/\/ The build unrolls this loop.*\n\s*do (\{[^}]*\}) while (\(.*\));/g,
   (_, body: string, condition: string) => `while (true) { ${`${body} if (!${condition}) break;`.repeat(4)} }`,
 );

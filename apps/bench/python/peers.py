@@ -6,6 +6,7 @@ Exits with status 3, after naming the module, if one that the peer needs is miss
 
 import importlib
 import json
+import os
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -64,6 +65,33 @@ def suitesparse(name: str, A: Matrix, b: Vector, _: float) -> Call:
     return call
 
 
+def need_petsc() -> ModuleType:
+    # Debian keeps petsc4py beside each build of PETSc, off the module path.
+    for build in Path("/usr/lib/petscdir").glob("petsc*/*-real"):
+        os.environ.setdefault("PETSC_DIR", str(build))
+    if "PETSC_DIR" in os.environ:
+        sys.path.append(os.environ["PETSC_DIR"] + "/lib/python3/dist-packages")
+    return need("petsc4py.PETSc")
+
+
+def petsc_cg(petsc: ModuleType, preconditioner: str, A: Matrix, b: Vector, tolerance: float) -> Call:
+    converted = petsc.Mat().createAIJ(size=A.shape, csr=(A.indptr, A.indices, A.data))
+
+    def call() -> Vector:
+        x, ksp = np.zeros(len(b)), petsc.KSP().create()
+        ksp.setType("cg")
+        ksp.getPC().setType(preconditioner)
+        ksp.setOperators(converted)
+        # The residual that is checked is the true one, and the recurrence's own may be a little lower.
+        ksp.setNormType(petsc.KSP.NormType.UNPRECONDITIONED)
+        ksp.setTolerances(rtol=0.9 * tolerance)
+        ksp.solve(petsc.Vec().createWithArray(b), petsc.Vec().createWithArray(x))
+        ksp.destroy()
+        return x
+
+    return call
+
+
 def correct(n: int, residual: Callable[[Vector], Vector], step: Callable[[Vector, Vector], Vector], goal: float) -> Vector:
     """x <- x - step(x, r) from zero, until the residual r has a norm of at most `goal`."""
     x = np.zeros(n)
@@ -81,6 +109,16 @@ def ave_newton(jacobi: bool, A: Matrix, b: Vector, tolerance: float) -> Call:
 
     def step(x: Vector, r: Vector) -> Vector:
         return r / (diagonal - np.sign(x)) if jacobi else solve_directly(A - np.diag(np.sign(x)), r)
+
+    return partial(correct, len(b), lambda x: A @ x - np.abs(x) - b, step, tolerance * np.linalg.norm(b))
+
+
+def ave_newton_cg(A: Matrix, b: Vector, tolerance: float) -> Call:
+    """Generalized Newton steps, each solved to three digits."""
+    petsc = need_petsc()
+
+    def step(x: Vector, r: Vector) -> Vector:
+        return petsc_cg(petsc, "icc", A - sparse.diags(np.sign(x)), r, 1e-3)()
 
     return partial(correct, len(b), lambda x: A @ x - np.abs(x) - b, step, tolerance * np.linalg.norm(b))
 
@@ -135,6 +173,9 @@ PEERS: dict[str, Peer] = {
     "SuperLU": direct,
     "CHOLMOD": partial(suitesparse, "cholmod"),
     "UMFPACK": partial(suitesparse, "umfpack"),
+    "hypre BoomerAMG": lambda *problem: petsc_cg(need_petsc(), "hypre", *problem),
+    "PETSc CG with ICC": lambda *problem: petsc_cg(need_petsc(), "icc", *problem),
+    "Newton on PETSc CG": ave_newton_cg,
     "SciPy Newton-Jacobi": partial(ave_newton, True),
     "Newton on LAPACK": partial(ave_newton, False),
     "Siconos PGS": partial(siconos, "PGS"),

@@ -1,5 +1,5 @@
 // Matrices of diffusion problems, for the tests of multigrid.
-import { toSparse } from '@orthant/linalg';
+import { toSparse, type SparseMatrix } from '@orthant/linalg';
 
 export function noise(i: number): number {
   const value = Math.sin(12.9898 * i + 1) * 43758.5453;
@@ -66,3 +66,15 @@ export function triangles(m: number) {
 }
 
 export const checkerboard = (place: number[]) => (place.reduce((sum, v) => sum + Math.floor(5 * v), 0) % 2 ? 1e6 : 1);
+
+/** The largest error of a row of A x = b, over its terms. */
+export function rowError({ rowStart, col, value }: SparseMatrix, b: Float64Array, x: Float64Array) {
+  return b.reduce((worst, side, i) => {
+    let [error, terms] = [side, Math.abs(side)];
+    for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
+      error -= value[p] * x[col[p]];
+      terms += Math.abs(value[p] * x[col[p]]);
+    }
+    return Math.max(worst, Math.abs(error) / terms);
+  }, 0);
+}

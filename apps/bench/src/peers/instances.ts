@@ -8,6 +8,8 @@ export interface Instance extends Posed {
   /** Its matrix and vector, as the peers take them. */
   readonly data?: readonly [Matrix, Vector];
   readonly curve?: Curve;
+  /** For a linear system: the peers iterate, so Orthant need not factor. */
+  readonly anyMethod?: boolean;
 }
 
 /** A fit in the form that curve-fitting packages take. */
@@ -46,9 +48,15 @@ export function linearSystem(A: Matrix): Instance {
   return { kind: 'linear', problem: { A, b }, data: [A, b] };
 }
 
-/** The planted solution has random signs. */
-export function absoluteValueEquation(A: Matrix): Instance {
-  const x = noise(A.rows, 72);
+/** A uniform source, for `solveLinear` to solve as it sees fit. */
+export function poissonSystem(m: number, dimensions: number): Instance {
+  const A = gridMatrix(m, { dimensions });
+  const b = new Float64Array(A.rows).fill(1);
+  return { kind: 'linear', problem: { A, b }, data: [A, b], anyMethod: true };
+}
+
+/** By default the planted solution has random signs. */
+export function absoluteValueEquation(A: Matrix, x: Vector = noise(A.rows, 72)): Instance {
   const b = plus(product(A, x), x.map(Math.abs), -1);
   return { kind: 'ave', problem: { A, b }, data: [A, b] };
 }

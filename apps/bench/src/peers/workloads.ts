@@ -8,6 +8,7 @@ import {
   linearSystem,
   meanVariance,
   obstacleLcp,
+  poissonSystem,
   waveFit,
   type Instance,
 } from './instances';
@@ -47,6 +48,26 @@ export const workloads: Readonly<Record<string, Workload>> = {
     instances: () => [linearSystem(gridMatrix(300, CONVECTION))],
     native: { peers: ['UMFPACK', 'SuperLU'], target: 1 },
   },
+  'poisson-2d': {
+    title: 'Poisson, 1000 × 1000 grid',
+    instances: () => [poissonSystem(1000, 2)],
+    native: { peers: ['hypre BoomerAMG'], target: 1.5 },
+  },
+  'poisson-3d': {
+    title: 'Poisson, 100 × 100 × 100 grid',
+    instances: () => [poissonSystem(100, 3)],
+    native: { peers: ['PETSc CG with ICC'], target: 1.5 },
+  },
+  'ave-weak-3d': {
+    title: 'AVE, weakly dominant, 60 × 60 × 60 grid',
+    instances: () => [
+      absoluteValueEquation(
+        gridMatrix(60, { dimensions: 3, diagonal: 7 }),
+        Float64Array.from({ length: 60 ** 3 }, (_, i) => Math.sin((40 * i) / 60 ** 3) + 0.3),
+      ),
+    ],
+    native: { peers: ['Newton on PETSc CG'], target: 1 },
+  },
   'ave-million': {
     title: 'AVE, n = 1,000,000',
     instances: () => [absoluteValueEquation(gridMatrix(1000, { ...CONVECTION, diagonal: 6 }))],
@@ -77,6 +98,11 @@ export const workloads: Readonly<Record<string, Workload>> = {
     title: 'Bratu, n = 40,000',
     instances: () => [bratuSystem(200)],
     native: { peers: ['SciPy newton_krylov', 'Newton on SuperLU'], target: 1 },
+  },
+  'bratu-3d': {
+    title: 'Bratu, 60 × 60 × 60 grid',
+    instances: () => [bratuSystem(60, 3)],
+    native: { peers: ['SciPy newton_krylov'], target: 1 },
   },
   'dense-lu-small': {
     title: 'Dense LU, n = 200',

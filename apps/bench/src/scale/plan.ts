@@ -39,10 +39,17 @@ function sizes(series: string, problems: string, method: string = 'auto', limits
 
 /** Grids with 10⁴, 10⁵ and 10⁶ points. */
 const SIDES = 'm=100,316,1000';
+/** For a cost in proportion to the unknowns, with room for the caches. */
+const LINEAR: Limits = { time: 15, memory: 12 };
 
 export const studies: Readonly<Record<string, Study>> = {
-  sweeps: sizes('AVE by gaor sweeps', `five-point:${SIDES}`, 'gaor', { time: 15, memory: 12 }),
+  sweeps: sizes('AVE by gaor sweeps', `five-point:${SIDES}`, 'gaor', LINEAR),
   factorization: sizes('Cholesky of a plane grid', `grid-system:${SIDES}`, 'factorize', { time: 40 }),
+  multigrid: (repeats) =>
+    [
+      sizes('Poisson in a square', `grid-system:${SIDES}`, 'auto', LINEAR),
+      sizes('Poisson in a cube', 'grid-system:m=22,47,101:dimensions=3', 'auto', LINEAR),
+    ].flatMap((study) => study(repeats)),
   transport: sizes('Transport linear program', 'transport:m=32,100,317'),
   large: (repeats) =>
     [

@@ -1,7 +1,7 @@
 import type { Run } from '@orthant/core/internal';
 import { jacobianSource } from '@orthant/derivatives/internal';
-import { add, diagonalMatrix, multiply, normInf, scale, type Matrix, type SparseMatrix } from '@orthant/linalg';
-import { SparseBuilder } from '@orthant/linalg/internal';
+import { add, diagonalMatrix, multiply, normInf, scale, shift, type Matrix, type SparseMatrix } from '@orthant/linalg';
+import { scaled, SparseBuilder } from '@orthant/linalg/internal';
 import { magnitude } from '../residual';
 import type { Equation } from '../setup';
 
@@ -25,6 +25,7 @@ export function slopeMatrix({ complex }: Equation, slopes: Float64Array): Sparse
 export function jacobianOf(equation: Equation<Matrix>, slopes: Float64Array): Matrix {
   const { A, B, complex } = equation;
   if (B && !complex) return add(A, scale(B, 1, slopes), 1, -1);
+  if (!complex) return shift(A, scaled(-1, slopes));
   const D = slopeMatrix(equation, slopes);
   return add(A, B ? multiply(B, D) : D, 1, -1);
 }

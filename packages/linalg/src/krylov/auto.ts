@@ -6,22 +6,26 @@ import {
   type Endings,
   type Method,
   type Plan,
+  type Run,
   type Stage,
+  type Steps,
 } from '@orthant/core/internal';
 import { mayBeDefinite } from '../factor/linear-solver';
 import { isMatrix } from '../matrix/input';
 import { looksSymmetric } from '../matrix/operators';
+import type { SparseMatrix } from '../matrix/sparse-matrix';
 import { isSymmetric } from '../matrix/structure';
 import type { Operator } from '../matrix/types';
 import { isBadlyScaled } from '../scaling/means';
 import { prefersMultigrid } from '../multigrid/choice';
-import { whileOnPace } from '../multigrid/solver';
+import { multigridFor } from '../multigrid/hierarchy';
+import { quickened, whileOnPace } from '../multigrid/solver';
 import { balancedSystem } from './balance';
 import { cg } from './methods/cg';
 import { gmres } from './methods/gmres';
-import { cgMethod, gmresMethod, lsqrMethod, minresMethod, preconditionedSteps, type Preconditioned } from './methods/rows';
+import { cgMethod, gmresMethod, lsqrMethod, minresMethod, type Preconditioned } from './methods/rows';
 import type { LinearSystem } from './setup';
-import { enoughSteps, MAX_ITERATIONS } from './steps';
+import { enoughSteps, krylovSteps, MAX_ITERATIONS } from './steps';
 
 const limits: Plan<LinearSystem> = { budget: [`1000 + 10 n, up to ${MAX_ITERATIONS}`, enoughSteps], patience: 500 };
 const incomplete: Preconditioned = { preconditioner: 'incomplete' };
@@ -79,20 +83,31 @@ export const krylovStages: readonly Stage<LinearSystem>[] = [
   { when: ['A is square and badly scaled', needsBalance], stages: methods },
 ];
 
-function withMultigrid(symmetric: boolean): Stage<LinearSystem> {
-  const method = whileOnPace(symmetric ? cg : gmres);
+function* multigridSteps(system: LinearSystem, symmetric: boolean, run: Run): Steps {
+  const A = system.A as SparseMatrix;
+  const multigrid = yield* multigridFor(A, symmetric, run);
+  if (!multigrid) return undefined;
+  const { precondition, operator = quickened(A) } = multigrid;
+  return yield* krylovSteps(whileOnPace(symmetric ? cg : gmres, operator), system, { precondition }, run);
+}
+
+interface Diffusion extends LinearSystem {
+  readonly symmetric?: boolean;
+}
+
+function withMultigrid(symmetric: boolean): Stage<Diffusion> {
   return {
     method: symmetric ? 'cg' : 'gmres',
     note: 'with preconditioner multigrid, while it converges fast',
-    when: [symmetric ? 'A is symmetric' : 'it is not', ({ A }) => isSymmetricMatrix(A) === symmetric],
-    iterate: (system, run) => preconditionedSteps(method, system, { preconditioner: 'multigrid' }, symmetric, run),
+    when: [symmetric ? 'A is symmetric' : 'it is not', (system) => system.symmetric === symmetric],
+    iterate: (system, run) => multigridSteps(system, symmetric, run),
   };
 }
 
-export const multigridStage: Stage<LinearSystem> = {
+export const multigridStage: Stage<Diffusion> = {
   from: [
     'x0, if A is real, sparse and like diffusion, and its factors would fill',
-    (system, run) => (!system.complex && prefersMultigrid(system.A, run) ? [system] : []),
+    (system, run) => (!system.complex && prefersMultigrid(system.A, run) ? [{ ...system, symmetric: isSymmetricMatrix(system.A) }] : []),
   ],
   stages: [/* @__PURE__ */ withMultigrid(true), /* @__PURE__ */ withMultigrid(false)],
 };

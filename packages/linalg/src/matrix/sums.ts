@@ -3,7 +3,7 @@ import { forEachEntry } from './assemble';
 import { DenseMatrix } from './dense-matrix';
 import { asMatrix } from './input';
 import { checkShape, checkSquare } from './shape';
-import { SparseMatrix, withValues } from './sparse-matrix';
+import { findEntry, SparseMatrix, withValues } from './sparse-matrix';
 import { diagonalMatrix } from './structure';
 import type { Matrix, MatrixInput } from './types';
 
@@ -86,7 +86,19 @@ export function shift(input: MatrixInput, sigma: number | ArrayLike<number>): Ma
 export function shift(input: MatrixInput, sigma: number | ArrayLike<number>): Matrix {
   const A = asMatrix(input);
   checkSquare(A, 'A');
-  return add(A, diagonalMatrix(spread(sigma, A.rows, 'sigma')));
+  const shifts = spread(sigma, A.rows, 'sigma');
+  return (A instanceof SparseMatrix && shiftStored(A, shifts)) || add(A, diagonalMatrix(shifts));
+}
+
+/** The same without merging rows, if the whole diagonal is stored. */
+function shiftStored(A: SparseMatrix, shifts: Float64Array): SparseMatrix | undefined {
+  const value = A.value.slice();
+  for (let i = 0; i < A.rows; i++) {
+    const p = findEntry(A, i, i);
+    if (p < 0) return undefined;
+    value[p] += shifts[i];
+  }
+  return withValues(A, value);
 }
 
 /** The matrix with a function applied to each stored entry. */

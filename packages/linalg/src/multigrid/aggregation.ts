@@ -3,14 +3,15 @@
 // elliptic problems", 1996).
 import type { Work } from '@orthant/core/internal';
 import type { CompressedRows } from '../matrix/sparse-matrix';
-import { emptyRows, entriesOf, inBlocks } from './rows';
+import type { RowKernels } from './kernels';
+import { entriesOf, inBlocks } from './rows';
 
 /** A row depends on the couplings above this share of its strongest. Stretched bilinear elements have false ones of ¼. */
-const STRONG = +(process.env.TH ?? 0.27);
+const STRONG = 0.27;
 /** A row whose couplings sum to less than this share of its diagonal is settled by the sweeps alone. */
-const DOMINANT = +(process.env.DOM ?? 0.3);
+const DOMINANT = 0.5;
 /** The Jacobi step that best damps the upper part of a spectrum in [0, 2]. */
-export const DAMPING: number = +(process.env.OM ?? 2 / 3);
+export const DAMPING: number = 2 / 3;
 
 const OPEN = -1;
 const LEFT_OUT = -2;
@@ -97,8 +98,8 @@ export function* aggregating(A: CompressedRows): Work<Aggregates> {
 }
 
 /** P = (I − ω D⁻¹S) T, where T is 1 on each group, and S is A with its weak couplings moved to its diagonal D. */
-export function* interpolating(A: CompressedRows, aggregates: Aggregates, omega: number): Work<CompressedRows> {
-  const P = emptyRows(A.rows, entriesOf(A));
+export function* interpolating(A: CompressedRows, aggregates: Aggregates, omega: number, kernels: RowKernels): Work<CompressedRows> {
+  const P = kernels.rows(A.rows, entriesOf(A));
   const place = new Int32Array(aggregates.count).fill(-1);
   yield* inBlocks(A, (from, to) => interpolateRows(A, aggregates, omega, P, place, from, to));
   return P;

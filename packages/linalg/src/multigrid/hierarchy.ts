@@ -2,39 +2,64 @@ import type { Monitor, Work } from '@orthant/core/internal';
 import { LinearSolver } from '../factor/linear-solver';
 import type { Precondition } from '../krylov/krylov';
 import { fromUnsortedRows } from '../matrix/assemble';
-import { multiplyRows, type CompressedRows, type SparseMatrix } from '../matrix/sparse-matrix';
+import type { CompressedRows, SparseMatrix } from '../matrix/sparse-matrix';
 import { diagonalOf } from '../matrix/structure';
 import { scale, shift } from '../matrix/sums';
-import { axpy, combine, scaled, times } from '../vector';
+import type { Operator } from '../matrix/types';
+import { axpy, scaled, times } from '../vector';
 import { aggregating, DAMPING, interpolating, type Aggregates } from './aggregation';
+import { RowKernels } from './kernels';
 import { Level } from './level';
-import { entriesOf, multiplying, transposing } from './rows';
+import { entriesOf, projecting, transposing } from './rows';
 import { smoothUnits } from './units';
 
 /** Up to this order, a level is factored. */
 const COARSEST = 500;
 /** Added to that level in proportion to its diagonal, so that a floating potential does not make it singular. */
 const RIDGE = 1e-11;
-/** The multiplications that a product may take for each entry of A. Meshes need under ten; a hub needs far more. */
-const PRODUCT_WORK = 30;
+/** The most that the couplings of a row may outweigh its diagonal. Beyond it, convection has taken over the level. */
+const MOST_COUPLING = 1.4;
 /** A level that keeps more than this share of the unknowns is no coarser. */
 const LEAST_COARSENING = 0.8;
 /** A level with at most this share of the entries of the one above is cheap enough to visit twice. */
-const CHEAP = +(process.env.W ?? 0.3);
+const CHEAP = 0.3;
+
+/** The room that a hierarchy reserves, in copies of A. Most is for the worst case of each product, and stays untouched. */
+const COPIES = 24;
 
 interface Coarsening {
   readonly P: CompressedRows;
-  /** Pᵀ A P. */
+  /** Pᵀ. */
+  readonly R: CompressedRows;
+  /** R A P. */
   readonly coarse: CompressedRows;
 }
 
-function* coarsening(A: CompressedRows, aggregates: Aggregates, omega: number): Work<Coarsening | undefined> {
-  const { count } = aggregates;
-  const budget = PRODUCT_WORK * entriesOf(A);
-  const P = yield* interpolating(A, aggregates, omega);
-  const image = yield* multiplying(A, P, count, budget);
-  const coarse = image && (yield* multiplying(yield* transposing(P, count), image, count, budget));
-  return coarse && entriesOf(coarse) <= 1.5 * entriesOf(A) ? { P, coarse } : undefined;
+function* coarsening(
+  A: CompressedRows,
+  aggregates: Aggregates,
+  omega: number,
+  kernels: RowKernels,
+): Work<Coarsening | undefined> {
+  const P = yield* interpolating(A, aggregates, omega, kernels);
+  const R = yield* transposing(P, aggregates.count, kernels);
+  const coarse = yield* projecting(R, A, P, kernels);
+  return coarse && { P, R, coarse };
+}
+
+/** Whether the couplings of the mean row are small enough for sweeps to converge without symmetry. */
+function isNearlyDominant({ rows, rowStart, col, value }: CompressedRows): boolean {
+  let total = 0;
+  for (let i = 0, p = 0; i < rows; i++) {
+    let sizes = 0;
+    let diagonal = 0;
+    for (const end = rowStart[i + 1]; p < end; p++) {
+      if (col[p] === i) diagonal = value[p];
+      else sizes += Math.abs(value[p]);
+    }
+    total += sizes / Math.abs(diagonal);
+  }
+  return total <= MOST_COUPLING * rows;
 }
 
 function* factoring(A: CompressedRows, monitor: Monitor): Work<Precondition | undefined> {
@@ -49,56 +74,68 @@ function* factoring(A: CompressedRows, monitor: Monitor): Work<Precondition | un
 }
 
 /** Two steps of the iteration x ← x + cycle(b − A x), from zero. */
-function twice(cycle: Precondition, A: CompressedRows): Precondition {
-  const r = new Float64Array(A.rows);
-  const step = new Float64Array(A.rows);
-  return (b, x) => axpy(1, cycle(combine(1, b, -1, multiplyRows(A, cycle(b, x), r), r), step), x);
+function twice(cycle: Precondition, A: CompressedRows, kernels: RowKernels): Precondition {
+  const r = kernels.floats(A.rows);
+  const step = kernels.floats(A.rows);
+  return (b, x) => axpy(1, cycle(kernels.subtract(A, cycle(b, x), b, 1, r), step), x);
 }
 
-/** The cycle from this level down. */
-function* cycleFor(A: CompressedRows, monitor: Monitor): Work<Precondition | undefined> {
-  if (A.rows <= COARSEST) return yield* factoring(A, monitor);
-  const level = yield* Level.of(A);
-  const aggregates = level && (yield* aggregating(A));
-  if (!aggregates || aggregates.count > LEAST_COARSENING * A.rows) return undefined;
-  // Without smoothing, the coarse matrix never has more entries than A.
-  const next = (yield* coarsening(A, aggregates, DAMPING)) ?? (yield* coarsening(A, aggregates, 0));
-  if (process.env.V) console.log(A.rows, entriesOf(A), next && entriesOf(next.P));
-  const below = next && (yield* cycleFor(next.coarse, monitor));
-  if (!below) return undefined;
-  const { coarse } = next;
-  const isCheap = coarse.rows > COARSEST && entriesOf(coarse) <= CHEAP * entriesOf(A);
-  return around(level, next.P, coarse.rows, isCheap ? twice(below, coarse) : below);
-}
-
-function around(level: Level, P: CompressedRows, order: number, solve: Precondition): Precondition {
-  const side = new Float64Array(order);
-  const correction = new Float64Array(order);
+/** A sweep, a correction by `solve` on the coarse level, and the sweep in reverse. */
+function around(level: Level, { P, R }: Coarsening, solve: Precondition, kernels: RowKernels): Precondition {
+  // Both hold the negatives of the coarse residual and correction.
+  const side = kernels.floats(R.rows);
+  const correction = kernels.floats(R.rows);
   return (b, x) => {
-    level.descend(b, x, P, side);
-    level.ascend(b, x, P, solve(side, correction));
-    return x;
+    kernels.subtract(R, level.sweepDown(b, x), undefined, 1, side);
+    return level.sweepUp(b, kernels.subtract(P, solve(side, correction), x, 1, x));
   };
 }
 
-function* cycleInUnits(A: SparseMatrix, symmetric: boolean, monitor: Monitor): Work<Precondition | undefined> {
-  const units = yield* smoothUnits(A, symmetric);
-  const cycle = yield* cycleFor(units ? scale(A, units.row, units.col) : A, monitor);
-  if (!cycle || !units) return cycle;
-  const side = new Float64Array(A.rows);
-  return (r, out) => times(cycle(times(r, units.row, side), out), units.col, out);
+/** The cycle from this level down. */
+function* cycleFor(A: CompressedRows, symmetric: boolean, kernels: RowKernels, monitor: Monitor): Work<Precondition | undefined> {
+  if (A.rows <= COARSEST) return yield* factoring(A, monitor);
+  const level = yield* Level.of(A, kernels);
+  const aggregates = level && (yield* aggregating(A));
+  if (!aggregates || aggregates.count > LEAST_COARSENING * A.rows) return undefined;
+  let next = yield* coarsening(A, aggregates, DAMPING, kernels);
+  // Plain aggregation converges more slowly, but adds no entries, and keeps upwind differences upwind.
+  if (!next || !(symmetric || isNearlyDominant(next.coarse))) next = (yield* coarsening(A, aggregates, 0, kernels));
+  const below = next && (yield* cycleFor(next.coarse, symmetric, kernels, monitor));
+  if (!below) return undefined;
+  const { coarse } = next;
+  const isCheap = coarse.rows > COARSEST && entriesOf(coarse) <= CHEAP * entriesOf(A);
+  return around(level, next, isCheap ? twice(below, coarse, kernels) : below, kernels);
 }
 
-/**
- * One cycle of algebraic multigrid: a fixed linear map near to A⁻¹, and symmetric definite if A is. There is none if A
- * has a zero on its diagonal, does not coarsen, or shows itself indefinite.
- */
-export function* multigridPreconditioner(
-  A: SparseMatrix,
-  symmetric: boolean,
-  monitor: Monitor,
-): Work<Precondition | undefined> {
+/** One cycle of algebraic multigrid. */
+export interface Multigrid {
+  /** A fixed linear map near to A⁻¹, and symmetric definite if A is. */
+  readonly precondition: Precondition;
+  /** A itself, with quick products, if the hierarchy holds it as it was given. */
+  readonly operator?: Operator;
+}
+
+function* settingUp(A: SparseMatrix, symmetric: boolean, monitor: Monitor): Work<Multigrid | undefined> {
+  const units = yield* smoothUnits(A, symmetric);
+  const kernels = new RowKernels(A, COPIES);
+  const b = kernels.floats(A.rows);
+  const x = kernels.floats(A.rows);
+  const finest = kernels.copy(units ? scale(A, units.row, units.col) : A);
+  yield;
+  const cycle = yield* cycleFor(finest, symmetric, kernels, monitor);
+  if (!cycle) return undefined;
+  if (units) return { precondition: (r, out) => times(cycle(times(r, units.row, b), x), units.col, out) };
+  const precondition: Precondition = (r, out) => {
+    b.set(r);
+    out.set(cycle(b, x));
+    return out;
+  };
+  return { precondition, operator: kernels.operator(finest) };
+}
+
+/** There is none if A has a zero on its diagonal, does not coarsen, or shows itself indefinite. A workspace keeps it. */
+export function* multigridFor(A: SparseMatrix, symmetric: boolean, monitor: Monitor): Work<Multigrid | undefined> {
   const { structure } = monitor;
-  const kept: { cycle?: Precondition } = structure.isLasting ? structure.derive(A, cycleInUnits, () => ({})) : {};
-  return (kept.cycle ??= yield* cycleInUnits(A, symmetric, monitor));
+  const kept: { multigrid?: Multigrid } = structure.isLasting ? structure.derive(A, settingUp, () => ({})) : {};
+  return (kept.multigrid ??= yield* settingUp(A, symmetric, monitor));
 }

@@ -1,10 +1,12 @@
 import type { Monitor, Work } from '@orthant/core/internal';
-import { iterateKrylov, type Krylov, type Precondition } from '../krylov/krylov';
+import { iterateKrylov, type Krylov } from '../krylov/krylov';
 import { cg } from '../krylov/methods/cg';
 import { gmres } from '../krylov/methods/gmres';
 import type { SparseMatrix } from '../matrix/sparse-matrix';
 import { isSymmetric } from '../matrix/structure';
-import { multigridPreconditioner } from './hierarchy';
+import type { Operator } from '../matrix/types';
+import { multigridFor, type Multigrid } from './hierarchy';
+import { RowKernels } from './kernels';
 
 /** Where multigrid suits, a digit takes 2 to 5 steps. At this many, it does not. */
 const STEPS_PER_DIGIT = 10;
@@ -15,9 +17,16 @@ const SETUP_STEPS = 10;
 /** Differences leave this much asymmetry in a symmetric Jacobian. It does not disturb a few steps of cg. */
 const ASYMMETRY = 1e-5;
 
-/** The method, given up once it falls behind the pace of a multigrid that works. */
-export function whileOnPace(method: Krylov): Krylov {
-  return function* (A, b, x, settings) {
+/** A, with its products by the kernels. */
+export function quickened(A: SparseMatrix): Operator {
+  const kernels = new RowKernels(A, 1);
+  return kernels.operator(kernels.copy(A));
+}
+
+/** The method for one matrix, given up for good once it falls behind the pace of a multigrid that works. */
+export function whileOnPace(method: Krylov, A: Operator): Krylov {
+  let hasFailed = false;
+  return function* (_, b, x, settings) {
     let steps = 0;
     let highest = 0;
     let lowest = Infinity;
@@ -25,42 +34,36 @@ export function whileOnPace(method: Krylov): Krylov {
       yield estimate;
       highest = Math.max(highest, estimate);
       lowest = estimate === highest ? estimate : Math.min(lowest, estimate);
-      if (!(steps++ < GRACE + STEPS_PER_DIGIT * Math.log10(highest / lowest))) return;
+      hasFailed ||= !(steps++ < GRACE + STEPS_PER_DIGIT * Math.log10(highest / lowest));
+      if (hasFailed) return;
     }
   };
 }
 
 /** Solves with one matrix after another, as Newton's method needs. A hierarchy stays for as long as it serves. */
 export class MultigridSolver {
-  private precondition?: Precondition;
+  private multigrid?: Multigrid;
   /** The matrix that the hierarchy was made for. */
   private origin?: SparseMatrix;
-  private symmetric: boolean = false;
+  private last?: { readonly A: SparseMatrix; readonly symmetric: boolean; operator?: Operator };
 
   constructor(private readonly monitor: Monitor) {}
-
-  /** Lets go of the hierarchy, as for a matrix with other unknowns. */
-  forget(): void {
-    this.precondition = this.origin = undefined;
-  }
 
   /** Solves A x = b into x, leaving the share `reduction` of the residual. False means that A should be factored. */
   *solve(A: SparseMatrix, b: Float64Array, x: Float64Array, reduction: number): Work<boolean> {
     const { monitor } = this;
-    const attempt = (maxIterations: number): Work<number> =>
-      iterateKrylov(whileOnPace(this.symmetric ? cg : gmres), A, b, x, {
-        precondition: this.precondition,
-        reduction,
-        maxIterations,
-        monitor,
-      });
+    const last = (this.last = this.last?.A === A ? this.last : { A, symmetric: isSymmetric(A, ASYMMETRY) });
+    const attempt = ({ precondition, operator }: Multigrid, maxIterations: number): Work<number> => {
+      last.operator ??= (A === this.origin && operator) || quickened(A);
+      const method = whileOnPace(last.symmetric ? cg : gmres, last.operator);
+      return iterateKrylov(method, A, b, x, { precondition, reduction, maxIterations, monitor });
+    };
+    yield;
     if (A !== this.origin) {
-      if (this.precondition && (yield* attempt(SETUP_STEPS - 2 * Math.log10(reduction))) <= reduction) return true;
-      this.forget();
-      this.symmetric = isSymmetric(A, ASYMMETRY);
-      this.precondition = yield* multigridPreconditioner(A, this.symmetric, monitor);
-      this.origin = A;
+      const allowed = SETUP_STEPS - 2 * Math.log10(reduction);
+      if (this.multigrid && (yield* attempt(this.multigrid, allowed)) <= reduction) return true;
+      this.multigrid = yield* multigridFor((this.origin = A), last.symmetric, monitor);
     }
-    return this.precondition !== undefined && (yield* attempt(Infinity)) <= reduction;
+    return this.multigrid !== undefined && (yield* attempt(this.multigrid, Infinity)) <= reduction;
   }
 }

@@ -5,16 +5,16 @@ import { diagonalOf, transpose } from '../matrix/structure';
 import type { Scaling } from '../scaling/for-factors';
 import { inBlocks } from './rows';
 
-/** A mean defect up to this is what a boundary leaves, or a time step. */
-const SMOOTH = 0.05;
+/** A mean defect up to this does not slow the cycles. */
+const SMOOTH = 0.005;
 /** Sweeps that take the roughness out of a guess. */
-const SWEEPS = +(process.env.SW ?? 12);
+const SWEEPS = 12;
 
-/** The mean of |A v|ᵢ / |aᵢᵢ vᵢ|, with each at most 1. */
+/** The mean of −(A v)ᵢ / (aᵢᵢ vᵢ), each held in [0, 1]. A surplus is no defect: boundaries and time steps leave one. */
 function defectOf(A: SparseMatrix, diagonal: Float64Array, v: Float64Array): number {
   const image = A.apply(v);
   let total = 0;
-  for (let i = 0; i < v.length; i++) total += Math.min(1, Math.abs(image[i] / (diagonal[i] * v[i])));
+  for (let i = 0; i < v.length; i++) total += Math.max(0, Math.min(1, -image[i] / (diagonal[i] * v[i])));
   return total / v.length;
 }
 

@@ -5,7 +5,7 @@ import { isMatrix, toOperator } from '../../matrix/input';
 import { checkShape, checkSquare } from '../../matrix/shape';
 import { isSymmetric } from '../../matrix/structure';
 import type { LinearOperator } from '../../matrix/types';
-import { multigridPreconditioner } from '../../multigrid/hierarchy';
+import { multigridFor } from '../../multigrid/hierarchy';
 import type { Krylov, Precondition } from '../krylov';
 import { linearResidual } from '../judge';
 import { diagonalPreconditioner, incompletePreconditioner } from '../preconditioners';
@@ -59,12 +59,12 @@ function* preconditionerFor(
     throw new InputError(`The preconditioner '${preconditioner}' needs the entries of A, but A is an operator.`);
   if (preconditioner === 'diagonal') return diagonalPreconditioner(A, definite);
   if (preconditioner === 'multigrid')
-    return (yield* multigridPreconditioner(toSparse(A), definite || isSymmetric(A), run)) ?? NO_HIERARCHY;
+    return (yield* multigridFor(toSparse(A), definite || isSymmetric(A), run))?.precondition ?? NO_HIERARCHY;
   run.stats.factorizations++;
   return yield* incompletePreconditioner(A, definite);
 }
 
-export function* preconditionedSteps(
+function* preconditionedSteps(
   method: Krylov,
   system: LinearSystem,
   parameters: Preconditioned & { readonly restart?: number },

@@ -7,7 +7,7 @@ const SYMMETRY_ORDER = 200;
 /** The asymmetry that differences leave in a symmetric Jacobian. */
 const DIFFERENCE_ERROR = 1e-5;
 /** The share of F that a correction by multigrid may leave: less than a step with an old Jacobian does. */
-const FORCING = +(process.env.NETA ?? 1e-2);
+const FORCING = 0.05;
 /** The corrections that one Jacobian serves cost about as much as this many full solves by multigrid. */
 const SOLVES_PER_JACOBIAN = 2;
 

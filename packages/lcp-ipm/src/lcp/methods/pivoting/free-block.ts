@@ -30,7 +30,7 @@ const MAX_REFINEMENTS = 8;
 /** A block that needs more than these has a real pivot near the ridge, and keeps an error along it. */
 const QUICK_REFINEMENTS = 3;
 /** The share of w that multigrid may leave while the guess still changes. */
-const FORCING = +(process.env.LETA ?? 1e-3);
+const FORCING = 1e-3;
 /** Multigrid to rounding costs about as much as this many solves to the usual tolerance. */
 const SOLVES_TO_ROUNDING = 2;
 
