@@ -15,7 +15,16 @@ test.each([
   ['diffusion', () => cube(), ['cg']],
   ['convection', () => cube({ lower: -1.2, upper: -0.8 }), ['gmres']],
   ['a long strip', () => toSparse(gridMatrix(20_000, { dimensions: 1 })), ['direct']],
-  ['coupled fields', () => kronecker(cube({}, 11), [[2, -1, 1], [-1, 2, -1], [1, -1, 2]]), ['direct']],
+  [
+    'coupled fields',
+    () =>
+      kronecker(cube({}, 11), [
+        [2, -1, 1],
+        [-1, 2, -1],
+        [1, -1, 2],
+      ]),
+    ['direct'],
+  ],
   ['waves', () => cube({ diagonal: 4.01 }), ['cg', 'direct']],
 ])('solveLinear on %s', (_, matrix, tried) => {
   const A = matrix();
@@ -29,7 +38,10 @@ test.each([
 test('solveLinear still finds a floating potential with a net source singular', () => {
   const held = cube();
   const ones = new Float64Array(held.rows).fill(1);
-  const A = shift(held, held.apply(ones).map((sum) => -sum));
+  const A = shift(
+    held,
+    held.apply(ones).map((sum) => -sum),
+  );
   expect(solveLinear({ A, b: ones }).status).toBe('singular');
 });
 

@@ -104,7 +104,17 @@ export function productRows(
     for (let k: usize = 0, first: usize = count; k < length; k++) {
       const j: usize = load<u32>(listCol + 4 * k);
       store<u32>(finePlace + 4 * j, 0);
-      count = addRow(load<f64>(listValue + 8 * k), startP + 4 * j, colP, valueP, coarsePlace, first, count, colC, valueC);
+      count = addRow(
+        load<f64>(listValue + 8 * k),
+        startP + 4 * j,
+        colP,
+        valueP,
+        coarsePlace,
+        first,
+        count,
+        colC,
+        valueC,
+      );
     }
     store<u32>(startC + 4 * i, count, 4);
   }

@@ -28,7 +28,11 @@ export function diffusion(m: number, dimension: number, medium: Medium = {}) {
   const { conductivity = () => 1, flow = 0, reaction = 0, insulated } = medium;
   const strides = [1, m, m * m].slice(0, dimension);
   const at = (i: number, axis: number) =>
-    conductivity(strides.map((stride) => (Math.floor(i / stride) % m) / m), axis, i);
+    conductivity(
+      strides.map((stride) => (Math.floor(i / stride) % m) / m),
+      axis,
+      i,
+    );
   const { put, build } = assembly(m ** dimension);
   for (let i = 0; i < m ** dimension; i++) {
     let diagonal = reaction;
@@ -56,10 +60,17 @@ export function triangles(m: number) {
     if (i < m) put(name(i), name(i), 1);
     if (i % m === m - 1) continue;
     const [a, b, c, d] = noise(i + 2 * n) < 0.5 ? [i, i + 1, i + m + 1, i + m] : [i + 1, i + m + 1, i + m, i];
-    for (const corners of [[a, b, c], [a, c, d]]) {
-      const edges = corners.map((_, k) => place(corners[(k + 1) % 3]).map((v, axis) => v - place(corners[(k + 2) % 3])[axis]));
+    for (const corners of [
+      [a, b, c],
+      [a, c, d],
+    ]) {
+      const edges = corners.map((_, k) =>
+        place(corners[(k + 1) % 3]).map((v, axis) => v - place(corners[(k + 2) % 3])[axis]),
+      );
       const area = Math.max(0.05, Math.abs(edges[0][0] * edges[1][1] - edges[0][1] * edges[1][0]) / 2);
-      edges.forEach((e, k) => edges.forEach((f, l) => put(name(corners[k]), name(corners[l]), (e[0] * f[0] + e[1] * f[1]) / (4 * area))));
+      edges.forEach((e, k) =>
+        edges.forEach((f, l) => put(name(corners[k]), name(corners[l]), (e[0] * f[0] + e[1] * f[1]) / (4 * area))),
+      );
     }
   }
   return build();

@@ -1,5 +1,14 @@
 import { createWorkspace } from '@orthant/core';
-import { identity, isSymmetric, kronecker, scale, shift, solveKrylov, toSparse, type SparseMatrix } from '@orthant/linalg';
+import {
+  identity,
+  isSymmetric,
+  kronecker,
+  scale,
+  shift,
+  solveKrylov,
+  toSparse,
+  type SparseMatrix,
+} from '@orthant/linalg';
 import { selectKernels } from '@orthant/linalg/internal';
 import { describe, expect, test } from 'vitest';
 import { checkerboard, diffusion, noise, rowError, triangles } from './diffusion';
@@ -69,7 +78,10 @@ test('multigrid gives the same bits without WebAssembly', () => {
 });
 
 test('multigrid says when it does not suit, and needs entries', () => {
-  const A = kronecker(identity(400), [[0, 1], [1, 0]]);
+  const A = kronecker(identity(400), [
+    [0, 1],
+    [1, 0],
+  ]);
   const options = { method: 'gmres', preconditioner: 'multigrid' } as const;
   expect(solveKrylov({ A, b: sideOf(A) }, options).message).toMatch(/does not suit multigrid/);
   const operator = { rows: 800, cols: 800, apply: A.apply.bind(A) };

@@ -87,6 +87,18 @@ export function bratuSystem(m: number): Instance {
   return { kind: 'nonlinear', problem: { f, x0, sparsity }, data: [gridMatrix(m), weights] };
 }
 
+/** The same in a cube. */
+export function bratuCube(m: number): Instance {
+  const A = gridMatrix(m, { dimensions: 3 });
+  const weights = new Float64Array(A.rows).fill(6 / (m + 1) ** 2);
+  const f = (x: Vector): Vector => {
+    const y = A.apply(x);
+    for (let i = 0; i < y.length; i++) y[i] -= weights[i] * Math.exp(x[i]);
+    return y;
+  };
+  return { kind: 'nonlinear', problem: { f, x0: new Float64Array(A.rows), sparsity: A }, data: [A, weights] };
+}
+
 /** The assets of the test problem `portfolio`, with ½ variance − return as the objective in place of the cone. */
 export function meanVariance(n: number): Instance {
   const { c, A, b, G } = generate('portfolio', { n }).problem;

@@ -1,6 +1,7 @@
 import { generate } from '@orthant/testproblems';
 import {
   absoluteValueEquation,
+  bratuCube,
   bratuSystem,
   denseNoise,
   gramLcp,
@@ -101,7 +102,7 @@ export const workloads: Readonly<Record<string, Workload>> = {
   },
   'bratu-3d': {
     title: 'Bratu, 60 × 60 × 60 grid',
-    instances: () => [bratuSystem(60, 3)],
+    instances: () => [bratuCube(60)],
     native: { peers: ['SciPy newton_krylov'], target: 1 },
   },
   'dense-lu-small': {

@@ -1,7 +1,16 @@
 // Newton's method with its steps solved by multigrid, for where the factors of the Jacobian would fill.
 import { whileGaining, type Attempt, type Run, type Steps, type Work } from '@orthant/core/internal';
 import { diagonalOf, SparseMatrix, toSparse, type Matrix } from '@orthant/linalg';
-import { axpy, MultigridSolver, prefersMultigrid, refine, ROUNDING_ERROR, termsOf, withIdleAtZero, type Refinement } from '@orthant/linalg/internal';
+import {
+  axpy,
+  MultigridSolver,
+  prefersMultigrid,
+  refine,
+  ROUNDING_ERROR,
+  termsOf,
+  withIdleAtZero,
+  type Refinement,
+} from '@orthant/linalg/internal';
 import { rowsOf } from '../judge';
 import { jacobianOf, plus, termJacobian, type TermJacobian } from '../methods/jacobian';
 import { Residual } from '../residual';
@@ -73,7 +82,11 @@ function* newtonSteps(given: Equation, run: Run): Steps {
     if (!(yield* systems.correct(x, residual.F, reduction))) return undefined;
   }
   const refinement: Refinement = {
-    measure: (at) => ({ ...residual.test(at), errors: residual.F, terms: termsOf(rowsOf(equation, at, residual, run)) }),
+    measure: (at) => ({
+      ...residual.test(at),
+      errors: residual.F,
+      terms: termsOf(rowsOf(equation, at, residual, run)),
+    }),
     *correct(at, errors, reduction) {
       systems.linearize(at, residual);
       yield* systems.correct(at, errors, reduction);

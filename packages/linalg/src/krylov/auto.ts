@@ -107,7 +107,8 @@ function withMultigrid(symmetric: boolean): Stage<Diffusion> {
 export const multigridStage: Stage<Diffusion> = {
   from: [
     'x0, if A is real, sparse and like diffusion, and its factors would fill',
-    (system, run) => (!system.complex && prefersMultigrid(system.A, run) ? [{ ...system, symmetric: isSymmetricMatrix(system.A) }] : []),
+    (system: Diffusion, run: Run): Diffusion[] =>
+      !system.complex && prefersMultigrid(system.A, run) ? [{ ...system, symmetric: isSymmetricMatrix(system.A) }] : [],
   ],
   stages: [/* @__PURE__ */ withMultigrid(true), /* @__PURE__ */ withMultigrid(false)],
 };
@@ -117,4 +118,7 @@ export function settleAtRounding(_: LinearSystem, endings: Endings): Ending | un
   return endings.find((ending) => ending === roundingLimit);
 }
 
-export const auto: Method<LinearSystem> = cascade({ stages: [multigridStage, ...krylovStages], settle: settleAtRounding });
+export const auto: Method<LinearSystem> = cascade({
+  stages: [multigridStage, ...krylovStages],
+  settle: settleAtRounding,
+});

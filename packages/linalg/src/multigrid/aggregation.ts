@@ -61,8 +61,7 @@ function seedGroups({ rowStart, col, value }: CompressedRows, into: Aggregates, 
       members++;
     }
     if (p < end || members === 0) continue;
-    for (p = rowStart[i]; p < end; p++)
-      if (value[p] < limit[i] && value[p] < limit[col[p]]) group[col[p]] = into.count;
+    for (p = rowStart[i]; p < end; p++) if (value[p] < limit[i] && value[p] < limit[col[p]]) group[col[p]] = into.count;
     group[i] = into.count++;
   }
 }
@@ -98,7 +97,12 @@ export function* aggregating(A: CompressedRows): Work<Aggregates> {
 }
 
 /** P = (I − ω D⁻¹S) T, where T is 1 on each group, and S is A with its weak couplings moved to its diagonal D. */
-export function* interpolating(A: CompressedRows, aggregates: Aggregates, omega: number, kernels: RowKernels): Work<CompressedRows> {
+export function* interpolating(
+  A: CompressedRows,
+  aggregates: Aggregates,
+  omega: number,
+  kernels: RowKernels,
+): Work<CompressedRows> {
   const P = kernels.rows(A.rows, entriesOf(A));
   const place = new Int32Array(aggregates.count).fill(-1);
   yield* inBlocks(A, (from, to) => interpolateRows(A, aggregates, omega, P, place, from, to));

@@ -92,17 +92,23 @@ function around(level: Level, { P, R }: Coarsening, solve: Precondition, kernels
 }
 
 /** The cycle from this level down. */
-function* cycleFor(A: CompressedRows, symmetric: boolean, kernels: RowKernels, monitor: Monitor): Work<Precondition | undefined> {
+function* cycleFor(
+  A: CompressedRows,
+  symmetric: boolean,
+  kernels: RowKernels,
+  monitor: Monitor,
+): Work<Precondition | undefined> {
   if (A.rows <= COARSEST) return yield* factoring(A, monitor);
   const level = yield* Level.of(A, kernels);
   const aggregates = level && (yield* aggregating(A));
   if (!aggregates || aggregates.count > LEAST_COARSENING * A.rows) return undefined;
   let next = yield* coarsening(A, aggregates, DAMPING, kernels);
   // Plain aggregation converges more slowly, but adds no entries, and keeps upwind differences upwind.
-  if (!next || !(symmetric || isNearlyDominant(next.coarse))) next = (yield* coarsening(A, aggregates, 0, kernels));
-  const below = next && (yield* cycleFor(next.coarse, symmetric, kernels, monitor));
-  if (!below) return undefined;
+  if (!next || !(symmetric || isNearlyDominant(next.coarse))) next = yield* coarsening(A, aggregates, 0, kernels);
+  if (!next) return undefined;
   const { coarse } = next;
+  const below = yield* cycleFor(coarse, symmetric, kernels, monitor);
+  if (!below) return undefined;
   const isCheap = coarse.rows > COARSEST && entriesOf(coarse) <= CHEAP * entriesOf(A);
   return around(level, next, isCheap ? twice(below, coarse, kernels) : below, kernels);
 }

@@ -30,7 +30,8 @@ export class RowKernels {
     try {
       const instance = instantiate();
       instance.memory.grow(Math.min(MOST_PAGES, Math.ceil((copies * 12 * (col.length + 2 * rows + 1)) / PAGE) + 1));
-      if ('subtractRows' in instance) [this.compiled, this.buffer] = [instance as unknown as Compiled, instance.memory.buffer];
+      if ('subtractRows' in instance)
+        [this.compiled, this.buffer] = [instance as unknown as Compiled, instance.memory.buffer];
     } catch {
       // The memory was not granted.
     }

@@ -36,7 +36,8 @@ function* smoothVector(A: SparseMatrix, diagonal: Float64Array): Work<Float64Arr
   const ones = new Float64Array(A.rows).fill(1);
   const plain = defectOf(A, diagonal, ones);
   if (plain <= SMOOTH) return undefined;
-  let [best, least] = [ones, plain];
+  let best = ones;
+  let least = plain;
   for (const guess of [diagonal.map((d) => 1 / Math.sqrt(Math.abs(d))), diagonal.map((d) => 1 / Math.abs(d))]) {
     yield;
     const defect = defectOf(A, diagonal, guess);

@@ -4,7 +4,11 @@ import { direct } from './methods/direct';
 import type { System } from './setup';
 
 export const auto: Method<System> = cascade<System>({
-  stages: [multigridStage, stage('direct', direct, { when: ['A is a matrix', ({ A }) => isMatrix(A)] }), ...krylovStages],
+  stages: [
+    multigridStage,
+    stage('direct', direct, { when: ['A is a matrix', ({ A }) => isMatrix(A)] }),
+    ...krylovStages,
+  ],
   settle: settleAtRounding,
   // That A is singular says more than the stall of a Krylov method on it.
   giveUp: (_, endings) => endings.find(({ status }) => status === 'singular'),

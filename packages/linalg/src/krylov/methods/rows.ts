@@ -1,5 +1,13 @@
 import { InputError } from '@orthant/core';
-import { positiveCount, type Ending, type Method, type ParameterTable, type Run, type Steps, type Work } from '@orthant/core/internal';
+import {
+  positiveCount,
+  type Ending,
+  type Method,
+  type ParameterTable,
+  type Run,
+  type Steps,
+  type Work,
+} from '@orthant/core/internal';
 import { toSparse } from '../../matrix/convert';
 import { isMatrix, toOperator } from '../../matrix/input';
 import { checkShape, checkSquare } from '../../matrix/shape';
@@ -26,7 +34,8 @@ const preconditioned: ParameterTable<Preconditioned> = {
     choices: ['none', 'diagonal', 'incomplete', 'multigrid'],
     orOperator: true,
     default: 'none',
-    description: 'The diagonal of A, its incomplete LU or Cholesky factors, a cycle of algebraic multigrid, or an operator that applies M⁻¹.',
+    description:
+      'The diagonal of A, its incomplete LU or Cholesky factors, a cycle of algebraic multigrid, or an operator that applies M⁻¹.',
   },
 };
 

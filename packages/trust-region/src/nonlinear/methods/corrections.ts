@@ -1,6 +1,16 @@
 import { finish, type Monitor, type Work } from '@orthant/core/internal';
 import { add, diagonalOf, isSymmetric, norm2, transpose, type Matrix, type SparseMatrix } from '@orthant/linalg';
-import { allFinite, axpy, dot, linearSolver, MultigridSolver, prefersMultigrid, scaled, times, type LinearSolver } from '@orthant/linalg/internal';
+import {
+  allFinite,
+  axpy,
+  dot,
+  linearSolver,
+  MultigridSolver,
+  prefersMultigrid,
+  scaled,
+  times,
+  type LinearSolver,
+} from '@orthant/linalg/internal';
 
 /** From this order on, Cholesky in place of LU is worth a test of symmetry. */
 const SYMMETRY_ORDER = 200;

@@ -25,7 +25,10 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
       4,
       'Projected sweeps that make the first guess for a dense or tridiagonal M, if there is no x0.',
     ),
-    factor: flag(true, 'Factor each block, or solve it by multigrid where its factors would fill. If false, or if M is an operator, GMRES solves it.'),
+    factor: flag(
+      true,
+      'Factor each block, or solve it by multigrid where its factors would fill. If false, or if M is an operator, GMRES solves it.',
+    ),
   },
   patience: Infinity,
   *iterate(lcp, { blockTries, maxSinglePivots, sweeps, factor }, run) {
