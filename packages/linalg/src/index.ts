@@ -1,9 +1,10 @@
 export { analyze, factorize, type Analysis, type Factorization, type FactorizeOptions } from './factor/factorize';
-export type { FactorizationFailure } from './factor/factors';
+export type { FactorizationFailure } from './factor/factored-matrix';
 export { factorizeQr, type QrFactorization } from './factor/qr';
 export { kernelBackend } from './kernels/workspace';
 export type { KrylovProblem } from './krylov/problem';
 export { krylovMethods, solveKrylov, solveKrylovAsync, type KrylovOptions } from './krylov/solve';
+export { SparseBuilder } from './matrix/builder';
 export { toDense, toMlMatrix, toSparse } from './matrix/convert';
 export { DenseMatrix } from './matrix/dense-matrix';
 export { toMatrix } from './matrix/input';

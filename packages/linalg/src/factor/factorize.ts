@@ -9,8 +9,9 @@ import { scale } from '../matrix/sums';
 import type { Matrix, MatrixInput } from '../matrix/types';
 import { scaleRowsAndColumns } from '../scaling/for-factors';
 import { AnalysisCache } from '../sparse/analysis';
+import { bandEntries, naturalBand } from '../sparse/band';
 import { combine, normInf } from '../vector';
-import type { FactorizationFailure } from './factors';
+import type { FactorizationFailure } from './factored-matrix';
 import { LinearSolver, mayBeDefinite, type FactorizationMethod } from './linear-solver';
 
 export interface FactorizeOptions {
@@ -91,7 +92,7 @@ function factorWith(A: Matrix, method: 'auto' | FactorizationMethod, analyses: A
   return {
     method: solver.method,
     failure,
-    entries: factors.count + factors.lower.entries + (symmetric ? 0 : factors.upper.entries),
+    entries: factors.entries,
     negativeEigenvalues: symmetric && complete ? factors.negativePivots : undefined,
     solve: (b) => solve(b, false),
     solveTransposed: (b) => solve(b, true),
@@ -118,13 +119,15 @@ export function analyze(pattern: MatrixInput, options?: FactorizeOptions): Analy
   const n = A.rows;
   const analyses = new AnalysisCache();
   const symmetric = method === 'auto' ? mayBeDefinite(A) : method !== 'lu';
-  let below = (n * (n - 1)) / 2;
+  let entries = symmetric ? (n * (n + 1)) / 2 : n * n;
   if (!(A instanceof DenseMatrix)) {
     const { row, col } = scaleRowsAndColumns(A);
-    below = finish(analyses.renew(scale(A, row, col), symmetric)).tree.entries;
+    const kind = !symmetric ? 'general' : method === 'ldl' ? 'symmetric' : 'definite';
+    const band = kind === 'symmetric' ? undefined : naturalBand(A, symmetric);
+    entries = band ? bandEntries(n, band.lower, band.upper) : finish(analyses.renew(scale(A, row, col), kind)).size;
   }
   return {
-    entries: n + (symmetric ? 1 : 2) * below,
+    entries,
     factor: (values) => {
       const next = checkMatrix(values, method);
       checkShape(next, 'A', n, n);

@@ -1,32 +1,21 @@
+import { FactoredMatrix } from './factored-matrix';
 import { TriangularFactor } from './triangular-factor';
 
-/** Why a factorization cannot be used, and the index in A (of a row or a column) of the pivot that showed it. */
-export interface FactorizationFailure {
-  readonly reason: 'singular' | 'not-definite';
-  readonly pivot: number;
-}
-
 /** A = L D U with unit triangular L and U, and U = Lᵀ if A is symmetric. D may have symmetric 2 by 2 blocks. */
-export class Factors {
+export class Factors extends FactoredMatrix {
   readonly lower: TriangularFactor = new TriangularFactor();
   upper: TriangularFactor = this.lower;
   /** The row and the column of A that hold each pivot. */
   readonly pivotRow: Int32Array;
   readonly pivotCol: Int32Array;
-  /** The diagonal of D⁻¹. */
-  readonly inverse: Float64Array;
   /** For each 2 by 2 block: its first position, then the off-diagonal entry of its inverse. */
   couplings: number[] = [];
-  count: number = 0;
-  negativePivots: number = 0;
-  regularizedPivots: number = 0;
-  failure: FactorizationFailure | undefined = undefined;
   private work: Float64Array | undefined = undefined;
 
-  constructor(readonly order: number) {
+  constructor(order: number) {
+    super(order);
     this.pivotRow = new Int32Array(order);
     this.pivotCol = new Int32Array(order);
-    this.inverse = new Float64Array(order);
   }
 
   /** Two vectors of work space for a factorization. */
@@ -40,8 +29,8 @@ export class Factors {
     else if (this.upper === this.lower) this.upper = new TriangularFactor();
     this.lower.reset(entries);
     this.upper.reset(entries);
-    this.count = this.negativePivots = this.regularizedPivots = this.couplings.length = 0;
-    this.failure = undefined;
+    this.couplings.length = 0;
+    this.clearPivots();
   }
 
   addPivot(row: number, col: number, inverse: number): void {
@@ -50,23 +39,21 @@ export class Factors {
     this.inverse[this.count++] = inverse;
   }
 
-  /** The position of the pivot of least magnitude. */
-  weakestPivot(): number {
-    const { inverse } = this;
-    let weakest = 0;
-    for (let k = 1; k < this.count; k++) if (Math.abs(inverse[k]) > Math.abs(inverse[weakest])) weakest = k;
-    return weakest;
+  get entries(): number {
+    return this.count + this.lower.entries + (this.upper === this.lower ? 0 : this.upper.entries);
   }
 
-  /** bᵀA⁻¹b for a definite A, from half a solve. It overwrites b. */
-  energy(b: Float64Array): number {
+  columnOf(k: number): number {
+    return this.pivotCol[k];
+  }
+
+  override energy(b: Float64Array): number {
     this.lower.forward(b);
     let total = 0;
     for (let k = 0; k < this.count; k++) total += b[this.pivotRow[k]] * this.inverse[k] * b[this.pivotRow[k]];
     return total;
   }
 
-  /** x ← A⁻¹ b or A⁻ᵀ b. It overwrites b, which must not be x. */
   solve(b: Float64Array, x: Float64Array, transposed: boolean): void {
     const { inverse, couplings } = this;
     const from = transposed ? this.pivotCol : this.pivotRow;

@@ -1,8 +1,10 @@
 import { finish, type Monitor, type Work } from '@orthant/core/internal';
 import { acquireKernels, releaseKernels } from '../kernels/workspace';
 import { DenseMatrix } from '../matrix/dense-matrix';
+import { valuesOf } from '../matrix/input';
 import { matrixNorm } from '../matrix/norms';
-import { diagonalOf, isSymmetric } from '../matrix/structure';
+import { findEntry, type SparseMatrix } from '../matrix/sparse-matrix';
+import { isSymmetric } from '../matrix/structure';
 import { scale } from '../matrix/sums';
 import type { Matrix } from '../matrix/types';
 import {
@@ -13,15 +15,19 @@ import {
   scaleSymmetric,
   type Scaling,
 } from '../scaling/for-factors';
-import { AnalysisCache, type SparseAnalysis } from '../sparse/analysis';
+import { AnalysisCache, type MatrixKind, type SparseAnalysis } from '../sparse/analysis';
+import { naturalBand, type Band } from '../sparse/band';
 import { factorSparse } from '../sparse/multifrontal';
 import { axpy, combine, normInf, probeVector, times } from '../vector';
+import { BandFactors } from './band-factors';
 import { estimateNorm1 } from './condition';
 import { factorDense, isNearlyFull } from './dense-factorization';
-import { Factors, type FactorizationFailure } from './factors';
+import type { FactoredMatrix, FactorizationFailure } from './factored-matrix';
+import { Factors } from './factors';
 import type { Elimination, Regularization } from './front';
 import { eliminateIndefinite } from './indefinite-front';
 import { eliminateLu } from './lu-front';
+import { RowFactors } from './row-factors';
 import { eliminateSymmetric } from './symmetric-front';
 
 export type FactorizationMethod = 'cholesky' | 'ldl' | 'lu';
@@ -42,12 +48,14 @@ export interface LinearSolverOptions {
 
 /** A scaled pivot or a growth beyond this calls for a condition estimate. */
 const SUSPICIOUS = 1e8;
+/** Factors of this many times the foreseen size call for a new analysis. */
+const MOST_SURPRISE = 4;
 const ROUNDING_LEVEL = 16 * Number.EPSILON;
 
 /** Factors one matrix after another, keeping the sparse analysis while the pattern stays, and the storage always. */
 export class LinearSolver {
   method: FactorizationMethod = 'lu';
-  factors!: Factors;
+  factors!: FactoredMatrix;
   matrix!: Matrix;
   scaling!: Scaling;
   private work!: Float64Array;
@@ -79,7 +87,7 @@ export class LinearSolver {
   *factoring(A: Matrix): Work<boolean> {
     const { method = 'auto', illConditioned, signs, regularization } = this.options;
     if (this.monitor) this.monitor.stats.factorizations++;
-    if (this.factors?.order !== A.rows) [this.factors, this.work] = [new Factors(A.rows), new Float64Array(A.rows)];
+    if (this.work?.length !== A.rows) this.work = new Float64Array(A.rows);
     this.matrix = A;
     if (method !== 'auto') yield* this.eliminate(method);
     else if (!(mayBeDefinite(A) && (yield* this.eliminate('cholesky')))) yield* this.eliminate('lu');
@@ -92,7 +100,8 @@ export class LinearSolver {
   probe(): void {
     if (this.failure) return;
     const probe = probeVector(this.matrix.rows);
-    const growth = this.method === 'cholesky' ? this.factors.energy(probe) : normInf(this.solveScaled(probe, false));
+    const energy = this.method === 'cholesky' ? this.factors.energy?.(probe) : undefined;
+    const growth = energy ?? normInf(this.solveScaled(probe, false, this.work));
     if (!(growth < SUSPICIOUS)) this.checkCondition();
   }
 
@@ -115,7 +124,7 @@ export class LinearSolver {
   ): Float64Array {
     const x = this.solve(b, out, transposed);
     const residual = new Float64Array(b.length);
-    const previous = new Float64Array(b.length);
+    let previous: Float64Array | undefined;
     const [ofB, ofX] = transposed ? [this.scaling.col, this.scaling.row] : [this.scaling.row, this.scaling.col];
     // After scaling the entries are about 1, so a residual this small is a backward error at rounding level.
     let goal = 0;
@@ -123,10 +132,10 @@ export class LinearSolver {
     for (let step = 0, last = Infinity; step < 8; step++) {
       const product = transposed ? this.matrix.applyTransposed(x, residual) : this.matrix.apply(x, residual);
       const size = normInf(times(combine(1, b, -1, product, residual), ofB, this.work));
-      if (step > 0 && !(size <= last)) x.set(previous);
+      if (previous && !(size <= last)) x.set(previous);
       if (!(size > goal && size < last / 2)) break;
       last = size;
-      previous.set(x);
+      (previous ??= new Float64Array(b.length)).set(x);
       axpy(1, this.solve(residual, residual, transposed), x);
       // A correction this small leaves nothing for another one to gain.
       if (normInf(residual) <= 1e-9 * normInf(x)) break;
@@ -145,7 +154,7 @@ export class LinearSolver {
     const { factors, matrix, scaling } = this;
     const inverse = estimateNorm1(matrix.rows, (x, transposed) => this.solveScaled(x, transposed));
     if (matrixNorm(scale(matrix, scaling.row, scaling.col), 'one') * inverse * Number.EPSILON < 1) return;
-    factors.failure = { reason: 'singular', pivot: factors.pivotCol[factors.weakestPivot()] };
+    factors.failure = { reason: 'singular', pivot: factors.columnOf(factors.weakestPivot()) };
   }
 
   /** Overwrites b. The factors of a dense matrix are those of its transpose. */
@@ -159,43 +168,66 @@ export class LinearSolver {
   }
 
   private *eliminate(method: FactorizationMethod): Work<boolean> {
-    const { matrix: A, factors } = this;
+    const { matrix: A } = this;
     const signs = method === 'cholesky' ? 1 : (this.options.signs ?? 0);
     const symmetric = method !== 'lu';
     this.method = method;
     const general = !symmetric && A instanceof DenseMatrix && isBalanced(A) ? noScaling : scaleRowsAndColumns;
     if (!(signs instanceof Int8Array && this.scaling?.row.length === A.rows))
       this.scaling = (!symmetric ? general : signs === 1 ? scaleDiagonal : signs ? noScaling : scaleSymmetric)(A);
-    const { regularization } = this.options;
-    const elimination: Elimination = { kernels: acquireKernels(), factors, signs, regularization };
     const eliminate = symmetric ? eliminateSymmetric : eliminateLu;
-    try {
-      if (A instanceof DenseMatrix || (signs && symmetric && isNearlyFull(A))) {
-        yield* factorDense(
-          A,
-          this.scaling,
-          symmetric,
-          symmetric && !signs ? eliminateIndefinite : eliminate,
-          elimination,
-        );
-      } else {
-        const scaled = signs instanceof Int8Array ? A : scale(A, this.scaling.row, this.scaling.col);
-        const kept = this.analyses.find(scaled, symmetric);
-        // Pivots paired for earlier values may not suit these at all.
-        if (!(kept && (yield* factorSparse(scaled.value, kept, eliminate, elimination, true)))) {
-          for (const outdated of [kept, this.made[Number(symmetric)]]) this.analyses.forget(outdated);
-          const fresh = (this.made[Number(symmetric)] = yield* this.analyses.renew(scaled, symmetric));
-          yield* factorSparse(scaled.value, fresh, eliminate, elimination, false);
-        }
-      }
-    } finally {
-      releaseKernels(elimination.kernels);
+    if (A instanceof DenseMatrix || (signs && symmetric && isNearlyFull(A))) {
+      const dense = symmetric && !signs ? eliminateIndefinite : eliminate;
+      yield* this.withKernels(signs, (elimination) => factorDense(A, this.scaling, symmetric, dense, elimination));
+    } else yield* this.eliminateSparse(A, !symmetric ? 'general' : signs === 1 ? 'definite' : 'symmetric', signs);
+    return !this.failure;
+  }
+
+  /** Eliminates in the way that the structure of A calls for. */
+  private *eliminateSparse(A: SparseMatrix, kind: MatrixKind, signs: Elimination['signs']): Work<void> {
+    const { scaling, analyses, made } = this;
+    const symmetric = kind !== 'general';
+    const inBand = (band: Band): Work<void> =>
+      this.storage(BandFactors).factor(A, scaling, band, symmetric, this.options.regularization);
+    const band = kind === 'symmetric' ? undefined : naturalBand(A, symmetric);
+    if (band) return yield* inBand(band);
+    const scaled = signs instanceof Int8Array ? A : scale(A, scaling.row, scaling.col);
+    // Pivots paired for earlier values may not suit these at all, so work by a kept analysis may be given up.
+    for (let kept = analyses.find(A, kind); ; kept = undefined) {
+      if (!kept) analyses.forget(made[Number(symmetric)]);
+      const analysis = kept ?? (made[Number(symmetric)] = yield* analyses.renew(scaled, kind));
+      if ('band' in analysis) return yield* inBand(analysis.band);
+      const eliminate = symmetric ? eliminateSymmetric : eliminateLu;
+      const finished = yield* 'rows' in analysis
+        ? this.storage(RowFactors).factor(scaled, analysis.rows, analysis.size, kept ? MOST_SURPRISE * analysis.size : Infinity)
+        : this.withKernels(signs, (elimination) => factorSparse(scaled.value, analysis, eliminate, elimination, !!kept));
+      if (finished) return;
+      analyses.forget(kept);
     }
-    return !factors.failure;
+  }
+
+  private *withKernels<Result>(signs: Elimination['signs'], run: (elimination: Elimination) => Work<Result>): Work<Result> {
+    const factors = this.storage(Factors);
+    const kernels = acquireKernels();
+    try {
+      return yield* run({ kernels, factors, signs, regularization: this.options.regularization });
+    } finally {
+      releaseKernels(kernels);
+    }
+  }
+
+  /** Makes the factors of this class and of the order of the matrix, keeping the last ones if they are. */
+  private storage<Stored extends FactoredMatrix>(Storage: new (order: number) => Stored): Stored {
+    const { factors, matrix } = this;
+    return factors instanceof Storage && factors.order === matrix.rows ? factors : (this.factors = new Storage(matrix.rows));
   }
 }
 
 /** Symmetric with a positive diagonal. */
 export function mayBeDefinite(A: Matrix): boolean {
-  return diagonalOf(A).every((entry) => entry > 0) && isSymmetric(A);
+  const values = valuesOf(A);
+  if (!isSymmetric(A)) return false;
+  for (let i = 0; i < A.rows; i++)
+    if (!(values[A instanceof DenseMatrix ? i * A.cols + i : findEntry(A, i, i)] > 0)) return false;
+  return true;
 }

@@ -2,7 +2,7 @@ import type { Work } from '@orthant/core/internal';
 import { PANEL, swap, type Elimination, type Front } from './front';
 
 /** A pivot must be at least this fraction of the largest entry in its column, or the column waits for a later front. */
-const THRESHOLD = 0.02;
+export const THRESHOLD: number = 0.02;
 
 /** The position in [from, to) of the entry of greatest magnitude. */
 function largestIn(heap: Float64Array, from: number, to: number): number {

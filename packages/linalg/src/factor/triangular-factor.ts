@@ -4,7 +4,8 @@ import { checkCapacity } from '@orthant/core/internal';
 const NARROW = 3;
 const NONE: Int32Array = /* @__PURE__ */ new Int32Array(0);
 
-function grown<List extends Float64Array | Int32Array>(list: List, needed: number): List {
+/** A copy with room for at least `needed` entries. */
+export function grown<List extends Float64Array | Int32Array>(list: List, needed: number): List {
   const longer = new (list.constructor as new (length: number) => List)(Math.max(needed, Math.ceil(1.5 * list.length)));
   longer.set(list);
   return longer;

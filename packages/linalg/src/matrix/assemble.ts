@@ -11,10 +11,14 @@ function sortLongRow(col: Int32Array, value: Float64Array, start: number, end: n
   if (sorted) return;
   const columns = col.slice(start, end);
   const values = value.slice(start, end);
-  const order = columns.map((_, k) => k).sort((a, b) => columns[a] - columns[b] || a - b);
-  for (let k = 0; k < order.length; k++) {
-    col[start + k] = columns[order[k]];
-    value[start + k] = values[order[k]];
+  // Column and position in one exact number, which sorts without a comparator.
+  const keys = new Float64Array(end - start);
+  for (let k = 0; k < keys.length; k++) keys[k] = columns[k] * keys.length + k;
+  keys.sort();
+  for (let k = 0; k < keys.length; k++) {
+    const from = keys[k] - Math.floor(keys[k] / keys.length) * keys.length;
+    col[start + k] = columns[from];
+    value[start + k] = values[from];
   }
 }
 
@@ -97,7 +101,7 @@ export class SparseBuilder {
   private row: Int32Array;
   private col: Int32Array;
   private value: Float64Array;
-  private count: number = 0;
+  count: number = 0;
 
   constructor(
     readonly rows: number,

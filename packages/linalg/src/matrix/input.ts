@@ -49,7 +49,7 @@ function fromMlMatrix(source: MlMatrixLike, name: string): DenseMatrix {
   return A;
 }
 
-function checkIndices(indices: ArrayLike<unknown>, size: number, name: string): void {
+export function checkIndices(indices: ArrayLike<unknown>, size: number, name: string): void {
   for (let k = 0; k < indices.length; k++) {
     const index = indices[k];
     if (typeof index === 'number' && index >>> 0 === index && index < size) continue;

@@ -207,3 +207,17 @@ export function kronecker(left: MatrixInput, right: MatrixInput): SparseMatrix {
   forEachEntry(A, (i, j, value) => builder.addBlock(i * B.rows, j * B.cols, B, value));
   return builder.build();
 }
+
+/** The position in the list of each number below n, or −1. */
+export function inverseOf(list: Int32Array, n: number): Int32Array {
+  const inverse = new Int32Array(n).fill(-1);
+  for (let k = 0; k < list.length; k++) inverse[list[k]] = k;
+  return inverse;
+}
+
+/** The entries of a list at the given places. */
+export function gather(list: Int32Array, places: Int32Array): Int32Array {
+  const picked = new Int32Array(places.length);
+  for (let k = 0; k < places.length; k++) picked[k] = list[places[k]];
+  return picked;
+}

@@ -10,21 +10,25 @@ export interface Scaling {
   readonly col: Float64Array;
 }
 
-function reciprocal(size: number): number {
+/** One over the nearest power of two. Neighbouring lines mostly share theirs, so a `guess` saves the work. */
+function reciprocal(size: number, guess: number): number {
+  const scaled = size * Math.SQRT2 * guess;
+  if (scaled >= 1 && scaled < 2) return guess;
   return size > 0 ? 1 / nearestPowerOfTwo(size) : 1;
 }
 
 /** Brings the largest entry of each row, and then of each column, near 1. */
 export function scaleRowsAndColumns(A: Matrix): Scaling {
   const row = new Float64Array(A.rows);
-  const col = new Float64Array(A.cols);
+  // Fresh memory that is read before it is written is mapped twice.
+  const col = new Float64Array(A.cols).fill(0);
   const values = valuesOf(A);
   const sparse = A instanceof DenseMatrix ? undefined : A;
-  for (let i = 0, start = 0; i < A.rows; i++) {
+  for (let i = 0, start = 0, factor = 1; i < A.rows; i++) {
     const end = sparse ? sparse.rowStart[i + 1] : start + A.cols;
     let largest = 0;
     for (let p = start; p < end; p++) if (Math.abs(values[p]) > largest) largest = Math.abs(values[p]);
-    const factor = (row[i] = reciprocal(largest));
+    row[i] = factor = reciprocal(largest, factor);
     for (let p = start; p < end; p++) {
       const j = sparse ? sparse.col[p] : p - start;
       const size = Math.abs(values[p]) * factor;
@@ -32,7 +36,7 @@ export function scaleRowsAndColumns(A: Matrix): Scaling {
     }
     start = end;
   }
-  for (let j = 0; j < A.cols; j++) col[j] = reciprocal(col[j]);
+  for (let j = 0, factor = 1; j < A.cols; j++) col[j] = factor = reciprocal(col[j], factor);
   return { row, col };
 }
 
@@ -53,7 +57,7 @@ export function isBalanced({ rows, cols, data }: DenseMatrix): boolean {
 /** A symmetric scaling that brings the diagonal of a definite matrix near 1. */
 export function scaleDiagonal(A: Matrix): Scaling {
   const row = diagonalOf(A);
-  for (let i = 0; i < row.length; i++) row[i] = reciprocal(Math.sqrt(row[i]));
+  for (let i = 0, factor = 1; i < row.length; i++) row[i] = factor = reciprocal(Math.sqrt(row[i]), factor);
   return { row, col: row };
 }
 

@@ -62,7 +62,7 @@ function groupSiblings(start: Int32Array, ordering: Ordering): void {
 }
 
 /** The front in which a node is eliminated. */
-function frontOf(node: number, { parent, width }: Ordering): number {
+export function frontOf(node: number, { parent, width }: Ordering): number {
   let front = node;
   while (width[front] === 0) front = parent[front];
   for (let v = node; v !== front;) {

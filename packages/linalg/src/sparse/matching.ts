@@ -7,7 +7,8 @@ import { PriorityQueue } from '../priority-queue';
  * permuting large entries to the diagonal of a sparse matrix", 2001). Rows that cannot be matched get the leftover columns.
  */
 export function heaviestMatching({ rows: n, rowStart, col, value }: SparseMatrix): Int32Array {
-  const cost = value.map((entry) => -Math.log(Math.abs(entry)));
+  const cost = new Float64Array(value.length);
+  for (let p = 0; p < cost.length; p++) cost[p] = -Math.log(Math.abs(value[p]));
   const colOf = new Int32Array(n).fill(-1);
   const rowOf = new Int32Array(n).fill(-1);
   // Reduced costs, cost − rowPrice − colPrice, stay nonnegative, and are zero on matched entries.
@@ -74,4 +75,45 @@ export function heaviestMatching({ rows: n, rowStart, col, value }: SparseMatrix
     colOf[i] = j++;
   }
   return colOf;
+}
+
+/**
+ * For each column a row of its own that has an entry in it, if that can be done. The depth-first searches of one round
+ * share their marks, look ahead for a free column, and turn the other way in the next round (I. S. Duff, K. Kaya and
+ * B. Uçar, "Design, implementation, and analysis of maximum transversal algorithms", 2011).
+ */
+export function anyMatching({ rows: n, rowStart, col }: SparseMatrix): Int32Array | undefined {
+  const rowOf = new Int32Array(n).fill(-1);
+  const isMatched = new Uint8Array(n);
+  const seen = new Int32Array(n);
+  const ahead = rowStart.slice();
+  // At each depth: the row, how many of its entries were tried, and the column that led on.
+  const [path, tried, via] = [new Int32Array(n + 1), new Int32Array(n + 1), new Int32Array(n + 1)];
+  for (let round = 1, matched = 0; matched < n; round++) {
+    const before = matched;
+    for (let root = 0; root < n; root++) {
+      if (isMatched[root]) continue;
+      path[0] = root;
+      tried[0] = 0;
+      for (let depth = 0; depth >= 0; ) {
+        const i = path[depth];
+        const end = rowStart[i + 1];
+        while (ahead[i] < end && rowOf[col[ahead[i]]] >= 0) ahead[i]++;
+        if (ahead[i] < end) {
+          for (via[depth] = col[ahead[i]]; depth >= 0; depth--) rowOf[via[depth]] = path[depth];
+          isMatched[root] = 1;
+          matched++;
+        } else if (tried[depth] === end - rowStart[i]) depth--;
+        else {
+          const j = col[round % 2 ? rowStart[i] + tried[depth]++ : end - ++tried[depth]];
+          if (seen[j] === round) continue;
+          seen[(via[depth++] = j)] = round;
+          path[depth] = rowOf[j];
+          tried[depth] = 0;
+        }
+      }
+    }
+    if (matched === before) return undefined;
+  }
+  return rowOf;
 }

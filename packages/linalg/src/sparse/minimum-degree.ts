@@ -13,6 +13,11 @@ export interface Ordering {
   readonly border: Int32Array;
 }
 
+/** A row with more entries would be rescanned at almost every step, so all of them wait for one last front. */
+export function denseDegree(n: number): number {
+  return Math.max(16, 10 * Math.sqrt(n));
+}
+
 /** Pivots between two pauses. */
 const PAUSE_PIVOTS = 1024;
 
@@ -40,6 +45,7 @@ class MinimumDegree {
   private readonly width: Int32Array;
   /** Such a node starts with the greatest degree, which the first elimination beside it corrects. */
   private readonly waits?: Uint8Array;
+  private readonly variables: number;
   private remaining: number = 0;
 
   constructor(
@@ -59,16 +65,28 @@ class MinimumDegree {
     this.compared = new Int32Array(n);
     this.parent = new Int32Array(n).fill(-1);
     this.width = new Int32Array(n);
+    this.variables = graph.variables ?? n;
+    if (this.variables < n) this.startFromCliques(graph);
+  }
+
+  private startFromCliques({ start, neighbours }: Graph): void {
+    const { degree, variables } = this;
+    this.weight.fill(0, variables);
+    for (let v = 0; v < variables; v++) {
+      let bound = 0;
+      for (let p = start[v]; p < start[v + 1]; p++) bound += degree[neighbours[p]] - 1;
+      this.graph.elementCount[v] = degree[v];
+      degree[v] = Math.min(bound, variables - 1);
+    }
   }
 
   *order(watch: (entries: number) => void): Work<Ordering> {
     const { weight, degree, parent, width } = this;
-    const n = weight.length;
-    // A dense row would be rescanned at almost every step, so all of them wait for one last front.
-    const denseDegree = Math.max(16, 10 * Math.sqrt(n));
+    const n = this.variables;
+    const mostNeighbours = denseDegree(n);
     const dense: number[] = [];
     for (let v = 0; v < n; v++) {
-      if (degree[v] > denseDegree) dense.push(v);
+      if (this.graph.length[v] > mostNeighbours) dense.push(v);
       else this.lists.insert(v, (degree[v] = this.waits?.[v] ? n - 1 : degree[v]));
     }
     for (const v of dense) weight[v] = this.graph.length[v] = 0;

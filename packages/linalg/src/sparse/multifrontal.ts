@@ -1,6 +1,6 @@
 import { checkCapacity, type Work } from '@orthant/core/internal';
 import { frontLength, type Eliminate, type Elimination, type Front } from '../factor/front';
-import type { SparseAnalysis } from './analysis';
+import type { PanelAnalysis } from './analysis';
 import { factorByColumns } from './left-looking';
 import { eliminateSingletons } from './singletons';
 
@@ -16,13 +16,14 @@ const FRONT_OVERHEAD = 100;
  */
 export function* factorSparse(
   values: Float64Array,
-  analysis: SparseAnalysis,
+  analysis: PanelAnalysis,
   eliminate: Eliminate,
   elimination: Elimination,
   mayGiveUp: boolean,
 ): Work<boolean> {
   if ('columns' in analysis) return (yield* factorByColumns(values, analysis.columns, elimination), true);
-  const { symmetric, singletons, tree, rowAt, colAt, entryStart, entries } = analysis;
+  const symmetric = analysis.kind !== 'general';
+  const { singletons, tree, rowAt, colAt, entryStart, entries } = analysis;
   const { pivotStart, borderStart, border, inParent, childCount } = tree;
   const { kernels, factors } = elimination;
   factors.reset(symmetric, tree.entries);

@@ -4,6 +4,8 @@ export interface Graph {
   readonly neighbours: Int32Array;
   /** Marks the nodes that should wait until a neighbour's elimination has given them a pivot. */
   readonly waits?: Uint8Array;
+  /** If given, only so many nodes are variables. Each later one stands for a clique of its neighbours, and they meet no other. */
+  readonly variables?: number;
 }
 
 /**
