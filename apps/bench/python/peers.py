@@ -53,6 +53,11 @@ def direct(A: Matrix, b: Vector, _: float) -> Call:
     return partial(solve_directly, A.tocsc() if sparse.issparse(A) else np.asfortranarray(A), b)
 
 
+def tridiagonal(A: Matrix, b: Vector, _: float) -> Call:
+    bands = np.array([np.r_[0, A.diagonal(1)], A.diagonal(), np.r_[A.diagonal(-1), 0]])
+    return partial(dense_algebra.solve_banded, (1, 1), bands, b, check_finite=False)
+
+
 def suitesparse(name: str, A: Matrix, b: Vector, _: float) -> Call:
     cvxopt, library, entries = need("cvxopt"), need(f"cvxopt.{name}"), A.tocoo()
     converted = cvxopt.spmatrix(entries.data, entries.row.tolist(), entries.col.tolist())
@@ -170,6 +175,7 @@ def siconos(name: str, M: Matrix, q: Vector, tolerance: float) -> Call:
 
 PEERS: dict[str, Peer] = {
     "LAPACK": direct,
+    "LAPACK band": tridiagonal,
     "SuperLU": direct,
     "CHOLMOD": partial(suitesparse, "cholmod"),
     "UMFPACK": partial(suitesparse, "umfpack"),

@@ -18,7 +18,12 @@ test('any run of entries, elements, builds and resets gives the sums of a dense 
         if (action === 0) built.push([builder.build(), structuredClone(table), pattern.size]);
         else if (action === 1) table.forEach((row) => (builder.reset(), row.fill(0)));
         else if (action === 2) builder.add(rows[0], cols[0], note(rows[0], cols[0], value));
-        else builder.addElement(rows, rows.map((i, a) => cols.map((j, b) => note(i, j, value + a - 2 * b))), cols);
+        else
+          builder.addElement(
+            rows,
+            rows.map((i, a) => cols.map((j, b) => note(i, j, value + a - 2 * b))),
+            cols,
+          );
       }
       for (const [A, sums, entries] of built) expect([A.toArray(), A.value.length]).toEqual([sums, entries]);
     }),

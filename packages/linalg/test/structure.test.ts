@@ -75,15 +75,16 @@ test.each([1, 2, 3])('an analysis is dropped when new values would delay its piv
   const cycle = (diagonal: number, beside: number): Entries => ({
     rows: n,
     cols: n,
-    row: list(2 * n, (k) => k % n),
-    col: list(2 * n, (k) => (k < n ? k : (k + 1) % n)),
-    value: list(2 * n, (k) => (k < n ? diagonal : beside) * (2 + next())),
+    // Stored zeros in the first column keep it from being a band.
+    row: list(3 * n, (k) => k % n),
+    col: list(3 * n, (k) => (k < n ? k : k < 2 * n ? (k + 1) % n : 0)),
+    value: list(3 * n, (k) => (k < n ? diagonal : k < 2 * n ? beside : 0) * (2 + next())),
   });
   const [solver, second, x] = [new LinearSolver(), cycle(1e-9, 1), list(n, Math.cos)];
   solver.factor(toSparse(cycle(1, 0.1)));
   solver.factor(toSparse(second));
   expect(gap(solver.solve(Float64Array.from(image(second, x))), x)).toBeLessThan(1e-12);
-  expect(solver.factors.lower.entries).toBeLessThan(10 * n);
+  expect(solver.factors.entries).toBeLessThan(10 * n);
 });
 
 test.each(['lu', 'cholesky'] as const)('an analysis for %s notices a pattern that was rewritten in place', (method) => {

@@ -1,4 +1,13 @@
-import { DenseMatrix, identity, multiply, shift, submatrix, transpose, type Matrix } from '@orthant/linalg';
+import {
+  DenseMatrix,
+  identity,
+  multiply,
+  shift,
+  SparseBuilder,
+  submatrix,
+  transpose,
+  type Matrix,
+} from '@orthant/linalg';
 import { generate } from '@orthant/testproblems';
 import { plus, product, type Vector } from '../verify/arithmetic';
 import type { Posed } from '../verify/verify';
@@ -41,6 +50,26 @@ export function gridMatrix(
   stencil: { dimensions?: number; lower?: number; diagonal?: number; upper?: number } = {},
 ): Matrix {
   return generate('grid-system', { m, ...stencil }).problem.A;
+}
+
+/** The stiffness of springs between random points of the unit cube that lie within `reach`, with three unknowns each. */
+export function trussMatrix(points: number, reach: number, seed: number): Matrix {
+  const places = noise(3 * points, seed, 0.5 / reach);
+  const builder = new SparseBuilder(3 * points);
+  for (let a = 0; a < places.length; a += 3) {
+    for (let b = 0; b < a; b += 3) {
+      if (Math.abs(places[a] - places[b]) > 1) continue;
+      const link = [0, 1, 2].map((k) => places[a + k] - places[b + k]);
+      if (Math.hypot(...link) > 1) continue;
+      const strain = [...link, ...link.map((entry) => -entry)];
+      builder.addElement(
+        [a, a + 1, a + 2, b, b + 1, b + 2],
+        strain.map((left) => strain.map((right) => left * right)),
+      );
+    }
+  }
+  // Weak springs to the ground rule out rigid motions.
+  return shift(builder.build(), 0.01);
 }
 
 export function linearSystem(A: Matrix): Instance {

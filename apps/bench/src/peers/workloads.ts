@@ -10,6 +10,7 @@ import {
   meanVariance,
   obstacleLcp,
   poissonSystem,
+  trussMatrix,
   waveFit,
   type Instance,
 } from './instances';
@@ -68,6 +69,15 @@ export const workloads: Readonly<Record<string, Workload>> = {
       ),
     ],
     native: { peers: ['Newton on PETSc CG'], target: 1 },
+  'cholesky-truss': {
+    title: 'Cholesky, irregular truss, n = 24,000',
+    instances: () => [linearSystem(trussMatrix(8000, 0.085, 16))],
+    native: { peers: ['CHOLMOD'], target: 2 },
+  },
+  tridiagonal: {
+    title: 'Tridiagonal, n = 1,000,000',
+    instances: () => [linearSystem(gridMatrix(1e6, { dimensions: 1, lower: -1.2, diagonal: 2.5, upper: -0.8 }))],
+    native: { peers: ['LAPACK band'], target: 5 },
   },
   'ave-million': {
     title: 'AVE, n = 1,000,000',

@@ -3,7 +3,7 @@ import type { SparseMatrix } from '../matrix/sparse-matrix';
 import type { Scaling } from '../scaling/for-factors';
 import { bandEntries, type Band } from '../sparse/band';
 import { FactoredMatrix } from './factored-matrix';
-import { swap, type Regularization } from './front';
+import { swap } from './front';
 
 /** Stored entries eliminated between two pauses. */
 const PAUSE_ENTRIES = 2 ** 17;
@@ -31,7 +31,7 @@ export class BandFactors extends FactoredMatrix {
     return this.band.nodeAt?.[k] ?? k;
   }
 
-  *factor(A: SparseMatrix, scaling: Scaling, band: Band, symmetric: boolean, weak?: Regularization): Work<void> {
+  *factor(A: SparseMatrix, scaling: Scaling, band: Band, symmetric: boolean): Work<void> {
     const n = this.order;
     this.clearPivots();
     this.band = band;
@@ -46,7 +46,7 @@ export class BandFactors extends FactoredMatrix {
     while (this.count < n && !this.failure) {
       if (this.count > 0) yield;
       const end = Math.min(n, this.count + Math.ceil(PAUSE_ENTRIES / (this.step + 1)));
-      if (symmetric) this.eliminateDefinite(end, weak);
+      if (symmetric) this.eliminateDefinite(end);
       else this.eliminate(end);
     }
   }
@@ -103,14 +103,10 @@ export class BandFactors extends FactoredMatrix {
     }
   }
 
-  private eliminateDefinite(end: number, weak: Regularization | undefined): void {
+  private eliminateDefinite(end: number): void {
     const { values, step, order } = this;
     for (let k = this.count; k < end; this.count = ++k) {
       const diagonal = k * step + k;
-      if (weak && values[diagonal] <= weak.threshold) {
-        values[diagonal] = weak.replacement;
-        this.regularizedPivots++;
-      }
       const inverse = (this.inverse[k] = 1 / values[diagonal]);
       if (!(inverse > 0 && inverse < Infinity)) {
         this.failure = { reason: 'not-definite', pivot: this.columnOf(k) };

@@ -42,7 +42,7 @@ export interface Factorization {
 
 /** The ordering and structure found for a pattern. */
 export interface Analysis {
-  /** Entries that the factors will have, unless pivoting adds some. */
+  /** Entries that the factors will have, unless pivoting adds some. For a very sparse LU it is an upper estimate. */
   readonly entries: number;
   /** Factors a matrix of the same order. With the analysed pattern, the analysis is not repeated. */
   factor(A: MatrixInput): Factorization;

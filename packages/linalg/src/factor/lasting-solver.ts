@@ -69,7 +69,8 @@ export class LastingSolver extends LinearSolver {
   /** Nothing if they are too many. Only `auto` and LU promise no more than a solution, and so may be updated. */
   private changedRows(A: Matrix, factored: Matrix): number[] | undefined {
     const { method = 'auto', regularization } = this.options;
-    const worthwhile = SOLVES_PER_FACTORIZATION * Math.sqrt((this.factors.entries / A.rows - 1) / (this.method === 'lu' ? 2 : 1)) - 2;
+    const worthwhile =
+      SOLVES_PER_FACTORIZATION * Math.sqrt((this.factors.entries / A.rows - 1) / (this.method === 'lu' ? 2 : 1)) - 2;
     const most = regularization || !(method === 'auto' || method === 'lu') ? 0 : Math.min(MOST_CHANGED, worthwhile);
     const next = valuesOf(A);
     const last = valuesOf(factored);

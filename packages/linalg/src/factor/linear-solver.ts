@@ -179,7 +179,12 @@ export class LinearSolver {
     if (A instanceof DenseMatrix || (signs && symmetric && isNearlyFull(A))) {
       const dense = symmetric && !signs ? eliminateIndefinite : eliminate;
       yield* this.withKernels(signs, (elimination) => factorDense(A, this.scaling, symmetric, dense, elimination));
-    } else yield* this.eliminateSparse(A, !symmetric ? 'general' : signs === 1 ? 'definite' : 'symmetric', signs);
+    } else
+      yield* this.eliminateSparse(
+        A,
+        !symmetric ? 'general' : signs === 1 && !this.options.regularization ? 'definite' : 'symmetric',
+        signs,
+      );
     return !this.failure;
   }
 
@@ -187,8 +192,7 @@ export class LinearSolver {
   private *eliminateSparse(A: SparseMatrix, kind: MatrixKind, signs: Elimination['signs']): Work<void> {
     const { scaling, analyses, made } = this;
     const symmetric = kind !== 'general';
-    const inBand = (band: Band): Work<void> =>
-      this.storage(BandFactors).factor(A, scaling, band, symmetric, this.options.regularization);
+    const inBand = (band: Band): Work<void> => this.storage(BandFactors).factor(A, scaling, band, symmetric);
     const band = kind === 'symmetric' ? undefined : naturalBand(A, symmetric);
     if (band) return yield* inBand(band);
     const scaled = signs instanceof Int8Array ? A : scale(A, scaling.row, scaling.col);
@@ -199,14 +203,24 @@ export class LinearSolver {
       if ('band' in analysis) return yield* inBand(analysis.band);
       const eliminate = symmetric ? eliminateSymmetric : eliminateLu;
       const finished = yield* 'rows' in analysis
-        ? this.storage(RowFactors).factor(scaled, analysis.rows, analysis.size, kept ? MOST_SURPRISE * analysis.size : Infinity)
-        : this.withKernels(signs, (elimination) => factorSparse(scaled.value, analysis, eliminate, elimination, !!kept));
+        ? this.storage(RowFactors).factor(
+            scaled,
+            analysis.rows,
+            analysis.size,
+            kept ? MOST_SURPRISE * analysis.size : Infinity,
+          )
+        : this.withKernels(signs, (elimination) =>
+            factorSparse(scaled.value, analysis, eliminate, elimination, !!kept),
+          );
       if (finished) return;
       analyses.forget(kept);
     }
   }
 
-  private *withKernels<Result>(signs: Elimination['signs'], run: (elimination: Elimination) => Work<Result>): Work<Result> {
+  private *withKernels<Result>(
+    signs: Elimination['signs'],
+    run: (elimination: Elimination) => Work<Result>,
+  ): Work<Result> {
     const factors = this.storage(Factors);
     const kernels = acquireKernels();
     try {
@@ -219,7 +233,9 @@ export class LinearSolver {
   /** Makes the factors of this class and of the order of the matrix, keeping the last ones if they are. */
   private storage<Stored extends FactoredMatrix>(Storage: new (order: number) => Stored): Stored {
     const { factors, matrix } = this;
-    return factors instanceof Storage && factors.order === matrix.rows ? factors : (this.factors = new Storage(matrix.rows));
+    return factors instanceof Storage && factors.order === matrix.rows
+      ? factors
+      : (this.factors = new Storage(matrix.rows));
   }
 }
 

@@ -1,6 +1,7 @@
 import { checkCapacity } from '@orthant/core/internal';
 import type { Matrix } from '../matrix/types';
 import { times } from '../vector';
+import type { Factors } from './factors';
 import type { LinearSolver } from './linear-solver';
 
 /** The unit triangular matrix whose part below the diagonal is that of p βᵀ. */
@@ -26,11 +27,10 @@ function backward(steps: readonly Step[], x: Float64Array): Float64Array {
  * is nearly singular (D. Goldfarb and K. Scheinberg, "A product-form Cholesky factorization method for handling dense
  * columns in interior point methods for linear programming", 2004).
  */
-export function productForm(
-  { factors, scaling }: LinearSolver,
-  V: Matrix,
-  weights: Float64Array,
-): (b: Float64Array) => Float64Array {
+export function productForm(solver: LinearSolver, V: Matrix, weights: Float64Array): (b: Float64Array) => Float64Array {
+  const { scaling } = solver;
+  // Regularized factors are always stored as panels.
+  const factors = solver.factors as Factors;
   const n = V.cols;
   checkCapacity(2 * V.rows * n, `An update of rank ${V.rows}`);
   const inverse = new Float64Array(n);

@@ -183,7 +183,8 @@ export class RowFactors extends FactoredMatrix {
     for (let q = 0; q < openCount; q++) {
       if (open[q] === pivot || row[open[q]] === 0) continue;
       // The pivot's column joins this one. They mostly overlap.
-      if (lengths) lengths[open[q]] = Math.min(this.order, Math.max(lengths[open[q]], lengths[pivot]) + (lengths[pivot] >> 2));
+      if (lengths)
+        lengths[open[q]] = Math.min(this.order, Math.max(lengths[open[q]], lengths[pivot]) + (lengths[pivot] >> 2));
       indices[used] = open[q];
       values[used++] = row[open[q]] * inverse;
     }

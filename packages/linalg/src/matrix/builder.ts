@@ -48,7 +48,8 @@ export class SparseBuilder {
     checkShape(block, 'element', rows.length, cols.length);
     const values = valuesOf(toDense(block));
     this.makeRoom(values.length);
-    for (let a = 0, p = 0; a < rows.length; a++) for (let b = 0; b < cols.length; b++) this.put(rows[a], cols[b], values[p++]);
+    for (let a = 0, p = 0; a < rows.length; a++)
+      for (let b = 0; b < cols.length; b++) this.put(rows[a], cols[b], values[p++]);
     return this;
   }
 

@@ -15,7 +15,7 @@ import { operations, orderGraph } from './ordering';
 import { planFreeRows, planRows } from './row-plan';
 import { peelSingletons, type Singletons } from './singletons';
 
-/** A definite matrix may be eliminated in any order, another symmetric one may not, and a general one needs pivoting. */
+/** A definite matrix may be eliminated in any order. A quasi-definite or regularized one is just `symmetric`. */
 export type MatrixKind = 'definite' | 'symmetric' | 'general';
 
 interface Fronts extends FrontEntries {
@@ -144,7 +144,10 @@ function* planGeneral(A: SparseMatrix, watch: Watch): Work<Plan> {
   const isOneBlock = blocks.blockStart.length - 2 === n - rows.length;
   const isSame = (left: Int32Array, nodeOf: Int32Array): boolean =>
     left.length === rows.length && left.every((i) => nodeOf[i] >= 0);
-  if (isReducible && !(isOneBlock && singletons && isSame(singletons.rows, nodes.ofRow) && isSame(singletons.cols, nodes.ofCol))) {
+  if (
+    isReducible &&
+    !(isOneBlock && singletons && isSame(singletons.rows, nodes.ofRow) && isSame(singletons.cols, nodes.ofCol))
+  ) {
     rows = singletons?.rows ?? range(n);
     cols = gather(colOf, rows);
     // The pairing agrees with the singletons unless A is singular, and then any pairing will show that.
@@ -157,13 +160,18 @@ function* planGeneral(A: SparseMatrix, watch: Watch): Work<Plan> {
   const tree = assemblyTree(graph, ordering, true);
   yield;
   watch(tree.entries);
-  const [rowAt, colAt] = [gather(rows, tree.nodeAt), gather(cols, tree.nodeAt)];
+  const rowAt = gather(rows, tree.nodeAt);
+  const colAt = gather(cols, tree.nodeAt);
   return { size: n + 2 * tree.entries, singletons, tree, rowAt, colAt, ...distributeEntries(A, nodes, tree, false) };
 }
 
 function* analyzeSparse(A: SparseMatrix, kind: MatrixKind, maxBytes?: number): Work<SparseAnalysis> {
   const watch = (entries: number): void =>
-    checkCapacity((kind === 'general' ? 2 : 1) * entries, `The factors of the sparse matrix of order ${A.rows}`, maxBytes);
+    checkCapacity(
+      (kind === 'general' ? 2 : 1) * entries,
+      `The factors of the sparse matrix of order ${A.rows}`,
+      maxBytes,
+    );
   const plan = yield* kind === 'general' ? planGeneral(A, watch) : planSymmetric(A, kind === 'definite', watch);
   // A copy, since the caller may rewrite the arrays in place.
   return { pattern: { rowStart: A.rowStart.slice(), col: A.col.slice() }, kind, ...plan };

@@ -26,7 +26,7 @@ export function triangularBlocks({ rows: n, rowStart, col }: SparseMatrix, rowOf
   for (let root = 0, height = 0, done = 0; root < n; root++) {
     if (low[root] > 0) continue;
     path[0] = root;
-    for (let depth = 0; depth >= 0; ) {
+    for (let depth = 0; depth >= 0;) {
       const i = path[depth];
       if (low[i] === 0) rowAt[n - (low[i] = ++height)] = i;
       let p = next[i];

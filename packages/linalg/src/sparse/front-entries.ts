@@ -10,12 +10,7 @@ export interface FrontEntries {
 }
 
 /** An entry of A enters the front that eliminates the earlier of its row and its column. */
-export function distributeEntries(
-  A: SparseMatrix,
-  nodes: Nodes,
-  tree: AssemblyTree,
-  symmetric: boolean,
-): FrontEntries {
+export function distributeEntries(A: SparseMatrix, nodes: Nodes, tree: AssemblyTree, symmetric: boolean): FrontEntries {
   const { pivotStart, borderStart, border, placeOf } = tree;
   const fronts = pivotStart.length - 1;
   const frontAt = new Int32Array(nodes.count);
@@ -55,4 +50,3 @@ export function distributeEntries(
   }
   return { entryStart, entries };
 }
-

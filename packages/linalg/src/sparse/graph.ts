@@ -12,7 +12,11 @@ export interface Nodes {
 }
 
 /** The graph of A + Aᵀ on the nodes; with `upperOnly`, of the upper triangle and its mirror image. */
-export function graphOf({ rows, rowStart, col }: SparseMatrix, { count, ofRow, ofCol, block }: Nodes, upperOnly: boolean): Graph {
+export function graphOf(
+  { rows, rowStart, col }: SparseMatrix,
+  { count, ofRow, ofCol, block }: Nodes,
+  upperOnly: boolean,
+): Graph {
   const start = new Int32Array(count + 2);
   let neighbours = new Int32Array(0);
   // The first pass counts, two places ahead; the second fills, which moves each start into place.
@@ -39,4 +43,3 @@ export function graphOf({ rows, rowStart, col }: SparseMatrix, { count, ofRow, o
   }
   return { start: start.subarray(0, count + 1), neighbours };
 }
-

@@ -88,14 +88,16 @@ export function anyMatching({ rows: n, rowStart, col }: SparseMatrix): Int32Arra
   const seen = new Int32Array(n);
   const ahead = rowStart.slice();
   // At each depth: the row, how many of its entries were tried, and the column that led on.
-  const [path, tried, via] = [new Int32Array(n + 1), new Int32Array(n + 1), new Int32Array(n + 1)];
+  const path = new Int32Array(n + 1);
+  const tried = new Int32Array(n + 1);
+  const via = new Int32Array(n + 1);
   for (let round = 1, matched = 0; matched < n; round++) {
     const before = matched;
     for (let root = 0; root < n; root++) {
       if (isMatched[root]) continue;
       path[0] = root;
       tried[0] = 0;
-      for (let depth = 0; depth >= 0; ) {
+      for (let depth = 0; depth >= 0;) {
         const i = path[depth];
         const end = rowStart[i + 1];
         while (ahead[i] < end && rowOf[col[ahead[i]]] >= 0) ahead[i]++;

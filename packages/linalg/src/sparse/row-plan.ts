@@ -24,10 +24,17 @@ interface Planned {
  * Puts the rows of each block in the order of their fronts. Node v of the ordering is row `rows[v]`, and row i is paired
  * with column `colOf[i]`. Rows that are alone in their blocks need no node.
  */
-export function planRows(A: SparseMatrix, blocks: Blocks, colOf: Int32Array, rows: Int32Array, ordering: Ordering): Planned {
+export function planRows(
+  A: SparseMatrix,
+  blocks: Blocks,
+  colOf: Int32Array,
+  rows: Int32Array,
+  ordering: Ordering,
+): Planned {
   const { fronts, width, border } = ordering;
   const nextInFront = new Int32Array(rows.length);
-  let [place, size] = [0, A.col.length];
+  let place = 0;
+  let size = A.col.length;
   for (const v of fronts) {
     nextInFront[v] = place;
     place += width[v];
