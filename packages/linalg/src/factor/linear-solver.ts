@@ -207,7 +207,7 @@ export class LinearSolver {
             scaled,
             analysis.rows,
             analysis.size,
-            kept ? MOST_SURPRISE * analysis.size : Infinity,
+            kept ? MOST_SURPRISE * (analysis.size + A.col.length) : Infinity,
           )
         : this.withKernels(signs, (elimination) =>
             factorSparse(scaled.value, analysis, eliminate, elimination, !!kept),
