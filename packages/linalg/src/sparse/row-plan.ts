@@ -36,7 +36,8 @@ export function planRows(
   let place = 0;
   let size = A.rows;
   const colBlock = gather(blocks.blockOf, inverseOf(colOf, A.rows));
-  for (let i = 0, p = 0; i < A.rows; i++) for (; p < A.rowStart[i + 1]; p++) if (colBlock[A.col[p]] !== blocks.blockOf[i]) size++;
+  for (let i = 0, p = 0; i < A.rows; i++)
+    for (; p < A.rowStart[i + 1]; p++) if (colBlock[A.col[p]] !== blocks.blockOf[i]) size++;
   for (const v of fronts) {
     nextInFront[v] = place;
     place += width[v];
