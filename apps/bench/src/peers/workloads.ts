@@ -69,6 +69,7 @@ export const workloads: Readonly<Record<string, Workload>> = {
       ),
     ],
     native: { peers: ['Newton on PETSc CG'], target: 1 },
+  },
   'cholesky-truss': {
     title: 'Cholesky, irregular truss, n = 24,000',
     instances: () => [linearSystem(trussMatrix(8000, 0.085, 16))],
