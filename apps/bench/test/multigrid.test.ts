@@ -1,6 +1,7 @@
 // Where factors would fill, every default turns to multigrid, and back to factors if that does not converge.
 import { solveAve } from '@orthant/ave-solvers';
 import { kronecker, shift, toSparse, type SparseMatrix } from '@orthant/linalg';
+import { selectKernels } from '@orthant/linalg/internal';
 import { solveLcp } from '@orthant/lcp-ipm';
 import { solveLinear } from '@orthant/splittings';
 import { solveNonlinear } from '@orthant/trust-region';
@@ -61,6 +62,18 @@ test.each([0, 0.2])('solveLcp by block pivoting, to rounding, with a flow of %f'
   expect(status).toBe('converged');
   expect(stats.innerIterations).toBeGreaterThan(0);
   expect(M.apply(x).every((value, i) => Math.abs(Math.min(x[i], value + q[i])) < 1e-12)).toBe(true);
+});
+
+test('projected sweeps give the same bits without WebAssembly', () => {
+  const M = cube();
+  const solve = () => solveLcp({ M, q: wave(M).map((value) => -value), upper: 5 }, { method: 'projected-sor' });
+  const quick = solve();
+  selectKernels('portable');
+  const portable = solve();
+  selectKernels('simd');
+  expect(quick.status).toBe('converged');
+  expect(quick.x.buffer.byteLength).toBe(8 * M.rows);
+  expect(portable.x).toEqual(quick.x);
 });
 
 test.each([6, 4.01])('solveNonlinear on a reaction with the diagonal %f', (diagonal) => {

@@ -120,3 +120,46 @@ export function productRows(
   }
   return count <= most;
 }
+
+/** Its twin is `sweep` of projected-sor in lcp-ipm. `sums` receives `squares`, `plain` and `scaled`. */
+export function projectRows(
+  rows: usize,
+  rowStart: usize,
+  col: usize,
+  value: usize,
+  q: usize,
+  lower: usize,
+  upper: usize,
+  diagonal: usize,
+  x: usize,
+  sums: usize,
+  omega: f64,
+  unit: f64,
+): void {
+  let squares: f64 = 0,
+    plain: f64 = 0,
+    scaled: f64 = 0;
+  for (let i: usize = 0, p: usize = 0; i < rows; i++) {
+    let w: f64 = load<f64>(q + 8 * i);
+    // No row is empty, since its diagonal is positive.
+    const end: usize = load<u32>(rowStart + 4 * i, 4);
+    // The build unrolls this loop.
+    do {
+      w += load<f64>(value + 8 * p) * load<f64>(x + 8 * load<u32>(col + 4 * p));
+    } while (++p < end);
+    const old: f64 = load<f64>(x + 8 * i);
+    const pivot: f64 = load<f64>(diagonal + 8 * i);
+    let next: f64 = old - (omega / pivot) * w;
+    if (next < load<f64>(lower + 8 * i)) next = load<f64>(lower + 8 * i);
+    else if (next > load<f64>(upper + 8 * i)) next = load<f64>(upper + 8 * i);
+    store<f64>(x + 8 * i, next);
+    const change: f64 = abs(next - old);
+    const square: f64 = change * unit * (change * pivot * unit);
+    squares += square;
+    if (square > scaled) scaled = square;
+    if (change * pivot > plain) plain = change * pivot;
+  }
+  store<f64>(sums, squares);
+  store<f64>(sums, plain, 8);
+  store<f64>(sums, scaled, 16);
+}

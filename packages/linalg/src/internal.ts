@@ -48,6 +48,7 @@ export { range } from './matrix/structure';
 export { mapValues } from './matrix/sums';
 export type { Operator } from './matrix/types';
 export { prefersMultigrid } from './multigrid/choice';
+export { RowKernels } from './multigrid/kernels';
 export { MultigridSolver } from './multigrid/solver';
 export { Partition } from './partition';
 export type { Scaling } from './scaling/for-factors';

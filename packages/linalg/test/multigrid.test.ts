@@ -30,7 +30,7 @@ describe.each([
 ])('the multigrid preconditioner in %i dimensions', (dimension, m, larger) => {
   test('takes no more steps on a finer grid', () => {
     const [few, many] = [m, larger].map((side) => stepsOn(diffusion(side, dimension)));
-    expect(many).toBeLessThanOrEqual(Math.min(few + 2, 12));
+    expect(many).toBeLessThanOrEqual(Math.min(few + 2, dimension === 2 ? 12 : 16));
   });
 
   test.each(

@@ -96,6 +96,20 @@ export function* aggregating(A: CompressedRows): Work<Aggregates> {
   return aggregates;
 }
 
+/** A sample takes one row in so many: a prime, so that it does not follow the lines of a grid. */
+const STRIDE = 127;
+
+/** The mean number of groups on which a row depends, its own included, from a sample. */
+export function reachOf({ rows, rowStart, col, value }: CompressedRows, { group, limit }: Aggregates): number {
+  let total = 0;
+  for (let i = 0; i < rows; i += STRIDE) {
+    const groups = new Set([group[i]]);
+    for (let p = rowStart[i]; p < rowStart[i + 1]; p++) if (value[p] < limit[i]) groups.add(group[col[p]]);
+    total += groups.size;
+  }
+  return total / Math.ceil(rows / STRIDE);
+}
+
 /** P = (I − ω D⁻¹S) T, where T is 1 on each group, and S is A with its weak couplings moved to its diagonal D. */
 export function* interpolating(
   A: CompressedRows,

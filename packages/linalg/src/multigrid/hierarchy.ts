@@ -7,7 +7,7 @@ import { diagonalOf } from '../matrix/structure';
 import { scale, shift } from '../matrix/sums';
 import type { Operator } from '../matrix/types';
 import { axpy, scaled, times } from '../vector';
-import { aggregating, DAMPING, interpolating, type Aggregates } from './aggregation';
+import { aggregating, DAMPING, interpolating, reachOf, type Aggregates } from './aggregation';
 import { RowKernels } from './kernels';
 import { Level } from './level';
 import { entriesOf, projecting, transposing } from './rows';
@@ -27,7 +27,14 @@ const CHEAP = 0.3;
 /** The room that a hierarchy reserves, in copies of A. Most is for the worst case of each product, and stays untouched. */
 const COPIES = 24;
 
+/** Where smoothing would tie the mean unknown to more groups than this, as in a solid, it costs more than it saves. */
+const WIDEST_REACH = 3.2;
+/** Plain groups are too stiff, so their correction falls short by about half. Below 2, the cycle stays definite. */
+const OVERCORRECTION = 1.7;
+
 interface Coarsening {
+  /** What the coarse correction is multiplied by. */
+  readonly weight: number;
   readonly P: CompressedRows;
   /** Pᵀ. */
   readonly R: CompressedRows;
@@ -44,7 +51,7 @@ function* coarsening(
   const P = yield* interpolating(A, aggregates, omega, kernels);
   const R = yield* transposing(P, aggregates.count, kernels);
   const coarse = yield* projecting(R, A, P, kernels);
-  return coarse && { P, R, coarse };
+  return coarse && { weight: 1, P, R, coarse };
 }
 
 /** Whether the couplings of the mean row are small enough for sweeps to converge without symmetry. */
@@ -81,12 +88,12 @@ function twice(cycle: Precondition, A: CompressedRows, kernels: RowKernels): Pre
 }
 
 /** A sweep, a correction by `solve` on the coarse level, and the sweep in reverse. */
-function around(level: Level, { P, R }: Coarsening, solve: Precondition, kernels: RowKernels): Precondition {
+function around(level: Level, { weight, P, R }: Coarsening, solve: Precondition, kernels: RowKernels): Precondition {
   // Both hold the negatives of the coarse residual and correction.
   const side = kernels.floats(R.rows);
   const correction = kernels.floats(R.rows);
   return (b, x) => {
-    kernels.subtract(R, level.sweepDown(b, x), undefined, 1, side);
+    kernels.subtract(R, level.sweepDown(b, x), undefined, weight, side);
     return level.sweepUp(b, kernels.subtract(P, solve(side, correction), x, 1, x));
   };
 }
@@ -96,13 +103,15 @@ function* cycleFor(
   A: CompressedRows,
   symmetric: boolean,
   kernels: RowKernels,
-  monitor: Monitor,
-): Work<Precondition | undefined> {
+  monitor: Monitor, isFinest: boolean = false): Work<Precondition | undefined> {
   if (A.rows <= COARSEST) return yield* factoring(A, monitor);
   const level = yield* Level.of(A, kernels);
   const aggregates = level && (yield* aggregating(A));
   if (!aggregates || aggregates.count > LEAST_COARSENING * A.rows) return undefined;
-  let next = yield* coarsening(A, aggregates, DAMPING, kernels);
+  // What one plain level loses does not grow with the size of the problem.
+  const isPlain = isFinest && reachOf(A, aggregates) > WIDEST_REACH;
+  let next = yield* coarsening(A, aggregates, isPlain ? 0 : DAMPING, kernels);
+  if (next && isPlain) next = { ...next, weight: OVERCORRECTION };
   // Plain aggregation converges more slowly, but adds no entries, and keeps upwind differences upwind.
   if (!next || !(symmetric || isNearlyDominant(next.coarse))) next = yield* coarsening(A, aggregates, 0, kernels);
   if (!next) return undefined;
@@ -128,7 +137,7 @@ function* settingUp(A: SparseMatrix, symmetric: boolean, monitor: Monitor): Work
   const x = kernels.floats(A.rows);
   const finest = kernels.copy(units ? scale(A, units.row, units.col) : A);
   yield;
-  const cycle = yield* cycleFor(finest, symmetric, kernels, monitor);
+  const cycle = yield* cycleFor(finest, symmetric, kernels, monitor, true);
   if (!cycle) return undefined;
   if (units) return { precondition: (r, out) => times(cycle(times(r, units.row, b), x), units.col, out) };
   const precondition: Precondition = (r, out) => {

@@ -4,7 +4,7 @@ import { kernelBackend } from '../kernels/workspace';
 import type { CompressedRows } from '../matrix/sparse-matrix';
 import type { Operator } from '../matrix/types';
 
-type Compiled = Record<'subtractRows' | 'substituteBack' | 'productRows', (...addresses: number[]) => number>;
+type Compiled = Record<'subtractRows' | 'substituteBack' | 'productRows' | 'projectRows', (...addresses: number[]) => number>;
 type Triple = readonly [R: CompressedRows, A: CompressedRows, P: CompressedRows];
 type Stored = Float64Array | Int32Array;
 
@@ -115,6 +115,25 @@ export class RowKernels {
       }
       return count <= most;
     };
+  }
+
+  /**
+   * What runs a projected sweep on an x of this memory, with the `vectors` q, lower, upper and the diagonal, and returns
+   * the three measures that `projectRows` names. Without WebAssembly there is none, and the caller runs its own twin.
+   */
+  projection(
+    A: CompressedRows,
+    vectors: readonly Float64Array[],
+    x: Float64Array,
+  ): ((omega: number, unit: number) => Float64Array) | undefined {
+    if (!this.compiled) return undefined;
+    const { rows, rowStart, col, value } = this.copy(A);
+    const copies = vectors.map(() => this.floats(rows));
+    copies.forEach((copy, k) => copy.set(vectors[k]));
+    const sums = this.floats(3);
+    if (!this.holds(sums)) return undefined;
+    const addresses = [rowStart, col, value, ...copies, x, sums].map(at);
+    return (omega, unit) => (this.compiled?.projectRows(rows, ...addresses, omega, unit), sums);
   }
 
   /** The matrix of these rows, which lie in this memory, for vectors that do not. */

@@ -1,7 +1,7 @@
 import { InputError } from '@orthant/core';
 import type { Method } from '@orthant/core/internal';
 import { diagonalOf, identity, isSymmetric, toSparse, type SparseMatrix } from '@orthant/linalg';
-import { isMatrix } from '@orthant/linalg/internal';
+import { isMatrix, RowKernels } from '@orthant/linalg/internal';
 import { measure, pointOf } from '../judge';
 import type { RowOperator } from '../problem';
 import type { Lcp } from '../setup';
@@ -25,13 +25,13 @@ function rowsOf({ M, rows }: Lcp): Rows {
 
 const NO_ROWS: SparseMatrix = /* @__PURE__ */ identity(0);
 
-/** One sweep. Each change of xᵢ is ω / mᵢᵢ times a violation, so the changes estimate the test at no cost. */
+/** One sweep. It returns the sum of the scaled squares of the changes, the largest plain one and the largest square. */
 function sweep(
-  { q, lower, upper, scale, size }: Lcp,
+  { q, lower, upper, scale }: Lcp,
   { stored = NO_ROWS, apply, diagonal }: Rows,
   omega: number,
   x: Float64Array,
-): { residual: number; move: number } {
+): ArrayLike<number> {
   const { rowStart, col, value } = stored;
   const unit = 1 / scale;
   let squares = 0;
@@ -53,6 +53,14 @@ function sweep(
     if (square > scaled) scaled = square;
     if (change * pivot > plain) plain = change * pivot;
   }
+  return [squares, plain, scaled];
+}
+
+/** Each change of xᵢ is ω / mᵢᵢ times a violation, so the changes estimate the test at no cost. */
+function progressOf({ size }: Lcp, omega: number, sums: ArrayLike<number>): { residual: number; move: number } {
+  const squares = sums[0];
+  const plain = sums[1];
+  const scaled = sums[2];
   return {
     residual: squares < Infinity ? Math.max(plain / size, Math.sqrt(scaled)) / omega : squares,
     move: Math.sqrt(squares),
@@ -89,7 +97,9 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
   patience: 2000,
   *iterate(lcp, parameters, run) {
     const rows = rowsOf(lcp);
-    const x = lcp.x0.slice();
+    const kernels = rows.stored && new RowKernels(rows.stored, 2);
+    const x = kernels?.floats(lcp.x0.length) ?? new Float64Array(lcp.x0.length);
+    x.set(lcp.x0);
     yield measure(lcp, x, run);
     const weak = rows.diagonal.findIndex((entry) => !(entry > 0));
     if (weak >= 0)
@@ -98,10 +108,11 @@ export const projectedSor: Method<Lcp, { readonly omega?: number }> = {
         message: `The sweeps need a positive diagonal, but M[${weak}][${weak}] is ${rows.diagonal[weak]}.`,
         advice: 'Use another method.',
       };
+    const quick = rows.stored && kernels?.projection(rows.stored, [lcp.q, lcp.lower, lcp.upper, rows.diagonal], x);
     const adapts = parameters.omega === undefined && isMatrix(lcp.M) && isSymmetric(lcp.M, 1e-12);
     for (let omega = parameters.omega ?? 1, age = 1, earlier = NaN; ; age++) {
       run.countEvaluation();
-      const { residual, move } = sweep(lcp, rows, omega, x);
+      const { residual, move } = progressOf(lcp, omega, quick?.(omega, 1 / lcp.scale) ?? sweep(lcp, rows, omega, x));
       yield pointOf(lcp, x, residual);
       if (!adapts || age % WINDOW > 0) continue;
       // After a change of ω the moves first grow for about 1 / (2 − ω) sweeps, which says nothing of the rate.
