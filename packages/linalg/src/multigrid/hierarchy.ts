@@ -103,7 +103,9 @@ function* cycleFor(
   A: CompressedRows,
   symmetric: boolean,
   kernels: RowKernels,
-  monitor: Monitor, isFinest: boolean = false): Work<Precondition | undefined> {
+  monitor: Monitor,
+  isFinest: boolean = false,
+): Work<Precondition | undefined> {
   if (A.rows <= COARSEST) return yield* factoring(A, monitor);
   const level = yield* Level.of(A, kernels);
   const aggregates = level && (yield* aggregating(A));

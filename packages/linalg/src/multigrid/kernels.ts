@@ -4,7 +4,10 @@ import { kernelBackend } from '../kernels/workspace';
 import type { CompressedRows } from '../matrix/sparse-matrix';
 import type { Operator } from '../matrix/types';
 
-type Compiled = Record<'subtractRows' | 'substituteBack' | 'productRows' | 'projectRows', (...addresses: number[]) => number>;
+type Compiled = Record<
+  'subtractRows' | 'substituteBack' | 'productRows' | 'projectRows',
+  (...addresses: number[]) => number
+>;
 type Triple = readonly [R: CompressedRows, A: CompressedRows, P: CompressedRows];
 type Stored = Float64Array | Int32Array;
 
