@@ -4,6 +4,14 @@ import { PANEL, swap, type Elimination, type Front } from './front';
 /** A pivot must be at least this fraction of the largest entry in its column, or the column waits for a later front. */
 export const THRESHOLD: number = 0.02;
 
+/** Below this length a loop is faster than a call of `copyWithin`. */
+const SHORT = 32;
+
+function copy(heap: Float64Array, to: number, from: number, length: number): void {
+  if (length >= SHORT) heap.copyWithin(to, from, from + length);
+  else for (let k = 0; k < length; k++) heap[to + k] = heap[from + k];
+}
+
 /** The position in [from, to) of the entry of greatest magnitude. */
 function largestIn(heap: Float64Array, from: number, to: number): number {
   let position = from;
@@ -36,7 +44,7 @@ export function* eliminateLu(
     const panel = start + first * size;
     while (k < last && k - first < PANEL) {
       const column = start + k * size;
-      heap.copyWithin(work + first, column + first, column + size);
+      copy(heap, work + first, column + first, size - first);
       for (let c = first; c < k; c++) swap(heap, work + c, work + interchanges[c - first]);
       for (let c = first; c < k; c++) {
         const entry = (heap[upper + (c - first) * size + k] = heap[work + c]) * heap[inverses + c - first];
@@ -59,7 +67,7 @@ export function* eliminateLu(
         factors.failure = { reason: 'singular', pivot: cols[k] };
         return k;
       }
-      heap.copyWithin(column + k, work + k, work + size);
+      copy(heap, column + k, work + k, size - k);
       interchanges[k - first] = row;
       if (row !== k) {
         for (let c = panel; c <= column; c += size) swap(heap, c + k, c + row);

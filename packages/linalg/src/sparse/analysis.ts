@@ -46,7 +46,7 @@ const EMPTY_DIAGONAL = 1e-7;
 /** Dense kernels repay the building of fronts once these average so many operations. */
 const FRONT_COST = 1000;
 /** The same for the rows of an LU, whose fronts are twice as large. */
-const ROW_COST = 600;
+const ROW_COST = 300;
 
 function isWeak(A: SparseMatrix, i: number, floor: number): boolean {
   const p = findEntry(A, i, i);

@@ -1,5 +1,7 @@
 import type { Work } from '@orthant/core/internal';
 import type { Graph } from './quotient-graph';
+import { CUT, FAR, NEAR, Separator } from './separator';
+import { mergeTwins } from './twins';
 
 /** Parts this small are left to the minimum degree ordering. */
 const LEAF = 200;
@@ -69,11 +71,19 @@ function bestLevel(starts: number[], count: number): number {
  * any within the parts that it divides.
  */
 export function* dissect(graph: Graph): Work<Uint8Array> {
+  const twins = mergeTwins(graph);
+  if (!twins) return yield* findSeparators(graph, LEAF);
+  const stage = yield* findSeparators(twins.graph, (LEAF * twins.graph.start.length) / graph.start.length);
+  return Uint8Array.from(twins.nodeOf, (node) => stage[node]);
+}
+
+function* findSeparators(graph: Graph, leaf: number): Work<Uint8Array> {
   const n = graph.start.length - 1;
   const stage = new Uint8Array(n);
   const settled = new Uint8Array(n);
   const search = new LevelSearch(graph, stage);
   const { found } = search;
+  const separator = new Separator(graph);
   // Each round splits every connected part that is still large.
   for (let round = 255, splits = true; splits && round > 0; round--) {
     splits = false;
@@ -82,11 +92,19 @@ export function* dissect(graph: Graph): Work<Uint8Array> {
       if (stage[root] > 0 || settled[root] === 1 || settled[root] === round) continue;
       const count = search.from(root);
       // A search from the far end of another has many levels, and so thin ones.
-      const level = count > LEAF && round > 1 ? bestLevel((search.from(found[count - 1]), search.starts), count) : -1;
+      const level = count > leaf && round > 1 ? bestLevel((search.from(found[count - 1]), search.starts), count) : -1;
       for (let k = 0; k < count; k++) settled[found[k]] = level < 0 ? 1 : round;
       if (level < 0) continue;
-      for (let k = search.starts[level]; k < search.starts[level + 1]; k++)
-        if (search.reachesNextLevel(found[k])) stage[found[k]] = round;
+      const sizes = [0, 0, 0];
+      const cut: number[] = [];
+      for (let k = 0; k < count; k++) {
+        const v = found[k];
+        const isNear = k < search.starts[level] || (k < search.starts[level + 1] && !search.reachesNextLevel(v));
+        const side = (separator.side[v] = isNear ? NEAR : k < search.starts[level + 1] ? CUT : FAR);
+        sizes[side]++;
+        if (side === CUT) cut.push(v);
+      }
+      for (const v of separator.thinned(cut, sizes)) stage[v] = round;
       splits = true;
     }
   }
