@@ -127,9 +127,20 @@ test('a band that is not definite names the pivot, and goes on to LU', () => {
 test('an irregular mesh with three unknowns at each point is dissected better than by minimum degree', () => {
   const draw = uniform(1);
   const points = list(2500, () => list(3, draw));
-  const links = points.map((a) => points.flatMap((b, k) => (a !== b && (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 < 0.06 ? [k] : [])));
-  const lists = list(3 * points.length, (v) => [Math.floor(v / 3), ...links[Math.floor(v / 3)]].flatMap((k) => [3 * k, 3 * k + 1, 3 * k + 2]).filter((u) => u !== v));
-  const graph = { start: accumulate(Int32Array.from([0, ...lists.map(({ length }) => length)])), neighbours: Int32Array.from(lists.flat()) };
+  const links = points.map((a) =>
+    points.flatMap((b, k) =>
+      a !== b && (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 < 0.06 ? [k] : [],
+    ),
+  );
+  const lists = list(3 * points.length, (v) =>
+    [Math.floor(v / 3), ...links[Math.floor(v / 3)]]
+      .flatMap((k) => [3 * k, 3 * k + 1, 3 * k + 2])
+      .filter((u) => u !== v),
+  );
+  const graph = {
+    start: accumulate(Int32Array.from([0, ...lists.map(({ length }) => length)])),
+    neighbours: Int32Array.from(lists.flat()),
+  };
   const stage = finish(dissect(graph));
   expect(stage.every((value, v) => value === stage[v - (v % 3)])).toBe(true);
   const cost = (stages: Uint8Array) => operations(finish(minimumDegree(graph, stages, () => {})), graph);
