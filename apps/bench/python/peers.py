@@ -71,11 +71,12 @@ def suitesparse(name: str, A: Matrix, b: Vector, _: float) -> Call:
 
 
 def need_petsc() -> ModuleType:
-    # Debian keeps petsc4py beside each build of PETSc, off the module path.
-    for build in Path("/usr/lib/petscdir").glob("petsc*/*-real"):
-        os.environ.setdefault("PETSC_DIR", str(build))
-    if "PETSC_DIR" in os.environ:
-        sys.path.append(os.environ["PETSC_DIR"] + "/lib/python3/dist-packages")
+    # Debian keeps petsc4py beside each build of PETSc, off the module path. It suits Debian's own Python only.
+    build = next(Path("/usr/lib/petscdir").glob("petsc*/*-real"), None)
+    if build and sys.prefix == "/usr":
+        sys.path.append(os.environ.setdefault("PETSC_DIR", str(build)) + "/lib/python3/dist-packages")
+    # One process needs no daemon of Open MPI, which cannot start without a PATH.
+    os.environ.setdefault("OMPI_MCA_ess_singleton_isolated", "1")
     return need("petsc4py.PETSc")
 
 
