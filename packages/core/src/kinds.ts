@@ -93,9 +93,9 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
     returns: 'vector',
   },
   minimize: {
-    statement: 'minimize f(x)',
+    statement: 'minimize f(x) subject to lower ≤ x ≤ upper, equalities(x) = 0 and inequalities(x) ≤ 0',
     required: { f: 'function', x0: 'vector' },
-    optional: { gradient: 'function', hessian: 'function' },
+    optional: { gradient: 'function', hessian: 'function', lower: 'bounds', upper: 'bounds', equalities: 'function', inequalities: 'function', equalityJacobian: 'function', inequalityJacobian: 'function' },
     returns: 'number',
   },
   socp: {

@@ -36,10 +36,16 @@ interface Stencil {
   readonly change: number;
   /** Whether rounding alone explains the fourth difference, so that a longer step may do better. */
   readonly isRounded: boolean;
+  /** 1 or −1 if a bound has put all the values on that side of x, and otherwise 0. */
+  readonly side: number;
 }
 
-/** f(x + t eⱼ) − f(x). */
-type Line = (t: number) => number;
+/** f(x + t eⱼ) − f(x), and how far the bounds let t go either way. */
+interface Line {
+  (t: number): number;
+  readonly above: number;
+  readonly below: number;
+}
 
 /** About ε^(1/4), which suits second differences. */
 const STEP = 2 ** -13;
@@ -51,7 +57,30 @@ const WALL = 100;
 const RATIO = 8;
 const RUNGS = 16;
 
+/** The quartic through x and four values on one side of it. */
+function sidedStencil(line: Line, step: number, rounding: number): Stencil {
+  const side = line.above >= line.below ? 1 : -1;
+  const fits = 4 * step <= Math.max(line.above, line.below);
+  const [a, b, c, d] = [1, 2, 3, 4].map((k) => (fits ? line(side * k * step) : NaN));
+  // Newton's forward differences.
+  const second = b - 2 * a;
+  const third = c - 3 * b + 3 * a;
+  const fourth = d - 4 * c + 6 * b - 4 * a;
+  // A slope that holds x at its bound needs few digits, so it counts for more here than in the middle.
+  const misfit = (Math.abs(third) + 1e3 * (Math.abs(fourth) + rounding)) / (Math.abs(second) + 1e-3 * Math.abs(a));
+  return {
+    step,
+    slope: (side * (a - second / 2 + third / 3 - fourth / 4)) / step,
+    curvature: (second - third) / step / step,
+    misfit: misfit >= 0 ? misfit : Infinity,
+    change: Math.abs(d),
+    isRounded: Math.abs(fourth) <= 32 * rounding,
+    side,
+  };
+}
+
 function stencil(line: Line, step: number, rounding: number): Stencil {
+  if (2 * step > Math.min(line.above, line.below)) return sidedStencil(line, step, rounding);
   const a = line(-2 * step);
   const b = line(-step);
   const c = line(step);
@@ -66,7 +95,7 @@ function stencil(line: Line, step: number, rounding: number): Stencil {
   const isFloor = (a === 0 && b === 0 && c >= 0 && d >= 3 * c) || (c === 0 && d === 0 && b >= 0 && a >= 3 * b);
   const slope = isFloor ? 0 : (first - third / 6) / step;
   const isRounded = Math.abs(fourth) <= 32 * rounding;
-  return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change, isRounded };
+  return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change, isRounded, side: 0 };
 }
 
 /** Moves the step by factors until a parabola fits: upward if f hardly responds, and otherwise downward first. */
@@ -91,8 +120,8 @@ function bestStencil(line: Line, step: number, shortest: number, rounding: numbe
 }
 
 /** At a corner, the curvature that a stencil sees falls in proportion as its step grows. */
-function hasCorner(line: Line, { step, curvature, misfit }: Stencil, rounding: number): boolean {
-  if (misfit <= 1 || !(curvature * step * step > 100 * rounding)) return false;
+function hasCorner(line: Line, { step, curvature, misfit, side }: Stencil, rounding: number): boolean {
+  if (side !== 0 || misfit <= 1 || !(curvature * step * step > 100 * rounding)) return false;
   const wide = 64 * step;
   return (line(wide) + line(-wide)) / wide / wide < curvature / 4;
 }
@@ -117,7 +146,8 @@ function nextStep({ steps, curvature }: Profile, j: number, size: number, terms:
 
 /**
  * Five-point differences along each axis, with steps fitted to f. The steps of a `nearby` profile are tried first.
- * `noise` is the size of the errors in f, where they are known to be more than its own rounding.
+ * `noise` is the size of the errors in f, where they are known to be more than its own rounding. With `bounds`, f
+ * must be `confined` to them.
  */
 export function profileOf(
   f: ScalarFunction,
@@ -125,6 +155,7 @@ export function profileOf(
   fx: number,
   nearby?: Profile,
   noise: number = 0,
+  bounds?: Bounds,
 ): Profile {
   const rounding = Math.max(Number.EPSILON * Math.abs(fx), noise);
   const gradient = new Float64Array(x.length);
@@ -134,10 +165,12 @@ export function profileOf(
   const oneSided = new Uint8Array(x.length);
   const kinked = new Uint8Array(x.length);
   for (let j = 0; j < x.length; j++) {
-    const line: Line = (t) => {
+    const room = { above: bounds ? bounds.upper[j] - x[j] : Infinity, below: bounds ? x[j] - bounds.lower[j] : Infinity };
+    if (room.above + room.below === 0) continue;
+    const line: Line = Object.assign((t: number) => {
       point[j] = x[j] + t;
       return f(point) - fx;
-    };
+    }, room);
     const size = Math.abs(x[j]);
     const shortest = 2 ** -44 * size;
     const guess = Math.max(
@@ -146,7 +179,7 @@ export function profileOf(
     );
     // A power of two is added to xⱼ without rounding.
     const searchFrom = (step: number): Stencil =>
-      bestStencil(line, 2 ** Math.ceil(Math.log2(step)), shortest, rounding);
+      bestStencil(line, 2 ** Math.ceil(Math.log2(Math.min(step, Math.max(room.above, room.below) / 8))), shortest, rounding);
     let centred = searchFrom(guess);
     // The scale of a tiny xⱼ may be its own size or that of 1, and either can lie beyond the reach of one search.
     for (const scale of size > 0 && size < 1e-8 ? [1, size] : []) {
@@ -157,9 +190,9 @@ export function profileOf(
     const found = Number.isFinite(centred.slope) ? centred : edgeStencil(line, (STEP / 16) * Math.max(size, 1));
     gradient[j] = found.slope;
     curvature[j] = found.curvature;
-    steps[j] = found.step;
+    steps[j] = found === centred ? (centred.side || 1) * found.step : found.step;
     point[j] = x[j];
-    oneSided[j] = Number(found !== centred);
+    oneSided[j] = Number(found !== centred || centred.side !== 0);
     kinked[j] = Number(isCorner);
   }
   return { gradient, curvature, steps, oneSided, kinked };
@@ -175,15 +208,16 @@ export function confined(f: ScalarFunction, bounds?: Bounds): ScalarFunction {
   return bounds ? (x) => (x.every((value, j) => value === clampEntry(value, j, bounds)) ? f(x) : NaN) : f;
 }
 
-/** Second differences with the steps of the profile at x: n (n − 1) evaluations. */
-export function hessianOf(f: ScalarFunction, x: Float64Array, fx: number, profile: Profile): DenseMatrix {
+/** Second differences with the steps of the profile at x: n (n − 1) evaluations. Unknowns that are `held` get no mixed terms. */
+export function hessianOf(f: ScalarFunction, x: Float64Array, fx: number, profile: Profile, held?: Uint8Array): DenseMatrix {
   const { gradient, curvature, steps, oneSided } = profile;
   const n = x.length;
   const point = x.slice();
   const H = allocateDense(n, n);
   for (let i = 0; i < n; i++) {
     H.data[i * n + i] = curvature[i];
-    for (let j = 0; j < i; j++) {
+    for (let j = 0; j < i && !held?.[i]; j++) {
+      if (held?.[j]) continue;
       /** The mixed derivative from one corner, after the terms along the axes are taken off. */
       const corner = (sign: number): number => {
         const a = sign * steps[i];

@@ -1,10 +1,18 @@
 import { InputError } from '@orthant/core';
-import { clamp, seededRandom, toVector, type Bounds } from '@orthant/core/internal';
+import { clamp, seededRandom, toBounds, toVector, type Bounds } from '@orthant/core/internal';
 
 export function toStart(input: unknown): Float64Array {
   const x0 = toVector(input, 'x0');
   if (x0.length === 0) throw new InputError('x0 must have at least one entry.');
   return x0;
+}
+
+/** The start, moved into the bounds, and those if any is finite. */
+export function toBoundedStart(input: { readonly x0: unknown; readonly lower?: unknown; readonly upper?: unknown }): { x0: Float64Array; bounds?: Bounds } {
+  const x0 = toStart(input.x0);
+  const given = toBounds(input, x0.length);
+  const bounds = given.lower.some(Number.isFinite) || given.upper.some(Number.isFinite) ? given : undefined;
+  return { x0: clamp(x0, bounds), bounds };
 }
 
 export function isSame(x: Float64Array, y: Float64Array): boolean {

@@ -84,6 +84,8 @@ export interface Cost<Point extends Located> {
   readonly bounds?: Bounds;
   /** A value that nothing can undercut. */
   readonly leastPossible?: number;
+  /** Whether level ground is a minimum even at the start. */
+  readonly acceptsLevel?: boolean;
   readonly memory: Memory<Point>;
   at(x: Float64Array): Point;
   valueOf(point: Point): number;

@@ -3,6 +3,7 @@ import { normInf } from '@orthant/linalg';
 import { nonFiniteDerivative, type Path } from '../algorithm';
 import type { Cost, Located, Measurements } from './cost';
 import { addModel, promiseOf, WORTHWHILE } from './full-step';
+import { hasRunOff, runaway } from './runaway';
 import { measureSlopes, NOISE_MULTIPLE, noiseAt, stationarity } from './stationarity';
 import { addProbes, COST_ROUNDING, objectionTo } from './verdict';
 
@@ -13,8 +14,6 @@ const POLISH_RATE = 1 / 4;
 const MAX_POLISH = 20;
 /** Restarts from a lower probe or with better derivatives. A function that needs more is a staircase. */
 const MAX_RESTARTS = 30;
-/** Growth of x or of −f beyond this factor means that f has no lower bound. */
-const RUNAWAY = 1e40;
 /** A value that falls from above the root of this to below it is fading into underflow, as exp(−x) does: a false floor. */
 const FADED = 1e-200;
 /** Noise is blamed for a stall only below this residual. Above it, a kink or a wrong derivative is likelier. */
@@ -24,11 +23,6 @@ const flat: Ending = {
   status: 'stalled',
   message: 'Nothing shows the way to a minimum.',
   advice: 'Start where f responds to its unknowns.',
-};
-const runaway: Ending = {
-  status: 'diverged',
-  message: 'The objective keeps falling as x grows: it seems to have no minimum.',
-  advice: 'Check for a wrong sign or a missing term.',
 };
 const endless: Ending = {
   status: 'diverged',
@@ -146,8 +140,7 @@ export class Descent<Point extends Located> {
     const hasFaded =
       isOutward && value > 0 && value < FADED && first > Math.sqrt(FADED) && residual > this.run.tolerance;
     return (
-      value < -RUNAWAY * Math.max(first, 1) ||
-      normInf(point.x) > RUNAWAY * Math.max(normInf(cost.x0), 1) ||
+      hasRunOff({ x: point.x, value }, { x: cost.x0, value: first }) ||
       (hasFaded && cost.leastPossible === undefined)
     );
   }

@@ -41,7 +41,7 @@ function isOnAsymptote<Point extends Located>(
   const way = new Float64Array(x0.length);
   for (const j of suspects) way[j] = point.x[j] - x0[j];
   const value = cost.valueOf(point);
-  const riseAt = (share: number): number => cost.valueOf(cost.at(combine(1, point.x, share - 1, way))) - value;
+  const riseAt = (share: number): number => cost.valueOf(cost.at(clamp(combine(1, point.x, share - 1, way), bounds))) - value;
   const ahead = combine(1, point.x, AHEAD - 1, way);
   if (normInf(way) === 0 || !isSame(clamp(ahead.slice(), bounds), ahead) || !(riseAt(AHEAD) <= margin)) return false;
   const descent = riseAt(0);
@@ -71,7 +71,7 @@ export function* probeAround<Point extends Located>(
   let least: number = value - margin;
   let isLevel: boolean = true;
   const probe = (y: Float64Array): void => {
-    const trial = cost.at(clamp(y, bounds));
+    const trial = isSame(clamp(y, bounds), x) ? point : cost.at(y);
     const found = cost.valueOf(trial);
     if (found < least && found > -Infinity) {
       lower = trial;

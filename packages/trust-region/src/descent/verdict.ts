@@ -52,7 +52,7 @@ export function objectionTo<Point extends Located>(
   if (probes.isEndless) return objections.endless;
   // Level ground is a minimum if the bounds allow no other point, or if f has fallen to it and might go no lower.
   const isPinned = bounds !== undefined && isSame(bounds.lower, bounds.upper);
-  const isFloor = leastPossible === undefined && !isSame(point.x, x0);
+  const isFloor = cost.acceptsLevel || (leastPossible === undefined && !isSame(point.x, x0));
   return probes.isLevel && !isPinned && !isFloor ? objections.level : undefined;
 }
 

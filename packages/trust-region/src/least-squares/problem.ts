@@ -1,7 +1,7 @@
 import { InputError, type VectorInput } from '@orthant/core';
-import { clamp, toBounds, type Run } from '@orthant/core/internal';
+import type { Run } from '@orthant/core/internal';
 import { checkSystem, type CheckedSystem, type NonlinearProblem } from '../nonlinear/problem';
-import { toStart } from '../starts';
+import { toBoundedStart } from '../starts';
 
 /** Minimize ½‖F(x)‖² over lower ≤ x ≤ upper. */
 export interface LeastSquaresProblem extends NonlinearProblem {
@@ -11,11 +11,9 @@ export interface LeastSquaresProblem extends NonlinearProblem {
 }
 
 export function checkLeastSquares(input: LeastSquaresProblem, run: Run): CheckedSystem {
-  const x0 = toStart(input.x0);
-  const given = toBounds(input, x0.length);
-  const bounds = given.lower.some(Number.isFinite) || given.upper.some(Number.isFinite) ? given : undefined;
+  const { x0, bounds } = toBoundedStart(input);
   if (bounds && run.settings.method === 'curvilinear') {
     throw new InputError("'curvilinear' cannot honour lower and upper. Use 'auto' or 'levenberg-marquardt'.");
   }
-  return checkSystem(input, clamp(x0, bounds), run, bounds);
+  return checkSystem(input, x0, run, bounds);
 }

@@ -79,7 +79,7 @@ const search = cascade<MinimumSearch>({
       ],
     },
     descentStage('l-bfgs', lbfgs, { when: cheap }),
-    descentStage('trust-region-cg', trustRegionCg, {}),
+    descentStage('trust-region-cg', trustRegionCg, { when: ['there are no bounds', ({ problem }) => !problem.bounds] }),
     descentStage('l-bfgs', lbfgs, { when: dear }),
   ],
   // No other method would find a minimum of a function that has none.
@@ -95,7 +95,7 @@ export const auto: Method<Objective> = {
     const { x0 } = problem;
     problem.differenced.reuses = true;
     let from = problem.start;
-    for (const x of otherStarts(x0, OTHER_STARTS)) if (Number.isNaN(from.value)) from = problem.at(x);
+    for (const x of otherStarts(x0, OTHER_STARTS, problem.bounds)) if (Number.isNaN(from.value)) from = problem.at(x);
     return Number.isNaN(from.value) ? noFiniteStart : yield* search.iterate({ problem, x0, from }, parameters, run);
   },
 };

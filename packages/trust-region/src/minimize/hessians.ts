@@ -12,6 +12,8 @@ interface Sloped {
   readonly value: number;
   readonly gradient: Float64Array;
   readonly profile?: Profile;
+  /** With a profile: the unknowns that bounds hold, whose mixed terms are not wanted. */
+  readonly held?: Uint8Array;
 }
 
 /** The most unknowns for which principal axes are worth dense factorizations. */
@@ -54,13 +56,14 @@ export class DifferencedHessians {
     this.last = undefined;
   }
 
-  private plain({ x, value, gradient, profile }: Sloped): Matrix {
+  private plain({ x, value, gradient, profile, held }: Sloped): Matrix {
     if (this.source) return symmetricPart(this.source(x, gradient));
     this.run.stats.jacobians++;
-    return hessianOf(this.f, x, value, profile as Profile);
+    return hessianOf(this.f, x, value, profile as Profile, held);
   }
 
-  private valleyOf(H: Matrix, { x }: Sloped): PrincipalAxes | undefined {
+  private valleyOf(H: Matrix, { x, held }: Sloped): PrincipalAxes | undefined {
+    if (held?.includes(1)) return undefined;
     if (!this.reuses || x.length > MAX_AXES || !allFinite(valuesOf(H)) || diagonalOf(H).includes(0)) return undefined;
     const axes = principalAxesOf(H, sizesOf(x));
     return axes.curvatures[x.length - 1] < BURIED * axes.curvatures[0] ? axes : undefined;
@@ -76,9 +79,10 @@ export class DifferencedHessians {
   }
 
   private serves(from: Sloped, H: Matrix, to: Sloped): boolean {
+    if (to.held?.some((isHeld, j) => isHeld !== from.held?.[j])) return false;
     const move = combine(1, to.x, -1, from.x);
     const roots = diagonalOf(H).map((entry) => Math.sqrt(Math.abs(entry)));
-    const inUnits = (v: Float64Array): number => norm2(v.map((entry, j) => entry / roots[j]));
+    const inUnits = (v: Float64Array): number => norm2(v.map((entry, j) => (to.held?.[j] ? 0 : entry && entry / roots[j])));
     const predicted = H.apply(move);
     const miss = combine(1, combine(1, to.gradient, -1, from.gradient), -1, predicted);
     const lengths = this.source?.lengths(from.x) ?? from.x.map(Math.abs);

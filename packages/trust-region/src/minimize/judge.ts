@@ -8,14 +8,19 @@ import {
   type Verdict,
 } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
+import { judgeProgram } from '../constrained/judge';
 import { judgeCost, withinLimits } from '../descent/verdict';
+import { freeSlopes } from './box';
 import type { Objective } from './objective';
 import type { Sample } from './sample';
+import type { Minimization } from './setup';
 
 /** What `minimize` returns. */
 export interface MinimizeResult extends Result {
   /** f(x). */
   objective: number;
+  /** The λ with ∇f + Σ λᵢ∇cᵢ = 0 on the unknowns inside their bounds. Those of the inequalities are not negative. */
+  multipliers: { equalities: Float64Array; inequalities: Float64Array };
 }
 
 export interface Stopping {
@@ -29,7 +34,7 @@ export const stopping: ParameterTable<Stopping> = {
   ),
 };
 
-export type MinimumFields = Pick<MinimizeResult, 'objective'>;
+export type MinimumFields = Pick<MinimizeResult, 'objective' | 'multipliers'>;
 
 /** The papers' test, ‖g‖₂ ≤ tolerance. */
 function judgeGradient(objective: Objective, x: Float64Array, run: Run): Verdict<Sample> {
@@ -37,11 +42,16 @@ function judgeGradient(objective: Objective, x: Float64Array, run: Run): Verdict
   const g = Number.isNaN(point.value)
     ? undefined
     : (point.gradient ?? withinLimits(run, () => objective.gradient(point)));
-  return byResidual(g ? norm2(g) : NaN, run, point);
+  return byResidual(g ? norm2(freeSlopes(objective.bounds, x, g)) : NaN, run, point);
 }
 
-export function judgeMinimum(objective: Objective, { x }: Candidate, run: Run): Verdict<MinimumFields> {
-  const verdict =
-    run.settings.parameters.test === 'gradient' ? judgeGradient(objective, x, run) : judgeCost(objective, x, run);
-  return { ...verdict, fields: { objective: verdict.fields.value } };
+export function judgeMinimum({ objective, program }: Minimization, point: Candidate, run: Run): Verdict<MinimumFields> {
+  const split = (all: Float64Array, equalities: number = 0): MinimumFields['multipliers'] => ({ equalities: all.slice(0, equalities), inequalities: all.slice(equalities) });
+  if (program) {
+    const { fields, ...verdict } = judgeProgram(program, point, run);
+    return { ...verdict, fields: { ...fields, multipliers: split(fields.multipliers, program.equalities) } };
+  }
+  const { x } = point;
+  const verdict = run.settings.parameters.test === 'gradient' ? judgeGradient(objective, x, run) : judgeCost(objective, x, run);
+  return { ...verdict, fields: { objective: verdict.fields.value, multipliers: split(new Float64Array(0)) } };
 }

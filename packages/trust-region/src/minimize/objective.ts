@@ -1,6 +1,7 @@
-import { ifItFits, ifWorkFits, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
+import { clamp, ifItFits, ifWorkFits, type Bounds, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
 import type { ScalarFunction } from '@orthant/derivatives';
 import {
+  confined,
   differenceOperator,
   loadJacobian,
   profileOf,
@@ -17,6 +18,7 @@ import { Memory, type Cost, type FullModel, type Slopes, type SlopeTest } from '
 import { noiseAt } from '../descent/stationarity';
 import { QuadraticModels, truncatedCg } from '../models/quadratic-model';
 import { isSame, signedRandom, sizesOf } from '../starts';
+import { freeSlopes, heldUnknowns, insideOnly, onFace, withWalls } from './box';
 import { newtonModel, truncatedModel } from './full-model';
 import { DifferencedHessians } from './hessians';
 import type { CheckedObjective } from './problem';
@@ -34,9 +36,16 @@ const PROBES = 6;
 /** Errors this many times those that the differences allow for call for longer steps. */
 const NOISY = 100;
 
+function confinedGradient(gradient: Evaluator, bounds?: Bounds): Evaluator {
+  if (!bounds) return gradient;
+  return (x, out = new Float64Array(x.length)) => (isSame(clamp(x.slice(), bounds), x) ? gradient(x, out) : out.fill(NaN));
+}
+
 /** The caller's f with its derivatives, given or differenced. Each is found once for a point. */
 export class Objective implements Cost<Sample> {
   readonly x0: Float64Array;
+  readonly bounds?: Bounds;
+  readonly acceptsLevel?: boolean;
   readonly start: Sample;
   readonly memory: Memory<Sample>;
   readonly hasGradient: boolean;
@@ -51,24 +60,29 @@ export class Objective implements Cost<Sample> {
   private age: number = 0;
 
   constructor(
-    { x0, f, gradient, hessian }: CheckedObjective,
+    private readonly checked: CheckedObjective,
     private readonly run: Run,
     structure: JacobianStructure,
   ) {
+    const { x0, bounds, hessian } = checked;
+    const f = confined(checked.f, bounds);
+    const gradient = checked.gradient && confinedGradient(checked.gradient, bounds);
     this.x0 = x0;
+    this.bounds = bounds;
+    this.acceptsLevel = checked.acceptsLevel;
     this.memory = new Memory(run);
     this.hasGradient = gradient !== undefined;
     this.hasHessian = hessian.given !== undefined;
     this.f = f;
     this.g = gradient ?? ((x, out = new Float64Array(x.length)) => (out.set(this.gradient(this.at(x.slice()))), out));
-    if (gradient || hessian.given) this.secondDerivatives = loadJacobian(this.g, hessian, structure, undefined, run);
+    if (gradient || hessian.given) this.secondDerivatives = loadJacobian(this.g, hessian, structure, bounds, run);
     this.differenced = new DifferencedHessians(f, this.g, this.secondDerivatives, run);
-    this.start = this.at(x0);
+    this.start = checked.startValue === undefined ? this.at(x0) : { x: x0, value: checked.startValue };
   }
 
   at(x: Float64Array): Sample {
     if (this.last && isSame(this.last.x, x)) return this.last;
-    const value = allFinite(x) ? this.f(x) : NaN;
+    const value = allFinite(x) ? (this.checked.admitted ?? this.f)(x) : NaN;
     return (this.last = { x, value: Number.isFinite(value) ? value : NaN });
   }
 
@@ -83,7 +97,7 @@ export class Objective implements Cost<Sample> {
       return point.gradient as Float64Array;
     }
     if (Number.isNaN(point.value)) return point.x.map(() => NaN);
-    this.profile = point.profile = profileOf(this.f, point.x, point.value, this.profile, this.differenced.noise);
+    this.profile = point.profile = profileOf(this.f, point.x, point.value, this.profile, this.differenced.noise, this.bounds);
     this.run.stats.jacobians++;
     return (point.gradient = point.profile.gradient);
   }
@@ -93,22 +107,35 @@ export class Objective implements Cost<Sample> {
     if (!point.hessian) {
       const g = this.gradient(point);
       if (!allFinite(g)) return undefined;
-      point.hessian =
+      const held = point.profile && this.heldAt(point, point.profile.curvature);
+      const H =
         this.hasHessian && this.secondDerivatives
           ? symmetricPart(this.secondDerivatives(point.x, g))
-          : this.differenced.at({ ...point, gradient: g });
+          : this.differenced.at({ ...point, gradient: g, held });
+      const walls = held ?? this.heldAt(point, diagonalOf(H));
+      point.hessian = walls?.includes(1) ? onFace(H, walls, g, sizesOf(point.x, this.x0)) : H;
     }
     return allFinite(valuesOf(point.hessian)) ? point.hessian : undefined;
   }
 
-  /** Products with the Hessian, which is formed only if the caller gives it. */
-  curvature(point: Sample): Operator {
-    return (this.hasHessian && this.hessian(point)) || differenceOperator(this.g, point.x, this.gradient(point));
+  /** The gradient without the slopes that a bound blocks. */
+  slope(point: Sample): Float64Array {
+    return freeSlopes(this.bounds, point.x, this.gradient(point));
+  }
+
+  private heldAt(point: Sample, curvature: Float64Array): Uint8Array | undefined {
+    return this.bounds && heldUnknowns(this.bounds, point.x, this.gradient(point), curvature, sizesOf(point.x, this.x0));
+  }
+
+  /** Products with the Hessian, which is formed only if the caller gives it. `inside` marks the unknowns that they cover. */
+  curvature(point: Sample): Operator & { readonly inside?: Float64Array } {
+    const H = (this.hasHessian && this.hessian(point)) || differenceOperator(this.g, point.x, this.gradient(point));
+    return this.bounds ? insideOnly(H, this.bounds, point.x) : H;
   }
 
   slopesAt(point: Sample, passes: SlopeTest): Slopes | undefined {
-    const gradient = this.gradient(point);
-    if (!allFinite(gradient)) return undefined;
+    if (!allFinite(this.gradient(point))) return undefined;
+    const gradient = this.slope(point);
     const isFree = point.profile ?? point.hessian;
     if (
       isFree ||
@@ -116,7 +143,10 @@ export class Objective implements Cost<Sample> {
       ++this.age > STALE_AGE ||
       passes({ gradient, rootCurvature: this.rootCurvature }, 0)
     ) {
-      this.rootCurvature = this.axialCurvatures(point).map((value) =>
+      const axial = this.axialCurvatures(point);
+      const held = point.hessian && !point.profile ? undefined : this.heldAt(point, axial);
+      const walled = held ? withWalls(axial, held, this.gradient(point), sizesOf(point.x, this.x0)) : axial;
+      this.rootCurvature = walled.map((value) =>
         Number.isFinite(value) ? Math.sqrt(Math.abs(value)) : 0,
       );
       this.age = 0;
@@ -141,18 +171,21 @@ export class Objective implements Cost<Sample> {
   }
 
   *fullModel(point: Sample): Work<FullModel | undefined> {
-    const g = this.gradient(point);
+    const g = this.slope(point);
     const H = this.cheapHessian(point);
     const model = H && (yield* ifWorkFits(newtonModel(point.x, g, H, this.run)));
     // Towards a singular minimum of value 0 there is always more to gain, and in the end no model can show the way.
     if (model?.isSingular && Math.abs(point.value) <= Number.EPSILON ** 2 * Math.abs(this.start.value))
       return undefined;
-    return model ?? (yield* truncatedModel(point.x, g, this.curvature(point), this.mostProducts(), this.run));
+    if (model) return model;
+    const products = this.curvature(point);
+    return yield* truncatedModel(point.x, times(g, products.inside ?? g.map(() => 1)), products, this.mostProducts(), this.run);
   }
 
   valleyFloor(point: Sample): Iterable<Sample> {
     const H = point.x.length <= SMALL_ORDER ? this.hessian(point) : undefined;
-    return (H && ifItFits(() => [...valleyFloor(this, point, H, this.run)])) ?? [];
+    const onFloor = { at: (x: Float64Array) => this.at(clamp(x, this.bounds)), gradient: (at: Sample) => this.slope(at) };
+    return (H && ifItFits(() => [...valleyFloor(onFloor, point, H, this.run)])) ?? [];
   }
 
   /** The most products with H in one test. From f alone, each takes 4n evaluations. */
@@ -171,7 +204,10 @@ export class Objective implements Cost<Sample> {
     }
     // Conjugate gradients from a random vector meet negative curvature about as soon as the Lanczos process would.
     const limits = { forcing: 1e-8, maxIterations: this.mostProducts() };
-    return (yield* truncatedCg(this.curvature(point), x.map(signedRandom()), 1e100, limits, this.run)).downhill;
+    const products = this.curvature(point);
+    const probe = times(x.map(signedRandom()), products.inside ?? x.map(() => 1));
+    if (norm2(probe) === 0) return undefined;
+    return (yield* truncatedCg(products, probe, 1e100, limits, this.run)).downhill;
   }
 
   private cheapHessian(point: Sample): Matrix | undefined {

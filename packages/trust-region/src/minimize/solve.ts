@@ -2,9 +2,8 @@ import type { MethodCatalog } from '@orthant/core';
 import { fieldsOf, solve, solveAsync, type OptionsOf, type Solver } from '@orthant/core/internal';
 import type { JacobianStructure } from '@orthant/derivatives/internal';
 import { judgeMinimum, type MinimizeResult, type MinimumFields } from './judge';
-import type { Objective } from './objective';
 import { checkObjective, type CheckedObjective, type MinimizeProblem } from './problem';
-import { loadObjective, setUpObjective } from './setup';
+import { loadObjective, setUpObjective, type Minimization } from './setup';
 import { minimizeTable } from './table';
 
 export type MinimizeOptions = OptionsOf<typeof minimizeTable>;
@@ -12,7 +11,7 @@ export type MinimizeOptions = OptionsOf<typeof minimizeTable>;
 /** The methods of `minimize`. */
 export const minimizeMethods: MethodCatalog = minimizeTable;
 
-const solver: Solver<MinimizeProblem, CheckedObjective, Objective, MinimumFields, JacobianStructure> = {
+const solver: Solver<MinimizeProblem, CheckedObjective, Minimization, MinimumFields, JacobianStructure> = {
   fields: /* @__PURE__ */ fieldsOf('minimize'),
   check: checkObjective,
   setUp: setUpObjective,
@@ -22,7 +21,7 @@ const solver: Solver<MinimizeProblem, CheckedObjective, Objective, MinimumFields
 };
 
 /**
- * Finds a local minimum of a smooth f. The test bounds |gⱼ| / √(|Hⱼⱼ| |f|), with an allowance for rounding that lets it
+ * Finds a local minimum of a smooth f, under any bounds, equalities and inequalities. The test bounds |gⱼ| / √(|Hⱼⱼ| |f|), with an allowance for rounding that lets it
  * hold where f vanishes. It does not depend on the units of x or f, and a saddle point does not pass it.
  *
  * @example

@@ -1,6 +1,6 @@
 import { checkCapacity } from '@orthant/core/internal';
 import { DenseMatrix, norm2 } from '@orthant/linalg';
-import { axpy, dot, linearSolver, scaled, type LinearSolver } from '@orthant/linalg/internal';
+import { axpy, dot, linearSolver, scaled, times, type LinearSolver } from '@orthant/linalg/internal';
 
 interface Pair {
   readonly s: Float64Array;
@@ -26,6 +26,15 @@ export class SecantPairs {
     if (this.pairs.push({ s, y, sy }) > this.memory) this.pairs.shift();
     if (this.scaleInitial) this.sigma = (norm2(y) / sy) * norm2(y);
     return true;
+  }
+
+  /** The pairs on the unknowns where `free` is 1. The others must not move. */
+  restrictedTo(free: Float64Array): SecantPairs {
+    if (!free.includes(0)) return this;
+    const restricted = new SecantPairs(this.memory, this.scaleInitial);
+    restricted.sigma = this.sigma;
+    for (const { s, y } of this.pairs) restricted.update(times(s, free), times(y, free));
+    return restricted;
   }
 
   /** B⁻¹ v, by the two-loop recursion. `initial` solves with the matrix that the pairs update, if that is not σI. */

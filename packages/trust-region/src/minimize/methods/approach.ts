@@ -4,6 +4,7 @@ import { jacobianSource } from '@orthant/derivatives/internal';
 import { norm2 } from '@orthant/linalg';
 import { allFinite, combine, dot, scaled, times } from '@orthant/linalg/internal';
 import { SecantPairs } from '../../models/secant';
+import { freeSlopes, secantStep } from '../box';
 import { SMALL_ORDER, type Objective } from '../objective';
 import { extendLine, interpolateLine } from './line-search';
 import type { Differentiable, Sample } from '../sample';
@@ -19,11 +20,12 @@ const SAME_UNIT = 30;
 
 /** f with the caller's gradient, or with one from n forward differences. Its samples are not the objective's own. */
 function roughly(objective: Objective, run: Run): Differentiable & { lengths(x: Float64Array): Float64Array } {
-  const { f, x0, hasGradient } = objective;
-  const source = jacobianSource((x, out = new Float64Array(1)) => out.fill(f(x)), { rows: 1, cols: x0.length }, run);
+  const { f, x0, bounds, hasGradient } = objective;
+  const source = jacobianSource((x, out = new Float64Array(1)) => out.fill(f(x)), { rows: 1, cols: x0.length, ...bounds }, run);
   const gradients = new WeakMap<Sample, Float64Array>();
   return {
     at: (x) => objective.at(x),
+    bounds,
     lengths: source.lengths,
     gradient(point) {
       if (hasGradient) return objective.gradient(point);
@@ -48,8 +50,8 @@ export function* approach(objective: Objective, from: Sample, run: Run): Steps {
   let g = rough.gradient(from);
   const units = unitsOf(rough.lengths(from.x));
   for (let point = from; allFinite(g);) {
-    const slope = times(g, units);
-    const step = B.pairs.length > 0 ? scaled(-1, B.solve(slope)) : scaled(-FIRST_STEP / norm2(slope), slope);
+    const slope = times(freeSlopes(objective.bounds, point.x, g), units);
+    const step = B.pairs.length > 0 ? secantStep(B, times(g, units), point.x, objective.bounds) : scaled(-FIRST_STEP / norm2(slope), slope);
     const promised = -dot(slope, step) / 2;
     const residual = Math.min(1, Math.sqrt(promised / Math.abs(point.value)) || 0);
     yield { x: point.x, residual, merit: point.value, provisional: true };

@@ -1,4 +1,4 @@
-import { choice, flag, positive, positiveCount } from '@orthant/core/internal';
+import { choice, clamp, clampEntry, type Bounds, flag, positive, positiveCount } from '@orthant/core/internal';
 import { diagonalOf, norm2, scale } from '@orthant/linalg';
 import { allFinite, combine, dot, times } from '@orthant/linalg/internal';
 import { stepOnBall, TrustRegion, type Trial } from '@orthant/steps/internal';
@@ -16,7 +16,7 @@ function trialOf(
   length: number,
   predicted: number,
 ): Trial<Sample> | undefined {
-  const x = combine(1, from.x, 1, d);
+  const x = clamp(combine(1, from.x, 1, d), objective.bounds);
   if (isSame(x, from.x) || !allFinite(d)) return undefined;
   const point = objective.at(x);
   return {
@@ -37,7 +37,7 @@ function extrapolated(objective: Objective, from: Sample, trial: Trial<Sample>):
   const d = combine(1, trial.point.x, -1, from.x);
   let { point } = trial;
   for (const multiple of MULTIPLES) {
-    const further = objective.at(combine(1, from.x, multiple, d));
+    const further = objective.at(clamp(combine(1, from.x, multiple, d), objective.bounds));
     if (!(further.value < point.value)) break;
     point = further;
   }
@@ -48,6 +48,23 @@ function extrapolated(objective: Objective, from: Sample, trial: Trial<Sample>):
 const IDLE = 1e-3;
 /** A size below this more likely means an unknown near zero than a small unit. */
 const NEAR_ZERO = 1e-8;
+const PROJECTED_SHARES: readonly number[] = [-1, 1 / 2, 1 / 4, 1 / 16, 1 / 256];
+
+/** The best for the model of a step in `units`: projected on the bounds, either way, or at half its length and so on. */
+function withinBounds(p: Float64Array, x: Float64Array, units: Float64Array, bounds: Bounds, gainOf: (step: Float64Array) => number): Float64Array {
+  const projected = (t: number): Float64Array =>
+    p.map((entry, j) => {
+      const wanted = x[j] + t * entry * units[j];
+      const allowed = clampEntry(wanted, j, bounds);
+      // A step that overshoots by a rounding error still lands on the bound.
+      return allowed === wanted ? t * entry : (allowed - x[j]) * (1 + 4 * Number.EPSILON) / units[j];
+    });
+  let best = projected(1);
+  if (isSame(best, p)) return p;
+  // Along negative curvature, the other way may be the open one.
+  for (const t of PROJECTED_SHARES) if (gainOf(projected(t)) > gainOf(best)) best = projected(t);
+  return best;
+}
 
 const RECURRENCE = String.raw`x^+ = x + d,\quad d \approx \arg\min_{\|D d\| \le R}\ g^T d + \tfrac12 d^T H d`;
 
@@ -78,7 +95,7 @@ export const trustRegionNewton: Minimizer<{
       const H = objective.hessian(from);
       yield from;
       if (!H) return nonFiniteDerivative;
-      const g = objective.gradient(from);
+      const g = objective.slope(from);
       const sizes = sizesOf(from.x, objective.x0);
       if (scaling === 'relative') units = sizes;
       if (scaled) {
@@ -100,12 +117,14 @@ export const trustRegionNewton: Minimizer<{
       const slope = model.gradient;
       if (!region) {
         const extent = (scaled && norm2(slope)) || Math.max(norm2(from.x.map((value, j) => value / D[j])), 1);
-        const whole = extrapolate && model.leastShift === 0 ? yield* model.stepAt(0) : undefined;
-        region = new TrustRegion(Math.max(initialRadius * extent, whole ? 2 * norm2(whole) : 0));
+        const newton = extrapolate && model.leastShift === 0 ? yield* model.stepAt(0) : undefined;
+        region = new TrustRegion(Math.max(initialRadius * extent, newton ? 2 * norm2(newton) : 0));
       }
       point = yield* region.advance(function* (radius) {
-        const p = yield* stepOnBall(model, radius);
-        const trial = trialOf(objective, from, times(p, D), norm2(p), -dot(p, combine(1, slope, 0.5, B.apply(p))));
+        const whole = yield* stepOnBall(model, radius);
+        const gainOf = (step: Float64Array): number => -dot(step, combine(1, slope, 0.5, B.apply(step)));
+        const p = objective.bounds ? withinBounds(whole, from.x, D, objective.bounds, gainOf) : whole;
+        const trial = trialOf(objective, from, times(p, D), norm2(whole), gainOf(p));
         return trial && extrapolate ? extrapolated(objective, from, trial) : trial;
       });
     }

@@ -1,0 +1,121 @@
+import { cascade, clamp, listPlaces, type Attempt, type Condition, type Ending, type Endings, type Method, type Run, type Stage, type Steps } from '@orthant/core/internal';
+import { noFiniteStart } from '../algorithm';
+import { isBlocked, otherStarts, signedRandom } from '../starts';
+import { failingRows, listConstraints } from './judge';
+import { finishOnFace } from './methods/finish';
+import { restoration } from './methods/restoration';
+import { sqp } from './methods/sqp';
+import type { Program, Station } from './setup';
+
+/** Each stage goes on from the point that the last has `reached`, which need not be the best. */
+interface Search {
+  readonly program: Program;
+  readonly reached: { point: Station };
+}
+
+const ROUNDS = 4;
+const OTHER_STARTS = 12;
+/** A move of this share of each unit breaks a symmetry that has held the steps. */
+const NUDGE = 1e-2;
+/** Above this relative violation, a point is too far from its face for the finish. */
+const NEARLY_FEASIBLE = 1e-4;
+
+function infeasibilityAt({ program, reached }: Search): number {
+  const point = program.linearized(reached.point);
+  return point ? program.infeasibility(point) : Infinity;
+}
+
+function step(note: string, run: (program: Program, reached: Search['reached']) => Steps, plan: Partial<Attempt<Search>>): Stage<Search> {
+  return { method: 'sqp', note, patience: Infinity, ...plan, iterate: ({ program, reached }) => run(program, reached) };
+}
+
+const infeasible: Condition<Search> = ['the point is not nearly feasible', (search) => !(infeasibilityAt(search) <= NEARLY_FEASIBLE)];
+
+const round: readonly Stage<Search>[] = [
+  step('with forward differences and no test, until its steps gain little', sqp, { budget: ['200 + 20n', ({ program }) => 200 + 20 * program.x0.length] }),
+  step('by Levenberg–Marquardt steps on the violation alone', restoration, { when: infeasible, budget: 200 }),
+  step('by Newton steps on the constraints that bind', finishOnFace, { when: ['it is nearly feasible', (search, endings) => !infeasible[1](search, endings)] }),
+];
+
+const rounds: Stage<Search> = {
+  from: [
+    `where the last round ended, up to ${ROUNDS} times, and while that is not feasible, twice and with a nudge`,
+    function* (search) {
+      const { program, reached } = search;
+      const random = signedRandom();
+      for (let count = 0; count < ROUNDS && !Number.isNaN(reached.point.value); count++) {
+        const { x } = reached.point;
+        if (count > 0 && infeasible[1](search, [])) {
+          if (count > 1) return;
+          reached.point = program.at(clamp(program.unitsAt(x).map((unit, j) => x[j] + NUDGE * unit * random()), program.bounds));
+        } else if (count > 1) program.mendDerivatives(x);
+        yield search;
+      }
+    },
+  ],
+  stages: round,
+};
+
+function bestOf(program: Program, { best }: Run): Search {
+  return { program, reached: { point: best ? program.at(best.x.slice()) : program.start } };
+}
+
+function giveUp({ program }: Search, _: Endings, run: Run): Ending {
+  const point = program.linearized(bestOf(program, run).reached.point);
+  if (!point) return { ...noFiniteStart, message: 'f, a constraint or a derivative is not finite at x0, nor at any other start tried.' };
+  const failing = failingRows(program, point);
+  if (!(program.infeasibility(point) > NEARLY_FEASIBLE)) {
+    return {
+      status: 'stalled',
+      message: 'No step lowers the objective within the constraints, but x does not pass for a minimum.',
+      advice: 'Check that the functions are smooth and free of noise, and that any derivative you give is right.',
+    };
+  }
+  const pull = point.J.applyTransposed(point.c.map((value, i) => (failing.includes(i) ? value : 0)));
+  const held = [...pull.keys()].filter((j) => isBlocked(program.bounds, j, point.x[j], pull[j]) && pull[j] !== 0);
+  const within = held.length > 0 ? ` within the bounds of ${listPlaces('unknown', held.map((j) => `x[${j}]`))}` : '';
+  return {
+    status: 'local-minimum',
+    message: `No point was found that meets ${listConstraints(program, failing)}${within}: their violation has a local minimum here.`,
+    advice: 'Check those constraints and their signs, or try another x0.',
+  };
+}
+
+const search = cascade<Search>({
+  stages: [
+    rounds,
+    {
+      from: [
+        `${OTHER_STARTS} seeded starts, while no feasible point has been found`,
+        function* ({ program }, run) {
+          for (const x of otherStarts(program.x0, OTHER_STARTS, program.bounds)) {
+            if (!infeasible[1](bestOf(program, run), [])) return;
+            yield { program, reached: { point: program.at(x) } };
+          }
+        },
+      ],
+      stages: [rounds],
+    },
+  ],
+  settle: (_, endings) => endings.find(({ status }) => status === 'diverged'),
+  giveUp,
+});
+
+export const constrainedAuto: Method<Program> = {
+  ...search,
+  iterate: (program, parameters, run) => search.iterate({ program, reached: { point: program.start } }, parameters, run),
+};
+
+const fromStart = cascade<Search>({ stages: [rounds], settle: (_, endings) => endings.find(({ status }) => status === 'diverged'), giveUp });
+
+export const sequentialQuadratic: Method<Program> = {
+  summary:
+    'Sequential quadratic programming with a dense BFGS matrix, elastic steps where the linearized constraints conflict, and a second-order correction. It ends with Newton steps on the constraints that bind.',
+  recurrence: String.raw`d = \arg\min\ g^T d + \tfrac12 d^T B d \quad \text{s.t.}\ c_E + J_E d = 0,\ c_I + J_I d \le 0,\quad x^+ = x + t d`,
+  converges: 'To a local minimum, or to one of the violation; superlinearly where the binding gradients are independent.',
+  reference: 'M. J. D. Powell, A fast algorithm for nonlinearly constrained optimization calculations, 1978, doi:10.1007/BFb0067703',
+  parameters: {},
+  maxIterations: 10_000,
+  patience: Infinity,
+  iterate: (program, parameters, run) => fromStart.iterate({ program, reached: { point: program.start } }, parameters, run),
+};

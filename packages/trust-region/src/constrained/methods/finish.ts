@@ -1,0 +1,61 @@
+import { defaultsOf, solvePart, type Method, type Steps } from '@orthant/core/internal';
+import { Descent } from '../../descent/descend';
+import { judgeCost } from '../../descent/verdict';
+import { trustRegionNewton } from '../../minimize/methods/trust-region';
+import type { Objective } from '../../minimize/objective';
+import { basisAt, type Basis } from '../basis';
+import { Face } from '../face';
+import { proofs } from '../judge';
+import type { Linearized, Program, Station } from '../setup';
+
+/** After the approach, an inequality within this share of its scale is taken to bind. */
+const NEAR = 1e-6;
+/** Newton's method needs two or three steps on the right face, and some dozens at a singular minimum. */
+const MAX_STEPS = 60;
+/** After a move of less than this in units, the multipliers are still as good as forward differences make them. */
+const UNMOVED = 1e-7;
+
+function newtonFrom(u: Float64Array): Method<Objective> {
+  return {
+    summary: '',
+    parameters: {},
+    *iterate(objective, _, run) {
+      const parameters = { ...defaultsOf(trustRegionNewton), extrapolate: true };
+      const steps = new Descent(objective, run).steps(objective.at(u), (start) => trustRegionNewton.path(objective, start, parameters, run));
+      return yield* run.attempt('auto', steps, { maxIterations: MAX_STEPS, patience: Infinity });
+    },
+  };
+}
+
+/** Whether all that held the point at first still does. */
+function isStillHeld(before: Basis, after: Basis): boolean {
+  const isFirm = (i: number): boolean => before.rows.includes(i) && !before.loose.includes(i);
+  const wasOpen = (j: number): boolean => before.free.includes(j) || before.basic.includes(j);
+  return [...after.free, ...after.basic].every(wasOpen) && !after.loose.some(isFirm) && after.free.length + after.loose.length <= before.free.length + before.loose.length;
+}
+
+/** Takes a point exactly onto its face, and by Newton steps to the minimum there. `reached.point` is where that leads. */
+export function* finishOnFace(program: Program, reached: { point: Station }): Steps {
+  const { run } = program;
+  const first = program.linearized(reached.point, true);
+  const basis = first && (yield* basisAt(program, first, Math.max(NEAR, run.tolerance)));
+  if (!first || !basis) return;
+  const face = new Face(program, first, basis);
+  if (!face.pointAt(face.anchor)) return;
+  const { objective } = face;
+  const outcome = objective && (yield* solvePart(objective, newtonFrom(face.anchor), (cost, { x }, part) => judgeCost(cost, x, part), run));
+  const found = face.pointAt(outcome?.best?.x ?? face.anchor);
+  if (!found) return;
+  const station = (reached.point = program.at(found.x, found.c));
+  const hasMoved = station.x.some((value, j) => Math.abs(value - first.x[j]) > UNMOVED * basis.units[j]);
+  const point: Linearized | undefined = hasMoved ? program.linearized(station, true) : { ...first, ...station };
+  const last = hasMoved ? point && (yield* basisAt(program, point, Math.max(NEAR, run.tolerance))) : basis;
+  if (!point || !last) return;
+  const { residual = 0, accepted = true, reason } = outcome?.best?.verdict ?? {};
+  const iterate = program.passing(point, last.multipliers, residual);
+  const isProven = accepted && program.infeasibility(point) <= run.tolerance && isStillHeld(basis, last);
+  const fields = { objective: point.value, multipliers: last.multipliers };
+  if (isProven) proofs.set(program, { x: point.x, verdict: { residual: iterate.residual, accepted, reason, fields } });
+  yield { ...iterate, provisional: !isProven, exact: isProven };
+  return outcome?.ending.status === 'diverged' ? outcome.ending : undefined;
+}
