@@ -95,7 +95,16 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
   minimize: {
     statement: 'minimize f(x) subject to lower ≤ x ≤ upper, equalities(x) = 0 and inequalities(x) ≤ 0',
     required: { f: 'function', x0: 'vector' },
-    optional: { gradient: 'function', hessian: 'function', lower: 'bounds', upper: 'bounds', equalities: 'function', inequalities: 'function', equalityJacobian: 'function', inequalityJacobian: 'function' },
+    optional: {
+      gradient: 'function',
+      hessian: 'function',
+      lower: 'bounds',
+      upper: 'bounds',
+      equalities: 'function',
+      inequalities: 'function',
+      equalityJacobian: 'function',
+      inequalityJacobian: 'function',
+    },
     returns: 'number',
   },
   socp: {

@@ -18,10 +18,11 @@ export function displaced(
   size: number,
   bounds: Bounds | undefined,
   random: () => number,
+  units?: Float64Array,
 ): Float64Array {
   const moved = new Float64Array(x.length);
   for (let j = 0; j < x.length; j++) {
-    const step = size * (1 + random()) * Math.max(Math.abs(x[j]), 1);
+    const step = size * (1 + random()) * (units?.[j] ?? Math.max(Math.abs(x[j]), 1));
     const above = Math.min(step, bounds ? (bounds.upper[j] - x[j]) / 2 : Infinity);
     const below = Math.min(step, bounds ? (x[j] - bounds.lower[j]) / 2 : Infinity);
     moved[j] = x[j] + (above > below || (above === below && x[j] >= 0) ? above : -below);

@@ -5,7 +5,8 @@ import { greedyColours } from './colouring';
 import { findPattern } from './detection';
 import { checkFinite, toPoint, type BoundOptions } from './input';
 import { differenceOperator } from './product';
-import { confined, hessianOf, profileOf, toScalarFunction } from './scalar';
+import { confined, profileOf, toScalarFunction } from './scalar';
+import { hessianOf } from './second-differences';
 import { jacobianSource } from './source';
 import type { ScalarFunction } from './types';
 

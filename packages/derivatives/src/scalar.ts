@@ -95,7 +95,15 @@ function stencil(line: Line, step: number, rounding: number): Stencil {
   const isFloor = (a === 0 && b === 0 && c >= 0 && d >= 3 * c) || (c === 0 && d === 0 && b >= 0 && a >= 3 * b);
   const slope = isFloor ? 0 : (first - third / 6) / step;
   const isRounded = Math.abs(fourth) <= 32 * rounding;
-  return { step, slope, curvature: second / step / step, misfit: misfit >= 0 ? misfit : Infinity, change, isRounded, side: 0 };
+  return {
+    step,
+    slope,
+    curvature: second / step / step,
+    misfit: misfit >= 0 ? misfit : Infinity,
+    change,
+    isRounded,
+    side: 0,
+  };
 }
 
 /** Moves the step by factors until a parabola fits: upward if f hardly responds, and otherwise downward first. */
@@ -165,7 +173,10 @@ export function profileOf(
   const oneSided = new Uint8Array(x.length);
   const kinked = new Uint8Array(x.length);
   for (let j = 0; j < x.length; j++) {
-    const room = { above: bounds ? bounds.upper[j] - x[j] : Infinity, below: bounds ? x[j] - bounds.lower[j] : Infinity };
+    const room = {
+      above: bounds ? bounds.upper[j] - x[j] : Infinity,
+      below: bounds ? x[j] - bounds.lower[j] : Infinity,
+    };
     if (room.above + room.below === 0) continue;
     const line: Line = Object.assign((t: number) => {
       point[j] = x[j] + t;
@@ -179,7 +190,12 @@ export function profileOf(
     );
     // A power of two is added to xⱼ without rounding.
     const searchFrom = (step: number): Stencil =>
-      bestStencil(line, 2 ** Math.ceil(Math.log2(Math.min(step, Math.max(room.above, room.below) / 8))), shortest, rounding);
+      bestStencil(
+        line,
+        2 ** Math.ceil(Math.log2(Math.min(step, Math.max(room.above, room.below) / 8))),
+        shortest,
+        rounding,
+      );
     let centred = searchFrom(guess);
     // The scale of a tiny xⱼ may be its own size or that of 1, and either can lie beyond the reach of one search.
     for (const scale of size > 0 && size < 1e-8 ? [1, size] : []) {
@@ -205,33 +221,10 @@ export function smoothCurvature({ curvature, kinked }: Profile): Float64Array {
 
 /** f, with the outside of the bounds taken off its domain. */
 export function confined(f: ScalarFunction, bounds?: Bounds): ScalarFunction {
-  return bounds ? (x) => (x.every((value, j) => value === clampEntry(value, j, bounds)) ? f(x) : NaN) : f;
-}
-
-/** Second differences with the steps of the profile at x: n (n − 1) evaluations. Unknowns that are `held` get no mixed terms. */
-export function hessianOf(f: ScalarFunction, x: Float64Array, fx: number, profile: Profile, held?: Uint8Array): DenseMatrix {
-  const { gradient, curvature, steps, oneSided } = profile;
-  const n = x.length;
-  const point = x.slice();
-  const H = allocateDense(n, n);
-  for (let i = 0; i < n; i++) {
-    H.data[i * n + i] = curvature[i];
-    for (let j = 0; j < i && !held?.[i]; j++) {
-      if (held?.[j]) continue;
-      /** The mixed derivative from one corner, after the terms along the axes are taken off. */
-      const corner = (sign: number): number => {
-        const a = sign * steps[i];
-        const b = sign * steps[j];
-        point[i] = x[i] + a;
-        point[j] = x[j] + b;
-        const axial = gradient[i] * a + gradient[j] * b + (curvature[i] * a * a + curvature[j] * b * b) / 2;
-        return (f(point) - fx - axial) / a / b;
-      };
-      const corners = (oneSided[i] || oneSided[j] ? [1] : [1, -1]).map(corner).filter(Number.isFinite);
-      H.data[i * n + j] = H.data[j * n + i] = corners.reduce((mean, value) => mean + value / corners.length, 0);
-      point[i] = x[i];
-      point[j] = x[j];
-    }
-  }
-  return H;
+  if (!bounds) return f;
+  const { lower, upper } = bounds;
+  return (x) => {
+    for (let j = 0; j < x.length; j++) if (!(x[j] >= lower[j] && x[j] <= upper[j])) return NaN;
+    return f(x);
+  };
 }

@@ -185,9 +185,10 @@ export function loadJacobian(
 /** Checks, sets up and loads in one call, where nothing is to be kept. */
 export function jacobianSource(
   f: Evaluator,
-  input: JacobianInput & (Bounds | { lower?: never; upper?: never }),
+  input: JacobianInput & Partial<Bounds>,
   monitor?: Monitor,
 ): ForeseeingSource {
   const checked = checkJacobianInput(input);
-  return loadJacobian(f, checked, new JacobianStructure(checked), input.lower && input, monitor);
+  const { lower, upper } = input;
+  return loadJacobian(f, checked, new JacobianStructure(checked), lower && upper && { lower, upper }, monitor);
 }

@@ -8,7 +8,10 @@ export function toStart(input: unknown): Float64Array {
 }
 
 /** The start, moved into the bounds, and those if any is finite. */
-export function toBoundedStart(input: { readonly x0: unknown; readonly lower?: unknown; readonly upper?: unknown }): { x0: Float64Array; bounds?: Bounds } {
+export function toBoundedStart(input: { readonly x0: unknown; readonly lower?: unknown; readonly upper?: unknown }): {
+  x0: Float64Array;
+  bounds?: Bounds;
+} {
   const x0 = toStart(input.x0);
   const given = toBounds(input, x0.length);
   const bounds = given.lower.some(Number.isFinite) || given.upper.some(Number.isFinite) ? given : undefined;

@@ -72,15 +72,20 @@ export function* basisAt(program: Program, point: Linearized, nearness: number):
   equal.forEach((i, k) => (multipliers[i] = size * y[k]));
   binding.forEach((i, k) => (multipliers[i] = size * z[k]));
   const terms = addTerms(transpose(J), multipliers, magnitudes(gradient));
-  const isPressed = (j: number): boolean => Math.abs(size * boundMultipliers[j]) > FAINT * Math.max(terms[j], FAINT * size);
+  const isPressed = (j: number): boolean =>
+    Math.abs(size * boundMultipliers[j]) > FAINT * Math.max(terms[j], FAINT * size);
   const open = movable.filter((j) => !isPressed(j));
-  const isFirm = (i: number): boolean => open.some((j) => Math.abs(multipliers[i] * J.get(i, j)) > FAINT * Math.max(terms[j], FAINT * size));
+  const isFirm = (i: number): boolean =>
+    open.some((j) => Math.abs(multipliers[i] * J.get(i, j)) > FAINT * Math.max(terms[j], FAINT * size));
   const byMultiplier = [...binding].sort((a, b) => multipliers[b] - multipliers[a]);
   const rows = independentRows(J, [...equal, ...byMultiplier], open);
   const ease = Float64Array.from(open, (j) => (x[j] === bounds?.lower[j] || x[j] === bounds?.upper[j] ? ON_BOUND : 1));
   const block = submatrix(J, rows, open);
   const lengths = Float64Array.from(rows, (_, k) => 1 / norm2(rowOf(block, k)));
-  const basic = rows.length > 0 ? Array.from(new PivotedQr(scale(block, lengths, ease), 0).permutation.subarray(0, rows.length), (k) => open[k]) : [];
+  const basic =
+    rows.length > 0
+      ? Array.from(new PivotedQr(scale(block, lengths, ease), 0).permutation.subarray(0, rows.length), (k) => open[k])
+      : [];
   return {
     rows,
     basic,

@@ -11,8 +11,6 @@ import type { Linearized, Program } from './setup';
 
 /** Corrections of the basic unknowns. With Broyden's updates they reach rounding in far fewer, or never. */
 const MAX_CORRECTIONS = 30;
-/** Beside an unknown that has hardly moved, this share of it is taken for the size of its terms in f. */
-const LEAST_WAY = 1e-4;
 
 interface OnFace {
   readonly x: Float64Array;
@@ -50,8 +48,11 @@ export class Face {
       ...loose.map((row) => this.correction(Float64Array.from(rows, (i) => Number(i === row)))),
     ];
     if (this.anchor.length === 0) return;
-    const box = { lower: coordinates(bounds?.lower, -Infinity, 0), upper: coordinates(bounds?.upper, Infinity, Infinity) };
-    const offset = this.offset();
+    const box = {
+      lower: coordinates(bounds?.lower, -Infinity, 0),
+      upper: coordinates(bounds?.upper, Infinity, Infinity),
+    };
+    const offset = program.offsetAt(point, basis.basic);
     const valueAt = (u: Float64Array, mustBeFeasible: boolean): number => {
       const at = this.pointAt(u);
       if (!at || (mustBeFeasible && !this.isFeasible(at.c))) return NaN;
@@ -88,7 +89,13 @@ export class Face {
     };
     const start = this.point.x.slice();
     free.forEach((j, k) => (start[j] = u[k]));
-    let best = pointFrom(start, tangents.reduce((move, tangent, k) => axpy(u[k] - anchor[k], tangent, move), new Float64Array(basic.length) as Float64Array));
+    let best = pointFrom(
+      start,
+      tangents.reduce(
+        (move, tangent, k) => axpy(u[k] - anchor[k], tangent, move),
+        new Float64Array(basic.length) as Float64Array,
+      ),
+    );
     const moves: Float64Array[] = [];
     while (moves.length < MAX_CORRECTIONS && normInf(best.errors) > 0) {
       const move = broydenMove(this.correction(best.errors), moves);
@@ -112,16 +119,13 @@ export class Face {
 
   private blockOf(J: Matrix): ReturnType<typeof toDense> {
     const { rows, basic, weights, units } = this.basis;
-    return toDense(scale(submatrix(J, rows, basic), Float64Array.from(rows, (i) => weights[i]), Float64Array.from(basic, (j) => units[j])));
-  }
-
-  /** The tests take the rounding of f from its size. Where its terms cancel, a constant gives it theirs. */
-  private offset(): number {
-    const { x, value, gradient } = this.point;
-    const { x0 } = this.program;
-    const wayOf = (j: number): number => Math.min(Math.abs(x[j]), Math.max(Math.abs(x[j] - x0[j]), LEAST_WAY * Math.abs(x[j])));
-    const terms = this.basis.basic.reduce((sum, j) => sum + Math.abs(gradient[j]) * wayOf(j), 0);
-    return terms > Math.abs(value) ? terms - value : 0;
+    return toDense(
+      scale(
+        submatrix(J, rows, basic),
+        Float64Array.from(rows, (i) => weights[i]),
+        Float64Array.from(basic, (j) => units[j]),
+      ),
+    );
   }
 
   /** From the caller's gradient, with the multipliers that cancel its basic entries. */
@@ -150,6 +154,7 @@ export class Face {
 function broydenMove(correction: Float64Array, moves: readonly Float64Array[]): Float64Array {
   const last = moves.at(-1);
   if (!last) return correction;
-  for (let k = 0; k + 1 < moves.length; k++) axpy(dot(moves[k], correction) / dot(moves[k], moves[k]), moves[k + 1], correction);
+  for (let k = 0; k + 1 < moves.length; k++)
+    axpy(dot(moves[k], correction) / dot(moves[k], moves[k]), moves[k + 1], correction);
   return scaled(1 / (1 - dot(last, correction) / dot(last, last)), correction);
 }

@@ -27,7 +27,12 @@ export interface CheckedConstraints {
   readonly equalities: number;
 }
 
-function checkGroup(input: ConstraintFunctions, name: 'equalities' | 'inequalities', x0: Float64Array, run: Run): ConstraintGroup | undefined {
+function checkGroup(
+  input: ConstraintFunctions,
+  name: 'equalities' | 'inequalities',
+  x0: Float64Array,
+  run: Run,
+): ConstraintGroup | undefined {
   const jacobianName = name === 'equalities' ? 'equalityJacobian' : 'inequalityJacobian';
   const jacobian = input[jacobianName];
   if (input[name] == null) {
@@ -37,11 +42,19 @@ function checkGroup(input: ConstraintFunctions, name: 'equalities' | 'inequaliti
   const values = toEvaluator(input[name], name, undefined, () => run.checkpoint());
   const atStart = values(x0);
   if (atStart.length === 0) return undefined;
-  return { values, atStart, jacobian: checkJacobianInput({ rows: atStart.length, cols: x0.length, jacobian, name: jacobianName }) };
+  return {
+    values,
+    atStart,
+    jacobian: checkJacobianInput({ rows: atStart.length, cols: x0.length, jacobian, name: jacobianName }),
+  };
 }
 
 /** It evaluates the constraints at the start, since nothing else tells their number. Nothing if there are none. */
-export function checkConstraints(input: ConstraintFunctions, x0: Float64Array, run: Run): CheckedConstraints | undefined {
+export function checkConstraints(
+  input: ConstraintFunctions,
+  x0: Float64Array,
+  run: Run,
+): CheckedConstraints | undefined {
   const equalities = checkGroup(input, 'equalities', x0, run);
   const groups = [equalities, checkGroup(input, 'inequalities', x0, run)].filter((group) => group !== undefined);
   return groups.length > 0 ? { groups, equalities: equalities?.atStart.length ?? 0 } : undefined;

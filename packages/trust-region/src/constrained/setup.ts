@@ -1,11 +1,12 @@
 // A nonlinear program: the objective, the constraints c as one vector with the equalities first, and their derivatives.
 import type { Bounds, Iterate, Run } from '@orthant/core/internal';
 import { JacobianStructure, jacobianSource, loadJacobian, type ForeseeingSource } from '@orthant/derivatives/internal';
-import { blockMatrix, DenseMatrix, type Matrix } from '@orthant/linalg';
-import { addTerms, allFinite, concatenate, ROUNDING_ERROR, valuesOf } from '@orthant/linalg/internal';
-import type { Objective } from '../minimize/objective';
+import { blockMatrix, DenseMatrix, normInf, type Matrix } from '@orthant/linalg';
+import { addTerms, allFinite, concatenate, ROUNDING_ERROR, sum, valuesOf } from '@orthant/linalg/internal';
+import { SMALL_ORDER, type Objective } from '../minimize/objective';
 import type { Sample } from '../minimize/sample';
 import { isSame } from '../starts';
+import { lagrangianHessians } from './curvature';
 import type { CheckedConstraints } from './problem';
 
 /** A point with the values of f and of the constraints. Its value is NaN if any of them is not finite. */
@@ -18,11 +19,19 @@ export interface Linearized extends Station {
   readonly J: Matrix;
 }
 
+/** Where a stage has led, which need not be the best point. It has multipliers if it is next to a minimum. */
+export interface Reached {
+  point: Station;
+  multipliers?: Float64Array;
+}
+
 /** An unknown near zero counts in a constraint's terms with this share of its unit. */
 const LEAST_SHARE = 1e-4;
 /** An unknown that starts at zero takes this share of the width of its bounds as its unit, unless they are generous. */
 const WIDTH_SHARE = 0.1;
 const GENEROUS = 1e6;
+/** Beside an unknown that has hardly moved, this share of it is taken for the size of its terms in f. */
+const LEAST_WAY = 1e-4;
 /** Any violation ranks a point below all feasible ones. */
 const INFEASIBLE_MERIT = 1e290;
 
@@ -31,8 +40,10 @@ export class Program {
   readonly bounds?: Bounds;
   readonly equalities: number;
   readonly start: Station;
-  private readonly jacobians: readonly ForeseeingSource[];
+  /** One for each group of constraints. */
+  readonly jacobians: readonly ForeseeingSource[];
   private readonly slopes: ForeseeingSource;
+  private hessians?: ReturnType<typeof lagrangianHessians>;
   private last: Station;
   private linear?: { readonly point: Linearized; readonly isCentral: boolean };
 
@@ -51,7 +62,11 @@ export class Program {
       source.meet(atStart);
       return source;
     });
-    this.slopes = jacobianSource((x, out = new Float64Array(1)) => out.fill(f(x)), { rows: 1, cols: x0.length, ...bounds }, run);
+    this.slopes = jacobianSource(
+      (x, out = new Float64Array(1)) => out.fill(f(x)),
+      { rows: 1, cols: x0.length, ...bounds },
+      run,
+    );
     const c = concatenate(...constraints.groups.map(({ atStart }) => atStart));
     this.last = this.start = { x: x0, c, value: allFinite(c) ? objective.start.value : NaN };
   }
@@ -71,21 +86,33 @@ export class Program {
   jacobianAt(x: Float64Array, c: Float64Array, isCentral: boolean): Matrix {
     let end = 0;
     if (c.length === 0) return new DenseMatrix(0, x.length);
-    const parts = this.constraints.groups.map(({ atStart }, k) => this.jacobians[k](x, c.subarray(end, (end += atStart.length)), isCentral));
+    const parts = this.constraints.groups.map(({ atStart }, k) =>
+      this.jacobians[k](x, c.subarray(end, (end += atStart.length)), isCentral),
+    );
     return parts.length === 1 ? parts[0] : blockMatrix(parts.map((part) => [part]));
   }
 
   gradientAt({ x, value }: Sample, isCentral: boolean = false): Float64Array {
     const { objective } = this;
-    return objective.hasGradient ? objective.gradient({ x, value }) : this.slopes(x, Float64Array.of(value), isCentral).applyTransposed([1]);
+    return objective.hasGradient
+      ? objective.gradient({ x, value })
+      : this.slopes(x, Float64Array.of(value), isCentral).applyTransposed([1]);
   }
 
-  /** Nothing if a value or a derivative is not finite. `isCentral` concerns the constraints alone. */
+  /** ∇²f + Σ λᵢ∇²cᵢ, sparse where it can be. The patterns are found at the first point. */
+  hessianAt(point: Linearized, multipliers: Float64Array, x: Float64Array = point.x): Matrix {
+    return (this.hessians ??= lagrangianHessians(this, point))(x, multipliers);
+  }
+
+  /** Nothing if a value or a derivative is not finite. `isCentral` concerns the constraints, and f in a large program. */
   linearized(point: Station, isCentral: boolean = false): Linearized | undefined {
     if (Number.isNaN(point.value)) return undefined;
     const known = this.linear && isSame(this.linear.point.x, point.x) ? this.linear : undefined;
     if (known && (known.isCentral || !isCentral)) return known.point;
-    const gradient = known?.point.gradient ?? this.gradientAt(point);
+    const gradient =
+      isCentral && point.x.length > SMALL_ORDER
+        ? this.gradientAt(point, true)
+        : (known?.point.gradient ?? this.gradientAt(point));
     const J = this.jacobianAt(point.x, point.c, isCentral);
     if (!(allFinite(gradient) && allFinite(valuesOf(J)))) return undefined;
     return (this.linear = { point: { ...point, gradient, J }, isCentral }).point;
@@ -103,14 +130,28 @@ export class Program {
   unitsAt(x: Float64Array): Float64Array {
     const { x0, bounds } = this;
     const reaches = [...this.jacobians, this.slopes].map((source) => source.lengths(x));
-    const known = x0.map(Math.abs).filter((size) => size > 0).sort();
+    const known = x0
+      .map(Math.abs)
+      .filter((size) => size > 0)
+      .sort();
     return x.map((value, j) => {
       const width = bounds ? bounds.upper[j] - bounds.lower[j] : Infinity;
       const reach = Math.min(...reaches.map((lengths) => lengths[j]));
       const guess = width < GENEROUS ? WIDTH_SHARE * width : (known[known.length >> 1] ?? 1);
-      const size = reach < Math.abs(value) ? Math.max(reach, Math.abs(value - x0[j])) : Math.max(Math.abs(value), Math.abs(x0[j]) || guess);
+      const size =
+        reach < Math.abs(value)
+          ? Math.max(reach, Math.abs(value - x0[j]))
+          : Math.max(Math.abs(value), Math.abs(x0[j]) || guess);
       return Math.min(size, width) || 1;
     });
+  }
+
+  /** The tests take the rounding of f from its size. Where its terms in these unknowns cancel, this constant gives it theirs. */
+  offsetAt({ x, value, gradient }: Linearized, unknowns: Iterable<number>): number {
+    const wayOf = (j: number): number =>
+      Math.min(Math.abs(x[j]), Math.max(Math.abs(x[j] - this.x0[j]), LEAST_WAY * Math.abs(x[j])));
+    const terms = [...unknowns].reduce((sum, j) => sum + Math.abs(gradient[j]) * wayOf(j), 0);
+    return terms > Math.abs(value) ? terms - value : 0;
   }
 
   /** By how much each constraint fails. */
@@ -125,22 +166,37 @@ export class Program {
   scalesAt({ x, J }: Pick<Linearized, 'x' | 'J'>): Float64Array {
     const units = this.unitsAt(x);
     const termsAt = (sizeOf: (value: number, j: number) => number): Float64Array =>
-      addTerms(J, x.map((value, j) => Math.max(Math.abs(sizeOf(value, j)), LEAST_SHARE * units[j])), new Float64Array(J.rows));
+      addTerms(
+        J,
+        x.map((value, j) => Math.max(Math.abs(sizeOf(value, j)), LEAST_SHARE * units[j])),
+        new Float64Array(J.rows),
+      );
     const travelled = termsAt((value, j) => value - this.x0[j]);
     const rounding = ROUNDING_ERROR / Math.max(this.run.tolerance, ROUNDING_ERROR);
     return termsAt((value) => value).map((terms, i) => Math.min(terms, travelled[i]) + rounding * terms);
   }
 
-  /** The largest relative violation. */
-  infeasibility(point: Pick<Linearized, 'x' | 'c' | 'J'>): number {
+  relativeViolations(point: Pick<Linearized, 'x' | 'c' | 'J'>): Float64Array {
     const scales = this.scalesAt(point);
-    return this.violations(point.c).reduce((worst, excess, i) => Math.max(worst, excess && excess / scales[i]), 0);
+    return this.violations(point.c).map((excess, i) => excess && excess / scales[i]);
+  }
+
+  /** The largest of them. */
+  infeasibility(point: Pick<Linearized, 'x' | 'c' | 'J'>): number {
+    return this.relativeViolations(point).reduce((worst, share) => Math.max(worst, share), 0);
   }
 
   /** A point on a method's way, not for the judge. Feasible points rank by f, and the others by their violation. */
   passing(point: Omit<Linearized, 'gradient'>, multipliers: Float64Array, stationarity: number): Iterate {
-    const infeasibility = Math.min(this.infeasibility(point), 1 / Number.EPSILON);
-    const merit = infeasibility <= this.run.tolerance ? point.value : INFEASIBLE_MERIT * (Number.EPSILON + infeasibility);
-    return { x: point.x, companion: multipliers, residual: Math.max(infeasibility, stationarity), merit, provisional: true };
+    const shares = this.relativeViolations(point).map((share) => Math.min(share, 1 / Number.EPSILON / point.c.length));
+    const infeasibility = normInf(shares);
+    const merit = infeasibility <= this.run.tolerance ? point.value : INFEASIBLE_MERIT * (Number.EPSILON + sum(shares));
+    return {
+      x: point.x,
+      companion: multipliers,
+      residual: Math.max(infeasibility, stationarity),
+      merit,
+      provisional: true,
+    };
   }
 }

@@ -140,8 +140,7 @@ export class Descent<Point extends Located> {
     const hasFaded =
       isOutward && value > 0 && value < FADED && first > Math.sqrt(FADED) && residual > this.run.tolerance;
     return (
-      hasRunOff({ x: point.x, value }, { x: cost.x0, value: first }) ||
-      (hasFaded && cost.leastPossible === undefined)
+      hasRunOff({ x: point.x, value }, { x: cost.x0, value: first }) || (hasFaded && cost.leastPossible === undefined)
     );
   }
 

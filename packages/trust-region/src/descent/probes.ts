@@ -41,7 +41,8 @@ function isOnAsymptote<Point extends Located>(
   const way = new Float64Array(x0.length);
   for (const j of suspects) way[j] = point.x[j] - x0[j];
   const value = cost.valueOf(point);
-  const riseAt = (share: number): number => cost.valueOf(cost.at(clamp(combine(1, point.x, share - 1, way), bounds))) - value;
+  const riseAt = (share: number): number =>
+    cost.valueOf(cost.at(clamp(combine(1, point.x, share - 1, way), bounds))) - value;
   const ahead = combine(1, point.x, AHEAD - 1, way);
   if (normInf(way) === 0 || !isSame(clamp(ahead.slice(), bounds), ahead) || !(riseAt(AHEAD) <= margin)) return false;
   const descent = riseAt(0);
@@ -79,8 +80,8 @@ export function* probeAround<Point extends Located>(
     }
     if (found !== value) isLevel = false;
   };
-  const along = (direction: Float64Array, lengths: readonly number[]): void => {
-    const stride = normInf(direction.map((entry, j) => entry / sizes[j]));
+  const along = (direction: Float64Array, lengths: readonly number[], units: Float64Array = sizes): void => {
+    const stride = normInf(direction.map((entry, j) => entry / units[j]));
     if (!(stride > 0 && stride < Infinity)) return;
     for (const t of lengths) for (const sign of [1, -1]) probe(combine(1, x, sign * t, scaled(1 / stride, direction)));
   };
@@ -92,6 +93,13 @@ export function* probeAround<Point extends Located>(
   if (!isRegular) {
     const downhill = cost.negativeCurvature && (yield* cost.negativeCurvature(point));
     if (downhill) along(downhill, ANY);
+    // An unknown that rounding has moved off zero has no size to speak of, but its curvature gives it a length.
+    if (downhill && !lower)
+      along(
+        downhill,
+        ANY,
+        rootCurvature.map((root) => Math.sqrt(Math.abs(value)) / root),
+      );
     along(combine(1, x, -1, x0), NEAR);
   }
   // Along each axis, the move that would double f.

@@ -14,15 +14,27 @@ export function freeSlopes(bounds: Bounds | undefined, x: Float64Array, gradient
 }
 
 /** Marks the unknowns that are fixed, or pressed on a bound. One that merely touches it may yet curve away. */
-export function heldUnknowns(bounds: Bounds, x: Float64Array, gradient: Float64Array, curvature: Float64Array, sizes: Float64Array): Uint8Array {
+export function heldUnknowns(
+  bounds: Bounds,
+  x: Float64Array,
+  gradient: Float64Array,
+  curvature: Float64Array,
+  sizes: Float64Array,
+): Uint8Array {
   return Uint8Array.from(x, (value, j) => {
-    const isPressed = isBlocked(bounds, j, value, gradient[j]) && Math.abs(gradient[j]) > FIRM * Math.max(0, -curvature[j]) * sizes[j];
+    const isPressed =
+      isBlocked(bounds, j, value, gradient[j]) && Math.abs(gradient[j]) > FIRM * Math.max(0, -curvature[j]) * sizes[j];
     return Number(isPressed || bounds.lower[j] === bounds.upper[j]);
   });
 }
 
 /** Curvatures in which a held unknown has that of its slope over its size, so that it seems neither idle nor a saddle. */
-export function withWalls(curvature: Float64Array, held: Uint8Array, gradient: Float64Array, sizes: Float64Array): Float64Array {
+export function withWalls(
+  curvature: Float64Array,
+  held: Uint8Array,
+  gradient: Float64Array,
+  sizes: Float64Array,
+): Float64Array {
   return curvature.map((entry, j) => (held[j] ? Math.abs(gradient[j]) / sizes[j] || Number.MIN_VALUE ** 0.25 : entry));
 }
 
@@ -34,7 +46,11 @@ export function onFace(H: Matrix, held: Uint8Array, gradient: Float64Array, size
 }
 
 /** Products on the unknowns that are strictly inside their bounds, which alone can be moved both ways. */
-export function insideOnly(H: Operator, { lower, upper }: Bounds, x: Float64Array): Operator & { inside: Float64Array } {
+export function insideOnly(
+  H: Operator,
+  { lower, upper }: Bounds,
+  x: Float64Array,
+): Operator & { inside: Float64Array } {
   const inside = x.map((value, j) => Number(value > lower[j] && value < upper[j]));
   return { rows: H.rows, cols: H.cols, inside, apply: (v, out) => times(H.apply(times(v, inside), out), inside, out) };
 }

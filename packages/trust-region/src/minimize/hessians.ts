@@ -82,7 +82,8 @@ export class DifferencedHessians {
     if (to.held?.some((isHeld, j) => isHeld !== from.held?.[j])) return false;
     const move = combine(1, to.x, -1, from.x);
     const roots = diagonalOf(H).map((entry) => Math.sqrt(Math.abs(entry)));
-    const inUnits = (v: Float64Array): number => norm2(v.map((entry, j) => (to.held?.[j] ? 0 : entry && entry / roots[j])));
+    const inUnits = (v: Float64Array): number =>
+      norm2(v.map((entry, j) => (to.held?.[j] ? 0 : entry && entry / roots[j])));
     const predicted = H.apply(move);
     const miss = combine(1, combine(1, to.gradient, -1, from.gradient), -1, predicted);
     const lengths = this.source?.lengths(from.x) ?? from.x.map(Math.abs);

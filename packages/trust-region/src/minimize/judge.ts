@@ -46,12 +46,16 @@ function judgeGradient(objective: Objective, x: Float64Array, run: Run): Verdict
 }
 
 export function judgeMinimum({ objective, program }: Minimization, point: Candidate, run: Run): Verdict<MinimumFields> {
-  const split = (all: Float64Array, equalities: number = 0): MinimumFields['multipliers'] => ({ equalities: all.slice(0, equalities), inequalities: all.slice(equalities) });
+  const split = (all: Float64Array, equalities: number = 0): MinimumFields['multipliers'] => ({
+    equalities: all.slice(0, equalities),
+    inequalities: all.slice(equalities),
+  });
   if (program) {
     const { fields, ...verdict } = judgeProgram(program, point, run);
     return { ...verdict, fields: { ...fields, multipliers: split(fields.multipliers, program.equalities) } };
   }
   const { x } = point;
-  const verdict = run.settings.parameters.test === 'gradient' ? judgeGradient(objective, x, run) : judgeCost(objective, x, run);
+  const verdict =
+    run.settings.parameters.test === 'gradient' ? judgeGradient(objective, x, run) : judgeCost(objective, x, run);
   return { ...verdict, fields: { objective: verdict.fields.value, multipliers: split(new Float64Array(0)) } };
 }

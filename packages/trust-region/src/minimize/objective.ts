@@ -1,4 +1,13 @@
-import { clamp, ifItFits, ifWorkFits, type Bounds, type Evaluator, type NoParameters, type Run, type Work } from '@orthant/core/internal';
+import {
+  clamp,
+  ifItFits,
+  ifWorkFits,
+  type Bounds,
+  type Evaluator,
+  type NoParameters,
+  type Run,
+  type Work,
+} from '@orthant/core/internal';
 import type { ScalarFunction } from '@orthant/derivatives';
 import {
   confined,
@@ -8,6 +17,7 @@ import {
   smoothCurvature,
   symmetricPart,
   type ForeseeingSource,
+  type JacobianSource,
   type JacobianStructure,
   type Profile,
 } from '@orthant/derivatives/internal';
@@ -38,7 +48,8 @@ const NOISY = 100;
 
 function confinedGradient(gradient: Evaluator, bounds?: Bounds): Evaluator {
   if (!bounds) return gradient;
-  return (x, out = new Float64Array(x.length)) => (isSame(clamp(x.slice(), bounds), x) ? gradient(x, out) : out.fill(NaN));
+  return (x, out = new Float64Array(x.length)) =>
+    isSame(clamp(x.slice(), bounds), x) ? gradient(x, out) : out.fill(NaN);
 }
 
 /** The caller's f with its derivatives, given or differenced. Each is found once for a point. */
@@ -51,6 +62,7 @@ export class Objective implements Cost<Sample> {
   readonly hasGradient: boolean;
   readonly hasHessian: boolean;
   readonly differenced: DifferencedHessians;
+  readonly givenHessian?: JacobianSource;
   readonly f: ScalarFunction;
   private readonly g: Evaluator;
   private readonly secondDerivatives?: ForeseeingSource;
@@ -73,6 +85,7 @@ export class Objective implements Cost<Sample> {
     this.memory = new Memory(run);
     this.hasGradient = gradient !== undefined;
     this.hasHessian = hessian.given !== undefined;
+    this.givenHessian = hessian.given;
     this.f = f;
     this.g = gradient ?? ((x, out = new Float64Array(x.length)) => (out.set(this.gradient(this.at(x.slice()))), out));
     if (gradient || hessian.given) this.secondDerivatives = loadJacobian(this.g, hessian, structure, bounds, run);
@@ -97,7 +110,14 @@ export class Objective implements Cost<Sample> {
       return point.gradient as Float64Array;
     }
     if (Number.isNaN(point.value)) return point.x.map(() => NaN);
-    this.profile = point.profile = profileOf(this.f, point.x, point.value, this.profile, this.differenced.noise, this.bounds);
+    this.profile = point.profile = profileOf(
+      this.f,
+      point.x,
+      point.value,
+      this.profile,
+      this.differenced.noise,
+      this.bounds,
+    );
     this.run.stats.jacobians++;
     return (point.gradient = point.profile.gradient);
   }
@@ -124,7 +144,9 @@ export class Objective implements Cost<Sample> {
   }
 
   private heldAt(point: Sample, curvature: Float64Array): Uint8Array | undefined {
-    return this.bounds && heldUnknowns(this.bounds, point.x, this.gradient(point), curvature, sizesOf(point.x, this.x0));
+    return (
+      this.bounds && heldUnknowns(this.bounds, point.x, this.gradient(point), curvature, sizesOf(point.x, this.x0))
+    );
   }
 
   /** Products with the Hessian, which is formed only if the caller gives it. `inside` marks the unknowns that they cover. */
@@ -146,9 +168,7 @@ export class Objective implements Cost<Sample> {
       const axial = this.axialCurvatures(point);
       const held = point.hessian && !point.profile ? undefined : this.heldAt(point, axial);
       const walled = held ? withWalls(axial, held, this.gradient(point), sizesOf(point.x, this.x0)) : axial;
-      this.rootCurvature = walled.map((value) =>
-        Number.isFinite(value) ? Math.sqrt(Math.abs(value)) : 0,
-      );
+      this.rootCurvature = walled.map((value) => (Number.isFinite(value) ? Math.sqrt(Math.abs(value)) : 0));
       this.age = 0;
     }
     return { gradient, rootCurvature: this.rootCurvature };
@@ -179,12 +199,21 @@ export class Objective implements Cost<Sample> {
       return undefined;
     if (model) return model;
     const products = this.curvature(point);
-    return yield* truncatedModel(point.x, times(g, products.inside ?? g.map(() => 1)), products, this.mostProducts(), this.run);
+    return yield* truncatedModel(
+      point.x,
+      times(g, products.inside ?? g.map(() => 1)),
+      products,
+      this.mostProducts(),
+      this.run,
+    );
   }
 
   valleyFloor(point: Sample): Iterable<Sample> {
     const H = point.x.length <= SMALL_ORDER ? this.hessian(point) : undefined;
-    const onFloor = { at: (x: Float64Array) => this.at(clamp(x, this.bounds)), gradient: (at: Sample) => this.slope(at) };
+    const onFloor = {
+      at: (x: Float64Array) => this.at(clamp(x, this.bounds)),
+      gradient: (at: Sample) => this.slope(at),
+    };
     return (H && ifItFits(() => [...valleyFloor(onFloor, point, H, this.run)])) ?? [];
   }
 

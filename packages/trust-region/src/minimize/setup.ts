@@ -17,7 +17,11 @@ export function setUpObjective({ hessian }: CheckedObjective, kept?: JacobianStr
 
 export function loadObjective(checked: CheckedObjective, run: Run, structure: JacobianStructure): Minimization {
   const objective = new Objective(checked, run, structure);
-  return { x0: objective.x0, objective, program: checked.constraints && new Program(objective, checked.constraints, run) };
+  return {
+    x0: objective.x0,
+    objective,
+    program: checked.constraints && new Program(objective, checked.constraints, run),
+  };
 }
 
 /** The program, or for a method that needs one, a program without constraints. */

@@ -2,7 +2,7 @@ import { InputError } from '@orthant/core';
 import type { Method, ParameterTable, Run, Steps } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import type { Path } from '../algorithm';
-import { constrainedAuto, sequentialQuadratic } from '../constrained/auto';
+import { constrainedAuto, sequentialQuadratic, sparseInterior } from '../constrained/auto';
 import type { Program } from '../constrained/setup';
 import { Descent } from '../descent/descend';
 import { auto } from './auto';
@@ -27,12 +27,15 @@ function refuse(run: Run, what: string, others: string): never {
   throw new InputError(`'${run.settings.method}' cannot honour ${what}. Use ${others}.`);
 }
 
-function minimizer<Parameters>({ path, parameters, ...info }: Minimizer<Parameters>, takesBounds: boolean = false): Method<Minimization, Parameters & Stopping> {
+function minimizer<Parameters>(
+  { path, parameters, ...info }: Minimizer<Parameters>,
+  takesBounds: boolean = false,
+): Method<Minimization, Parameters & Stopping> {
   return {
     ...info,
     parameters: { ...parameters, ...stopping } as ParameterTable<Parameters & Stopping>,
     iterate({ objective, program }, settings, run) {
-      if (program) refuse(run, 'equalities or inequalities', "'auto' or 'sqp'");
+      if (program) refuse(run, 'equalities or inequalities', "'auto', 'sqp' or 'interior-point'");
       if (objective.bounds && !takesBounds) refuse(run, 'lower and upper', "'auto', 'l-bfgs' or 'trust-region-newton'");
       const pathFrom = (start: Sample): Path<Sample> => path(objective, start, settings, run);
       const { start } = objective;
@@ -65,6 +68,7 @@ export const minimizeTable = {
   'trust-region-cg': minimizer(trustRegionCg),
   'l-bfgs': minimizer(lbfgs, true),
   sqp: constrained(sequentialQuadratic),
+  'interior-point': constrained(sparseInterior),
   'regularized-newton': minimizer(regularizedNewton),
   'modified-cholesky-newton': minimizer(modifiedCholeskyNewton),
   'two-step-regularized-newton': minimizer(twoStepRegularizedNewton),

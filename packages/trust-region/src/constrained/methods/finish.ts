@@ -6,7 +6,7 @@ import type { Objective } from '../../minimize/objective';
 import { basisAt, type Basis } from '../basis';
 import { Face } from '../face';
 import { proofs } from '../judge';
-import type { Linearized, Program, Station } from '../setup';
+import type { Linearized, Program, Reached } from '../setup';
 
 /** After the approach, an inequality within this share of its scale is taken to bind. */
 const NEAR = 1e-6;
@@ -21,7 +21,9 @@ function newtonFrom(u: Float64Array): Method<Objective> {
     parameters: {},
     *iterate(objective, _, run) {
       const parameters = { ...defaultsOf(trustRegionNewton), extrapolate: true };
-      const steps = new Descent(objective, run).steps(objective.at(u), (start) => trustRegionNewton.path(objective, start, parameters, run));
+      const steps = new Descent(objective, run).steps(objective.at(u), (start) =>
+        trustRegionNewton.path(objective, start, parameters, run),
+      );
       return yield* run.attempt('auto', steps, { maxIterations: MAX_STEPS, patience: Infinity });
     },
   };
@@ -31,11 +33,15 @@ function newtonFrom(u: Float64Array): Method<Objective> {
 function isStillHeld(before: Basis, after: Basis): boolean {
   const isFirm = (i: number): boolean => before.rows.includes(i) && !before.loose.includes(i);
   const wasOpen = (j: number): boolean => before.free.includes(j) || before.basic.includes(j);
-  return [...after.free, ...after.basic].every(wasOpen) && !after.loose.some(isFirm) && after.free.length + after.loose.length <= before.free.length + before.loose.length;
+  return (
+    [...after.free, ...after.basic].every(wasOpen) &&
+    !after.loose.some(isFirm) &&
+    after.free.length + after.loose.length <= before.free.length + before.loose.length
+  );
 }
 
 /** Takes a point exactly onto its face, and by Newton steps to the minimum there. `reached.point` is where that leads. */
-export function* finishOnFace(program: Program, reached: { point: Station }): Steps {
+export function* finishOnFace(program: Program, reached: Reached): Steps {
   const { run } = program;
   const first = program.linearized(reached.point, true);
   const basis = first && (yield* basisAt(program, first, Math.max(NEAR, run.tolerance)));
@@ -43,7 +49,9 @@ export function* finishOnFace(program: Program, reached: { point: Station }): St
   const face = new Face(program, first, basis);
   if (!face.pointAt(face.anchor)) return;
   const { objective } = face;
-  const outcome = objective && (yield* solvePart(objective, newtonFrom(face.anchor), (cost, { x }, part) => judgeCost(cost, x, part), run));
+  const outcome =
+    objective &&
+    (yield* solvePart(objective, newtonFrom(face.anchor), (cost, { x }, part) => judgeCost(cost, x, part), run));
   const found = face.pointAt(outcome?.best?.x ?? face.anchor);
   if (!found) return;
   const station = (reached.point = program.at(found.x, found.c));

@@ -4,23 +4,30 @@ import { norm2, scale, type Matrix } from '@orthant/linalg';
 import { addTerms, times } from '@orthant/linalg/internal';
 import { levenbergMarquardt } from '../../nonlinear/methods/levenberg-marquardt';
 import { loadSystem } from '../../nonlinear/setup';
-import type { Program, Station } from '../setup';
+import type { Program, Reached } from '../setup';
 
 /** The steps end once so many in a row have each lowered the violation by less than this share. */
 const IDLE = { steps: 5, gain: 1e-6 } as const;
 
 /** Lowers the sum of the squared violations, each over the size of its terms, with no regard for f. */
-export function* restoration(program: Program, reached: { point: Station }): Steps {
+export function* restoration(program: Program, reached: Reached): Steps {
   const { run, bounds, equalities } = program;
   const { x: x0, c: c0 } = reached.point;
   const first = program.jacobianAt(x0, c0, false);
   const weights = addTerms(first, program.unitsAt(x0), program.violations(c0)).map((size) => 1 / (size || 1));
   let last = { x: x0, c: c0, J: first };
-  const excessOf = (c: Float64Array): Float64Array => times(c.map((value, i) => (i < equalities ? value : Math.max(value, 0))), weights);
+  const excessOf = (c: Float64Array): Float64Array =>
+    times(
+      c.map((value, i) => (i < equalities ? value : Math.max(value, 0))),
+      weights,
+    );
   const given = (x: Float64Array): Matrix => {
     const c = program.valuesAt(x);
     last = { x, c, J: program.jacobianAt(x, c, false) };
-    return scale(last.J, weights.map((weight, i) => (i < equalities || c[i] > 0 ? weight : 0)));
+    return scale(
+      last.J,
+      weights.map((weight, i) => (i < equalities || c[i] > 0 ? weight : 0)),
+    );
   };
   const jacobian = { ...checkJacobianInput({ rows: c0.length, cols: x0.length }), given };
   const checked = { x0, F0: excessOf(c0), bounds, f: (x: Float64Array) => excessOf(program.valuesAt(x)), jacobian };

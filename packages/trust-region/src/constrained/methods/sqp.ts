@@ -7,7 +7,7 @@ import { nonFiniteDerivative } from '../../algorithm';
 import { hasRunOff, runaway } from '../../descent/runaway';
 import { isSame } from '../../starts';
 import { scaledAt, type Scaled } from '../scaled';
-import type { Linearized, Program, Station } from '../setup';
+import type { Linearized, Program, Reached, Station } from '../setup';
 import { findDirection, type Direction } from './subproblem';
 
 /** The method has arrived once a step is this short in units, or gains this share of what all have gained. */
@@ -76,7 +76,12 @@ class Sqp {
     // Penalties above the multipliers make the step one of descent. They relax by degrees, but not after elastic steps.
     this.penalties = multipliers.map((value, i) => {
       const size = Math.abs(value);
-      return direction.isElastic ? size : Math.max(1.1 * size, Math.min((this.penalties[i] + size) / 2, 100 * normInf(direction.multipliers) * model.weights[i]));
+      return direction.isElastic
+        ? size
+        : Math.max(
+            1.1 * size,
+            Math.min((this.penalties[i] + size) / 2, 100 * normInf(direction.multipliers) * model.weights[i]),
+          );
     });
     const d = times(direction.step, this.units);
     const linear = { value: point.value + dot(point.gradient, d), c: axpy(1, point.c, point.J.apply(d)) };
@@ -84,7 +89,12 @@ class Sqp {
   }
 
   /** A point along the step that lowers the merit function enough. */
-  *search({ step, model, promised, isElastic }: Direction & { model: Scaled; promised: number }): Work<Station | undefined> {
+  *search({
+    step,
+    model,
+    promised,
+    isElastic,
+  }: Direction & { model: Scaled; promised: number }): Work<Station | undefined> {
     const { program } = this;
     const merit = this.meritOf(this.point);
     for (let t = 1, tries = 0; tries < MAX_TRIES; tries++) {
@@ -93,7 +103,12 @@ class Sqp {
       if (rise < -SUFFICIENT * t * promised) return trial;
       // Along a curved constraint, the whole step can raise f and the violation both (the Maratos effect). Planning
       // again with the constraints' values at its end bends it back.
-      if (tries === 0 && !isElastic && rise < Infinity && this.meritOf({ value: trial.value, c: this.point.c }) - merit < rise / 2) {
+      if (
+        tries === 0 &&
+        !isElastic &&
+        rise < Infinity &&
+        this.meritOf({ value: trial.value, c: this.point.c }) - merit < rise / 2
+      ) {
         const c = combine(1, times(trial.c, model.weights), -1, model.J.apply(step));
         const bent = yield* findDirection(this.B, { ...model, c }, program.equalities, this.room());
         const second = bent && norm2(combine(1, bent.step, -1, step)) < norm2(step) ? this.moved(1, bent.step) : trial;
@@ -124,31 +139,48 @@ class Sqp {
 
   /** The bounds on a step. */
   private room(): Bounds {
-    const { point: { x }, units, program } = this;
+    const {
+      point: { x },
+      units,
+      program,
+    } = this;
     const lengths = program.unitsAt(x);
     const side = (sign: number, bound?: Float64Array): Float64Array =>
-      x.map((value, j) => (sign * Math.min(LONGEST * Math.max(lengths[j], units[j]), bound ? sign * (bound[j] - value) : Infinity)) / units[j]);
+      x.map(
+        (value, j) =>
+          (sign * Math.min(LONGEST * Math.max(lengths[j], units[j]), bound ? sign * (bound[j] - value) : Infinity)) /
+          units[j],
+      );
     return { lower: side(-1, program.bounds?.lower), upper: side(1, program.bounds?.upper) };
   }
 
   /** A whole step to a bound lands exactly on it. */
   private moved(t: number, step: Float64Array): Station {
-    const { point: { x }, units, program } = this;
+    const {
+      point: { x },
+      units,
+      program,
+    } = this;
     const { bounds } = program;
     const y = x.map((value, j) => {
-      const reaches = (bound?: Float64Array): boolean => bound !== undefined && t * step[j] === (bound[j] - value) / units[j];
-      return bounds && reaches(bounds.lower) ? bounds.lower[j] : bounds && reaches(bounds.upper) ? bounds.upper[j] : value + t * step[j] * units[j];
+      const reaches = (bound?: Float64Array): boolean =>
+        bound !== undefined && t * step[j] === (bound[j] - value) / units[j];
+      return bounds && reaches(bounds.lower)
+        ? bounds.lower[j]
+        : bounds && reaches(bounds.upper)
+          ? bounds.upper[j]
+          : value + t * step[j] * units[j];
     });
     return program.at(clamp(y, bounds));
   }
 }
 
 /** The steps from a point until they gain little. `reached.point` is the last. */
-export function* sqp(program: Program, reached: { point: Station }): Steps {
+export function* sqp(program: Program, reached: Reached): Steps {
   const first = program.linearized(reached.point);
   if (!first) return nonFiniteDerivative;
   const method = new Sqp(program, first);
-  for (let gained = 0, idle = 0; idle < MAX_IDLE_ELASTIC; ) {
+  for (let gained = 0, idle = 0; idle < MAX_IDLE_ELASTIC;) {
     const { point } = method;
     reached.point = point;
     const plan = yield* method.plan();

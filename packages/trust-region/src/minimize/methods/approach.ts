@@ -21,7 +21,11 @@ const SAME_UNIT = 30;
 /** f with the caller's gradient, or with one from n forward differences. Its samples are not the objective's own. */
 function roughly(objective: Objective, run: Run): Differentiable & { lengths(x: Float64Array): Float64Array } {
   const { f, x0, bounds, hasGradient } = objective;
-  const source = jacobianSource((x, out = new Float64Array(1)) => out.fill(f(x)), { rows: 1, cols: x0.length, ...bounds }, run);
+  const source = jacobianSource(
+    (x, out = new Float64Array(1)) => out.fill(f(x)),
+    { rows: 1, cols: x0.length, ...bounds },
+    run,
+  );
   const gradients = new WeakMap<Sample, Float64Array>();
   return {
     at: (x) => objective.at(x),
@@ -51,7 +55,10 @@ export function* approach(objective: Objective, from: Sample, run: Run): Steps {
   const units = unitsOf(rough.lengths(from.x));
   for (let point = from; allFinite(g);) {
     const slope = times(freeSlopes(objective.bounds, point.x, g), units);
-    const step = B.pairs.length > 0 ? secantStep(B, times(g, units), point.x, objective.bounds) : scaled(-FIRST_STEP / norm2(slope), slope);
+    const step =
+      B.pairs.length > 0
+        ? secantStep(B, times(g, units), point.x, objective.bounds)
+        : scaled(-FIRST_STEP / norm2(slope), slope);
     const promised = -dot(slope, step) / 2;
     const residual = Math.min(1, Math.sqrt(promised / Math.abs(point.value)) || 0);
     yield { x: point.x, residual, merit: point.value, provisional: true };

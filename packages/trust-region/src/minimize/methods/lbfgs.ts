@@ -14,7 +14,8 @@ export interface Lbfgs {
 }
 
 export const lbfgs: Algorithm<Differentiable, Sample, Lbfgs> = {
-  summary: 'Limited-memory BFGS with a line search, projected on the bounds. It needs only gradients, and O(mn) memory.',
+  summary:
+    'Limited-memory BFGS with a line search, projected on the bounds. It needs only gradients, and O(mn) memory.',
   recurrence: String.raw`x^+ = x - t B^{-1} g`,
   converges: 'Linearly, if f is strongly convex; in practice to a local minimum of most smooth functions.',
   reference: references.lbfgs,
@@ -25,10 +26,18 @@ export const lbfgs: Algorithm<Differentiable, Sample, Lbfgs> = {
     for (let point = start; ;) {
       yield point;
       const g = objective.gradient(point);
-      let reached = B.pairs.length > 0 ? searchLine(objective, point, secantStep(B, g, point.x, objective.bounds), armijo) : undefined;
+      let reached =
+        B.pairs.length > 0
+          ? searchLine(objective, point, secantStep(B, g, point.x, objective.bounds), armijo)
+          : undefined;
       if (!reached) B.pairs.length = 0;
       const slope = freeSlopes(objective.bounds, point.x, g);
-      reached ??= searchLine(objective, point, scaled(-Math.max(1, 0.01 * norm2(point.x)) / norm2(slope), slope), armijo);
+      reached ??= searchLine(
+        objective,
+        point,
+        scaled(-Math.max(1, 0.01 * norm2(point.x)) / norm2(slope), slope),
+        armijo,
+      );
       if (!reached) return;
       const next = extendLine(objective, point, reached);
       B.update(combine(1, next.x, -1, point.x), combine(1, objective.gradient(next), -1, g));

@@ -51,13 +51,19 @@ const NEAR_ZERO = 1e-8;
 const PROJECTED_SHARES: readonly number[] = [-1, 1 / 2, 1 / 4, 1 / 16, 1 / 256];
 
 /** The best for the model of a step in `units`: projected on the bounds, either way, or at half its length and so on. */
-function withinBounds(p: Float64Array, x: Float64Array, units: Float64Array, bounds: Bounds, gainOf: (step: Float64Array) => number): Float64Array {
+function withinBounds(
+  p: Float64Array,
+  x: Float64Array,
+  units: Float64Array,
+  bounds: Bounds,
+  gainOf: (step: Float64Array) => number,
+): Float64Array {
   const projected = (t: number): Float64Array =>
     p.map((entry, j) => {
       const wanted = x[j] + t * entry * units[j];
       const allowed = clampEntry(wanted, j, bounds);
       // A step that overshoots by a rounding error still lands on the bound.
-      return allowed === wanted ? t * entry : (allowed - x[j]) * (1 + 4 * Number.EPSILON) / units[j];
+      return allowed === wanted ? t * entry : ((allowed - x[j]) * (1 + 4 * Number.EPSILON)) / units[j];
     });
   let best = projected(1);
   if (isSame(best, p)) return p;

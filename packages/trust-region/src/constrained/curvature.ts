@@ -1,0 +1,105 @@
+// The sparse Hessian of the Lagrangian f + μᵀc of a large program, from whatever derivatives the caller gives.
+import {
+  findCouplings,
+  jacobianSource,
+  profileOf,
+  sparseHessianOf,
+  symmetricPart,
+  confined,
+  weightedHessian,
+  type Profile,
+} from '@orthant/derivatives/internal';
+import { add, diagonalMatrix, normInf, SparseMatrix, type Matrix } from '@orthant/linalg';
+import { addTerms, compact, dot, magnitudes, sum, times } from '@orthant/linalg/internal';
+import { signedRandom } from '../starts';
+import type { Linearized, Program } from './setup';
+
+/** The Hessian at x of a weighted sum of functions. */
+type Part = (x: Float64Array, weights: Float64Array) => Matrix;
+
+/** With a row longer than this, the pairs of colours are too many. */
+const SHORT_ROW = 30;
+
+function hasShortRows(J: Matrix): J is SparseMatrix {
+  return J instanceof SparseMatrix && J.rowStart.every((start, i) => i === 0 || start - J.rowStart[i - 1] <= SHORT_ROW);
+}
+
+/** Coloured differences of the gradient. Its pattern is found with `generic` weights, of which none is 0. */
+function byGradients(
+  program: Program,
+  gradient: (x: Float64Array, weights: Float64Array) => Float64Array,
+  at: Float64Array,
+  generic: Float64Array,
+): Part {
+  let current = generic;
+  const evaluate = (x: Float64Array, out: Float64Array = new Float64Array(x.length)): Float64Array => (
+    out.set(gradient(x, current)),
+    out
+  );
+  const source = jacobianSource(evaluate, { rows: at.length, cols: at.length, ...program.bounds }, program.run);
+  source.isDense(at);
+  return (x, weights) => {
+    current = weights;
+    return compact(symmetricPart(source(x, evaluate(x))));
+  };
+}
+
+/** Second differences of the values, for the pairs of unknowns that they couple. */
+function byValues(
+  program: Program,
+  value: (x: Float64Array, weights: Float64Array) => number,
+  at: Float64Array,
+  generic: Float64Array,
+  terms: Float64Array,
+): Part {
+  const { bounds } = program;
+  const couplings = findCouplings(
+    (x) => value(x, generic),
+    at,
+    program.unitsAt(at),
+    dot(magnitudes(generic), terms),
+    bounds,
+  );
+  let profile: Profile | undefined;
+  return (x, weights) => {
+    const f = confined((y) => value(y, weights), bounds);
+    const fx = f(x);
+    profile = profileOf(f, x, fx, profile, Number.EPSILON * dot(magnitudes(weights), terms), bounds);
+    return sparseHessianOf(f, x, fx, profile, couplings);
+  };
+}
+
+function objectivePart(program: Program, { x, gradient }: Linearized): Part {
+  const { objective } = program;
+  const one = Float64Array.of(1);
+  const { givenHessian } = objective;
+  if (givenHessian) return (y) => symmetricPart(givenHessian(y, gradient));
+  if (objective.hasGradient) return byGradients(program, (y) => objective.gradient({ x: y, value: 0 }), x, one);
+  return byValues(program, objective.f, x, one, Float64Array.of(sum(magnitudes(times(gradient, x)))));
+}
+
+/** ∇²f + Σ μᵢ∇²cᵢ, on patterns that are found near `point`. */
+export function lagrangianHessians(program: Program, point: Linearized): Part {
+  const { x } = point;
+  const random = signedRandom();
+  const ofObjective = objectivePart(program, point);
+  let end = 0;
+  const ofGroups = program.constraints.groups.map(({ values, jacobian, atStart }, k): Part => {
+    const [from, to] = [end, (end += atStart.length)];
+    const J = program.jacobians[k](x, point.c.subarray(from, to));
+    const terms = addTerms(J, program.unitsAt(x), magnitudes(point.c.subarray(from, to)));
+    const generic = terms.map((size) => (2 + random()) / (size || 1));
+    const { given } = jacobian;
+    const part: Part = given
+      ? byGradients(program, (y, weights) => given(y, atStart).applyTransposed(weights), x, generic)
+      : hasShortRows(J)
+        ? (y, weights) => weightedHessian(values, y, J, weights, program.unitsAt(y), program.bounds)
+        : byValues(program, (y, weights) => dot(weights, values(y)), x, generic, terms);
+    return (y, multipliers) =>
+      normInf(multipliers.subarray(from, to)) > 0
+        ? part(y, multipliers.subarray(from, to))
+        : diagonalMatrix(new Float64Array(y.length));
+  });
+  return (y, multipliers) =>
+    ofGroups.reduce((H, part) => add(H, part(y, multipliers)), ofObjective(y, Float64Array.of(1)));
+}
