@@ -39,7 +39,7 @@ export {
   type Parameter,
   type ParameterTable,
 } from './parameters';
-export { solvePart } from './part';
+export { solvePart, type PartOutcome } from './part';
 export {
   finish,
   isProof,

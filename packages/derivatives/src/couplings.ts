@@ -4,7 +4,7 @@ import { seededRandom, type Bounds } from '@orthant/core/internal';
 import type { SparseMatrix } from '@orthant/linalg';
 import { combine, fromTriplets } from '@orthant/linalg/internal';
 import { displaced } from './detection';
-import type { ScalarFunction } from './scalar';
+import type { ScalarFunction } from './types';
 
 /** The relative moves: long enough for a coupling to stand far above rounding, and short enough to stay in the domain. */
 const MOVE = 1e-2;

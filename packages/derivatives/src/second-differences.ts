@@ -3,7 +3,8 @@ import { clampEntry, type Bounds, type Evaluator } from '@orthant/core/internal'
 import { transpose, type DenseMatrix, type SparseMatrix } from '@orthant/linalg';
 import { addTerms, allocateDense, forEachEntry, magnitudes, SparseBuilder } from '@orthant/linalg/internal';
 import { greedyColours } from './colouring';
-import type { Profile, ScalarFunction } from './scalar';
+import type { Profile } from './scalar';
+import type { ScalarFunction } from './types';
 
 /** The relative step of a forward second difference, near the cube root of the precision. */
 const SECOND_STEP = 1e-5;

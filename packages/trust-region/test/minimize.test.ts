@@ -120,7 +120,7 @@ test('the asynchronous form gives the same bits', async () => {
 
 test.each([
   [{ f: () => [1], x0: [1] }, /must return a number/],
-  [{ f: () => 1, x0: [1], upper: [2] }, /"upper".*takes no bounds/],
+  [{ f: () => 1, x0: [1, 1], lower: [0, 3], upper: 2 }, /lower\[1\]/],
   [{ f: () => 1, x0: [1], gradient: () => [1, 2] }, /gradient must return 1 value/],
   [{ f: () => 1, x0: [1], hessian: () => [[1, 2]] }, /hessian\(x\) must be 1 by 1/],
 ])('refuses bad input (%#)', (problem, message) => expect(() => minimize(problem as never)).toThrow(message));

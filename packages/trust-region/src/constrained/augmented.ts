@@ -7,7 +7,8 @@ import { combine, compact, gram, longRows, sum } from '@orthant/linalg/internal'
 import { Objective } from '../minimize/objective';
 import { isSame } from '../starts';
 import { objectiveSize, rowLengths } from './scaled';
-import type { Linearized, Program } from './setup';
+import type { Linearized } from './points';
+import type { Program } from './setup';
 
 /** Beyond this order, a long row's dense term in the Hessian costs more than steps that use only gradients. */
 const MAX_DENSE_ORDER = 1000;

@@ -20,7 +20,8 @@ import { interiorPoint } from './methods/interior-point';
 import { methodOfMultipliers } from './methods/multipliers';
 import { restoration } from './methods/restoration';
 import { sqp } from './methods/sqp';
-import type { Program, Reached, Station } from './setup';
+import type { Reached, Station } from './points';
+import type { Program } from './setup';
 
 /** Each stage goes on from the point that the last has `reached`. */
 interface Search {

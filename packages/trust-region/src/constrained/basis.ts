@@ -4,7 +4,8 @@ import { identity, norm2, scale, submatrix, toDense, transpose, type DenseMatrix
 import { addTerms, axpy, dot, magnitudes, PivotedQr, range, scaled, times } from '@orthant/linalg/internal';
 import { denseQpWork } from '@orthant/steps/internal';
 import { rowOf, scaledAt } from './scaled';
-import type { Linearized, Program } from './setup';
+import type { Linearized } from './points';
+import type { Program } from './setup';
 
 export interface Basis {
   /** Independent constraints that bind, and as many unknowns, which follow the others so as to keep them. */

@@ -1,4 +1,5 @@
 // The sparse Hessian of the Lagrangian f + μᵀc of a large program, from whatever derivatives the caller gives.
+import type { Bounds, Run } from '@orthant/core/internal';
 import {
   findCouplings,
   jacobianSource,
@@ -7,12 +8,24 @@ import {
   symmetricPart,
   confined,
   weightedHessian,
+  type JacobianSource,
   type Profile,
 } from '@orthant/derivatives/internal';
 import { add, diagonalMatrix, normInf, SparseMatrix, type Matrix } from '@orthant/linalg';
 import { addTerms, compact, dot, magnitudes, sum, times } from '@orthant/linalg/internal';
+import type { Objective } from '../minimize/objective';
 import { signedRandom } from '../starts';
-import type { Linearized, Program } from './setup';
+import type { Linearized } from './points';
+import type { CheckedConstraints } from './problem';
+
+interface Functions {
+  readonly objective: Objective;
+  readonly constraints: CheckedConstraints;
+  readonly jacobians: readonly JacobianSource[];
+  readonly bounds?: Bounds;
+  readonly run: Run;
+  unitsAt(x: Float64Array): Float64Array;
+}
 
 /** The Hessian at x of a weighted sum of functions. */
 type Part = (x: Float64Array, weights: Float64Array) => Matrix;
@@ -26,7 +39,7 @@ function hasShortRows(J: Matrix): J is SparseMatrix {
 
 /** Coloured differences of the gradient. Its pattern is found with `generic` weights, of which none is 0. */
 function byGradients(
-  program: Program,
+  program: Functions,
   gradient: (x: Float64Array, weights: Float64Array) => Float64Array,
   at: Float64Array,
   generic: Float64Array,
@@ -46,7 +59,7 @@ function byGradients(
 
 /** Second differences of the values, for the pairs of unknowns that they couple. */
 function byValues(
-  program: Program,
+  program: Functions,
   value: (x: Float64Array, weights: Float64Array) => number,
   at: Float64Array,
   generic: Float64Array,
@@ -69,17 +82,17 @@ function byValues(
   };
 }
 
-function objectivePart(program: Program, { x, gradient }: Linearized): Part {
+function objectivePart(program: Functions, { x, gradient }: Linearized): Part {
   const { objective } = program;
   const one = Float64Array.of(1);
   const { givenHessian } = objective;
-  if (givenHessian) return (y) => symmetricPart(givenHessian(y, gradient));
+  if (givenHessian) return (y) => symmetricPart(givenHessian(y));
   if (objective.hasGradient) return byGradients(program, (y) => objective.gradient({ x: y, value: 0 }), x, one);
   return byValues(program, objective.f, x, one, Float64Array.of(sum(magnitudes(times(gradient, x)))));
 }
 
 /** ∇²f + Σ μᵢ∇²cᵢ, on patterns that are found near `point`. */
-export function lagrangianHessians(program: Program, point: Linearized): Part {
+export function lagrangianHessians(program: Functions, point: Linearized): Part {
   const { x } = point;
   const random = signedRandom();
   const ofObjective = objectivePart(program, point);
@@ -91,7 +104,7 @@ export function lagrangianHessians(program: Program, point: Linearized): Part {
     const generic = terms.map((size) => (2 + random()) / (size || 1));
     const { given } = jacobian;
     const part: Part = given
-      ? byGradients(program, (y, weights) => given(y, atStart).applyTransposed(weights), x, generic)
+      ? byGradients(program, (y, weights) => given(y).applyTransposed(weights), x, generic)
       : hasShortRows(J)
         ? (y, weights) => weightedHessian(values, y, J, weights, program.unitsAt(y), program.bounds)
         : byValues(program, (y, weights) => dot(weights, values(y)), x, generic, terms);

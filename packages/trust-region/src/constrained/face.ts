@@ -7,7 +7,8 @@ import { axpy, combine, dot, PivotedQr, scaled } from '@orthant/linalg/internal'
 import { Objective } from '../minimize/objective';
 import { isSame } from '../starts';
 import type { Basis } from './basis';
-import type { Linearized, Program } from './setup';
+import type { Linearized } from './points';
+import type { Program } from './setup';
 
 /** Corrections of the basic unknowns. With Broyden's updates they reach rounding in far fewer, or never. */
 const MAX_CORRECTIONS = 30;

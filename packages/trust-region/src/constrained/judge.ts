@@ -8,7 +8,8 @@ import { isSame } from '../starts';
 import { AugmentedLagrangians, basePenalties, slackness } from './augmented';
 import { basisAt } from './basis';
 import { Face } from './face';
-import type { Linearized, Program } from './setup';
+import type { Linearized } from './points';
+import type { Program } from './setup';
 
 export interface Finding {
   readonly objective: number;

@@ -1,6 +1,7 @@
 import { diagonalOf, scale, toDense, type DenseMatrix } from '@orthant/linalg';
 import { addTerms, magnitudes, mapValues, sum, times } from '@orthant/linalg/internal';
-import type { Linearized, Program } from './setup';
+import type { Linearized } from './points';
+import type { Program } from './setup';
 
 /** The first-order data of a small program, for unknowns in `units` and with each constraint's gradient of length 1. */
 export interface Scaled {

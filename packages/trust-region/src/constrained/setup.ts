@@ -7,23 +7,8 @@ import { SMALL_ORDER, type Objective } from '../minimize/objective';
 import type { Sample } from '../minimize/sample';
 import { isSame } from '../starts';
 import { lagrangianHessians } from './curvature';
+import type { Linearized, Station } from './points';
 import type { CheckedConstraints } from './problem';
-
-/** A point with the values of f and of the constraints. Its value is NaN if any of them is not finite. */
-export interface Station extends Sample {
-  readonly c: Float64Array;
-}
-
-export interface Linearized extends Station {
-  readonly gradient: Float64Array;
-  readonly J: Matrix;
-}
-
-/** Where a stage has led, which need not be the best point. It has multipliers if it is next to a minimum. */
-export interface Reached {
-  point: Station;
-  multipliers?: Float64Array;
-}
 
 /** An unknown near zero counts in a constraint's terms with this share of its unit. */
 const LEAST_SHARE = 1e-4;

@@ -17,7 +17,6 @@ import {
   smoothCurvature,
   symmetricPart,
   type ForeseeingSource,
-  type JacobianSource,
   type JacobianStructure,
   type Profile,
 } from '@orthant/derivatives/internal';
@@ -62,7 +61,7 @@ export class Objective implements Cost<Sample> {
   readonly hasGradient: boolean;
   readonly hasHessian: boolean;
   readonly differenced: DifferencedHessians;
-  readonly givenHessian?: JacobianSource;
+  readonly givenHessian?: (x: Float64Array) => Matrix;
   readonly f: ScalarFunction;
   private readonly g: Evaluator;
   private readonly secondDerivatives?: ForeseeingSource;

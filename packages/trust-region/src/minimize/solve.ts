@@ -21,8 +21,9 @@ const solver: Solver<MinimizeProblem, CheckedObjective, Minimization, MinimumFie
 };
 
 /**
- * Finds a local minimum of a smooth f, under any bounds, equalities and inequalities. The test bounds |gⱼ| / √(|Hⱼⱼ| |f|), with an allowance for rounding that lets it
- * hold where f vanishes. It does not depend on the units of x or f, and a saddle point does not pass it.
+ * Finds a local minimum of a smooth f, under any bounds, equalities and inequalities. The test bounds
+ * |gⱼ| / √(|Hⱼⱼ| |f|) along the constraints that bind, with an allowance for rounding that lets it hold where f vanishes.
+ * It does not depend on the units of x, f or the constraints, and a saddle point does not pass it.
  *
  * @example
  * minimize({ f: ([a, b]) => 100 * (b - a * a) ** 2 + (1 - a) ** 2, x0: [-1.2, 1] });

@@ -14,12 +14,13 @@ import {
 } from '@orthant/linalg/internal';
 import { stepInOrthant } from '@orthant/steps/internal';
 import { objectiveSize, rowLengths } from '../scaled';
-import type { Linearized, Program, Station } from '../setup';
+import type { Linearized, Station } from '../points';
+import type { Program } from '../setup';
 
 /** The start keeps this distance from each bound and inequality, in units. */
 const MARGIN = 1e-2;
 /** The shift of the Hessian: the first that is tried, its growth until the step curves upwards, and its limits. */
-const SHIFT = { first: 1e-4, growth: 8, least: 1e-20, most: 1e20 } as const;
+const SHIFT = { first: 1e-4, growth: 8, least: 1e-60, most: 1e20 } as const;
 /** It keeps the matrix regular where equalities are dependent. */
 const DUAL_SHIFT = 1e-13;
 

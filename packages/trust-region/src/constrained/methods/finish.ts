@@ -6,7 +6,8 @@ import type { Objective } from '../../minimize/objective';
 import { basisAt, type Basis } from '../basis';
 import { Face } from '../face';
 import { proofs } from '../judge';
-import type { Linearized, Program, Reached } from '../setup';
+import type { Linearized, Reached } from '../points';
+import type { Program } from '../setup';
 
 /** After the approach, an inequality within this share of its scale is taken to bind. */
 const NEAR = 1e-6;

@@ -6,7 +6,8 @@ import { norm2, normInf } from '@orthant/linalg';
 import { combine, times } from '@orthant/linalg/internal';
 import { nonFiniteDerivative } from '../../algorithm';
 import { hasRunOff, runaway } from '../../descent/runaway';
-import type { Program, Reached, Station } from '../setup';
+import type { Reached, Station } from '../points';
+import type { Program } from '../setup';
 import { Barrier, type Move } from './barrier';
 
 /** The barrier's weight. It falls by the factor, or faster, once the error is within `near` times it. */

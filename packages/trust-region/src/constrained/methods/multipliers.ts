@@ -1,11 +1,11 @@
 // The method of multipliers (M. R. Hestenes, "Multiplier and gradient methods", 1969): minimize the augmented Lagrangian
 // under the bounds, take its estimate of the multipliers, and raise the penalties while the violation falls slowly.
-import { defaultsOf, solvePart, type Method, type Steps } from '@orthant/core/internal';
+import { defaultsOf, solvePart, type Method, type PartOutcome, type Steps } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { scaled } from '@orthant/linalg/internal';
 import { nonFiniteDerivative } from '../../algorithm';
 import { Descent } from '../../descent/descend';
-import { runaway } from '../../descent/runaway';
+import { hasRunOff, runaway } from '../../descent/runaway';
 import { judgeCost } from '../../descent/verdict';
 import { lbfgs } from '../../minimize/methods/lbfgs';
 import { trustRegionNewton } from '../../minimize/methods/trust-region';
@@ -13,12 +13,15 @@ import type { Objective } from '../../minimize/objective';
 import type { Sample } from '../../minimize/sample';
 import { AugmentedLagrangians, basePenalties, slackness } from '../augmented';
 import { proofs } from '../judge';
-import type { Program, Reached } from '../setup';
+import type { Reached } from '../points';
+import type { Program } from '../setup';
 
 /** The strength of the penalties, from afar and next to a minimum. Beyond the last, their curvature would bury that of f in rounding. */
 const STRENGTH = { first: 10, finish: 1e6, growth: 10, last: 1e13 } as const;
 /** The penalties grow unless the violation falls to this share. */
 const FAST = 0.05;
+/** A move of so many units calls for new penalties. */
+const FAR = 100;
 /** Newton steps of one minimization, from afar and next to a minimum, and the secant steps that stand in for each. */
 const MAX_STEPS = { first: 200, finish: 20, secant: 25 } as const;
 
@@ -55,7 +58,8 @@ export function* methodOfMultipliers(program: Program, reached: Reached): Steps 
   let point = program.linearized(reached.point);
   if (!point) return nonFiniteDerivative;
   const lagrangians = new AugmentedLagrangians(program);
-  const base = basePenalties(program, point);
+  let base = basePenalties(program, point);
+  let anchor = point.x;
   let multipliers = reached.multipliers ?? new Float64Array(base.length);
   const phase = reached.multipliers ? 'finish' : 'first';
   reached.multipliers = undefined;
@@ -65,7 +69,7 @@ export function* methodOfMultipliers(program: Program, reached: Reached): Steps 
   for (let strength: number = STRENGTH[phase]; strength <= STRENGTH.last;) {
     const penalties = scaled(strength, base);
     const lagrangian = lagrangians.around(point, multipliers, penalties);
-    const { best, ending } = yield* solvePart(
+    const { best, ending }: PartOutcome = yield* solvePart(
       lagrangian,
       descentFrom(point.x, MAX_STEPS[phase]),
       (cost, { x }, part) => judgeCost(cost, x, part),
@@ -85,7 +89,12 @@ export function* methodOfMultipliers(program: Program, reached: Reached): Steps 
     reached.point = point = next;
     const { residual = 1, accepted = false, reason } = best.verdict ?? {};
     const iterate = program.passing(point, multipliers, residual);
-    const isProven = accepted && slackness(program, point, multipliers) <= run.tolerance;
+    if (hasRunOff(point, program.start)) return runaway;
+    // Penalties that were chosen far from here may bury f in their rounding, and then the minimum proves nothing.
+    const { x } = point;
+    const hasLeft = program.unitsAt(anchor).some((unit, j) => Math.abs(x[j] - anchor[j]) > FAR * unit);
+    if (hasLeft) [anchor, base] = [x, basePenalties(program, point)];
+    const isProven = accepted && !hasLeft && slackness(program, point, multipliers) <= run.tolerance;
     if (isProven)
       proofs.set(program, {
         x: point.x,

@@ -4,7 +4,8 @@ import { norm2, scale, type Matrix } from '@orthant/linalg';
 import { addTerms, times } from '@orthant/linalg/internal';
 import { levenbergMarquardt } from '../../nonlinear/methods/levenberg-marquardt';
 import { loadSystem } from '../../nonlinear/setup';
-import type { Program, Reached } from '../setup';
+import type { Reached } from '../points';
+import type { Program } from '../setup';
 
 /** The steps end once so many in a row have each lowered the violation by less than this share. */
 const IDLE = { steps: 5, gain: 1e-6 } as const;

@@ -7,7 +7,8 @@ import { nonFiniteDerivative } from '../../algorithm';
 import { hasRunOff, runaway } from '../../descent/runaway';
 import { isSame } from '../../starts';
 import { scaledAt, type Scaled } from '../scaled';
-import type { Linearized, Program, Reached, Station } from '../setup';
+import type { Linearized, Reached, Station } from '../points';
+import type { Program } from '../setup';
 import { findDirection, type Direction } from './subproblem';
 
 /** The method has arrived once a step is this short in units, or gains this share of what all have gained. */
