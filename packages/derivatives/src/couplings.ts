@@ -20,7 +20,7 @@ const halves = ([from, to]: Range): [Range, Range] => [
 const lengthOf = ([from, to]: Range): number => to - from;
 
 /**
- * The pattern of the Hessian below its diagonal, near x, for O(log n) evaluations an entry. `terms` is the size of the
+ * The pattern of the Hessian on and below its diagonal, near x, for O(log n) evaluations an entry. `terms` is the size of the
  * terms of f, which may cancel in its value.
  */
 export function findCouplings(
@@ -46,20 +46,26 @@ export function findCouplings(
   };
   const row: number[] = [];
   const col: number[] = [];
+  const record = (i: number, j: number): void => {
+    row.push(i);
+    col.push(j);
+  };
+  const isRounding = (difference: number): boolean => Math.abs(difference) <= ROUNDING * (terms + Math.abs(centre));
   const between = (early: Range, late: Range): void => {
     const mixed = valueWith(early, late) - valueOf(early) - (valueOf(late) - centre);
-    if (Math.abs(mixed) <= ROUNDING * (terms + Math.abs(centre))) return;
+    if (isRounding(mixed)) return;
     if (lengthOf(early) > lengthOf(late)) for (const half of halves(early)) between(half, late);
     else if (lengthOf(late) > 1) for (const half of halves(late)) between(early, half);
-    else {
-      row.push(late[0]);
-      col.push(early[0]);
-    }
+    else record(late[0], early[0]);
   };
   const within = (range: Range): void => {
-    if (lengthOf(range) < 2) return;
-    between(...halves(range));
-    halves(range).forEach(within);
+    if (lengthOf(range) > 1) {
+      between(...halves(range));
+      return halves(range).forEach(within);
+    }
+    const [j] = range;
+    const before = f(base.slice().fill(x[j], j, j + 1));
+    if (!isRounding(valueOf(range) - centre - (centre - before))) record(j, j);
   };
   within([0, x.length]);
   return fromTriplets({ rows: x.length, cols: x.length, row, col, value: row.map(() => 1) });

@@ -7,6 +7,6 @@ export { runawayColumn, type Sample } from './roots/fading';
 export { followRoots, type Samples } from './roots/follow';
 export { RootTest } from './roots/test';
 export { confined, profileOf, smoothCurvature, toScalarFunction, type Profile } from './scalar';
-export { hessianOf, sparseHessianOf, weightedHessian } from './second-differences';
+export { hessianOf, sparseHessians, weightedHessian } from './second-differences';
 export { jacobianSource, loadJacobian, summarizeJacobian, type ForeseeingSource, type JacobianSource } from './source';
 export { checkJacobianInput, JacobianStructure, toJacobian, type CheckedJacobian } from './structure';

@@ -1,9 +1,9 @@
 // Hessians from values alone.
 import { clampEntry, type Bounds, type Evaluator } from '@orthant/core/internal';
-import { transpose, type DenseMatrix, type SparseMatrix } from '@orthant/linalg';
+import { submatrix, transpose, type DenseMatrix, type SparseMatrix } from '@orthant/linalg';
 import { addTerms, allocateDense, forEachEntry, magnitudes, SparseBuilder } from '@orthant/linalg/internal';
 import { greedyColours } from './colouring';
-import type { Profile } from './scalar';
+import { confined, profileOf, type Profile } from './scalar';
 import type { ScalarFunction } from './types';
 
 /** The relative step of a forward second difference, near the cube root of the precision. */
@@ -54,23 +54,36 @@ export function hessianOf(
   return H;
 }
 
-/** It takes two evaluations for each of the `couplings`, which lie below the diagonal. */
-export function sparseHessianOf(
-  f: ScalarFunction,
-  x: Float64Array,
-  fx: number,
-  profile: Profile,
-  couplings: SparseMatrix,
-): SparseMatrix {
-  const H = new SparseBuilder(x.length, x.length);
-  const mixed = mixedTerms(f, x, fx, profile);
-  profile.curvature.forEach((entry, j) => H.add(j, j, entry));
-  forEachEntry(couplings, (i, j) => {
-    const entry = mixed(i, j);
-    H.add(i, j, entry);
-    H.add(j, i, entry);
-  });
-  return H.build();
+/**
+ * Hessians on a `pattern` on and below the diagonal, for functions whose values have errors of size `noise`. An entry takes
+ * two evaluations, and an unknown that the pattern lacks takes none.
+ */
+export function sparseHessians(pattern: SparseMatrix, bounds?: Bounds): (f: ScalarFunction, x: Float64Array, noise: number) => SparseMatrix {
+  const isCurved = new Uint8Array(pattern.rows);
+  forEachEntry(pattern, (i, j) => (isCurved[i] = isCurved[j] = 1));
+  const curved = [...isCurved.keys()].filter((j) => isCurved[j]);
+  const pick = (values: Float64Array): Float64Array => Float64Array.from(curved, (j) => values[j]);
+  const box = bounds && { lower: pick(bounds.lower), upper: pick(bounds.upper) };
+  const couplings = submatrix(pattern, curved, curved);
+  let profile: Profile | undefined;
+  return (f, x, noise) => {
+    const point = x.slice();
+    const ofCurved = confined((values) => {
+      for (let k = 0; k < values.length; k++) point[curved[k]] = values[k];
+      return f(point);
+    }, box);
+    const [values, fx] = [pick(x), f(x)];
+    profile = profileOf(ofCurved, values, fx, profile, noise, box);
+    const mixed = mixedTerms(ofCurved, values, fx, profile);
+    const H = new SparseBuilder(x.length, x.length);
+    profile.curvature.forEach((entry, k) => H.add(curved[k], curved[k], entry));
+    forEachEntry(couplings, (i, j) => {
+      const entry = i === j ? 0 : mixed(i, j);
+      H.add(curved[i], curved[j], entry);
+      H.add(curved[j], curved[i], entry);
+    });
+    return H.build();
+  };
 }
 
 /**

@@ -54,7 +54,7 @@ export class AugmentedLagrangians {
     const gradient = (x: Float64Array, out: Float64Array = new Float64Array(x.length)): Float64Array =>
       combine(
         1,
-        objective.gradient(objective.hasGradient ? { x, value: 0 } : objective.at(x.slice())),
+        program.gradientAt(objective.hasGradient ? { x, value: 0 } : objective.at(x.slice()), true),
         1,
         this.jacobianAt(x).applyTransposed(estimateAt(x)),
         out,

@@ -3,13 +3,10 @@ import type { Bounds, Run } from '@orthant/core/internal';
 import {
   findCouplings,
   jacobianSource,
-  profileOf,
-  sparseHessianOf,
+  sparseHessians,
   symmetricPart,
-  confined,
   weightedHessian,
   type JacobianSource,
-  type Profile,
 } from '@orthant/derivatives/internal';
 import { add, diagonalMatrix, normInf, SparseMatrix, type Matrix } from '@orthant/linalg';
 import { addTerms, compact, dot, magnitudes, sum, times } from '@orthant/linalg/internal';
@@ -73,13 +70,8 @@ function byValues(
     dot(magnitudes(generic), terms),
     bounds,
   );
-  let profile: Profile | undefined;
-  return (x, weights) => {
-    const f = confined((y) => value(y, weights), bounds);
-    const fx = f(x);
-    profile = profileOf(f, x, fx, profile, Number.EPSILON * dot(magnitudes(weights), terms), bounds);
-    return sparseHessianOf(f, x, fx, profile, couplings);
-  };
+  const hessianAt = sparseHessians(couplings, bounds);
+  return (x, weights) => hessianAt((y) => value(y, weights), x, Number.EPSILON * dot(magnitudes(weights), terms));
 }
 
 function objectivePart(program: Functions, { x, gradient }: Linearized): Part {

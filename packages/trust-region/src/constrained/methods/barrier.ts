@@ -21,6 +21,8 @@ import type { Program } from '../setup';
 const MARGIN = 1e-2;
 /** The shift of the Hessian: the first that is tried, its growth until the step curves upwards, and its limits. */
 const SHIFT = { first: 1e-4, growth: 8, least: 1e-60, most: 1e20 } as const;
+/** A larger first multiplier comes from rows that are nearly dependent. */
+const LARGEST_ESTIMATE = 1e8;
 /** It keeps the matrix regular where equalities are dependent. */
 const DUAL_SHIFT = 1e-13;
 
@@ -87,6 +89,15 @@ export class Barrier {
       );
   }
 
+  /** Gives the equalities the multipliers that best cancel the gradient, so that the first Hessian has their curvature. */
+  *estimateMultipliers(): Work<void> {
+    const { equalities } = this.program;
+    if (equalities === 0 || !(yield* this.factoring(diagonalMatrix(this.units.map(() => 1))))) return;
+    const right = concatenate(this.slopes(this.duals), new Float64Array(this.weights.length));
+    const estimate = this.solver.solveRefined(scaled(-1, right)).subarray(this.units.length, this.units.length + equalities);
+    if (normInf(estimate) < LARGEST_ESTIMATE) this.multipliers.set(estimate);
+  }
+
   /** The multipliers in the caller's units. */
   unscaled(multipliers: Float64Array = this.multipliers): Float64Array {
     return scaled(this.size, times(multipliers, this.weights));
@@ -131,27 +142,14 @@ export class Barrier {
       scale(program.hessianAt(point, this.unscaled()), scaled(1 / this.size, units), units),
       diagonal,
     );
-    const J = toSparse(scale(point.J, this.weights, units));
-    const first = walls.length - program.equalities;
-    const corner = diagonalMatrix(
-      point.c.map((_, i) => (i < program.equalities ? -DUAL_SHIFT : -gaps[first + i] / duals[first + i])),
-    );
     for (
       let delta = 0;
       delta < SHIFT.most;
       delta = delta > 0 ? SHIFT.growth * delta : this.lastShift / 4 || SHIFT.first
     ) {
       const W = shift(H, delta);
-      if (
-        !(yield* this.solver.factoring(
-          blockMatrix([
-            [W, transpose(J)],
-            [J, corner],
-          ]),
-        ))
-      )
-        continue;
-      const tangent = this.moveFor(new Float64Array(J.rows), mu);
+      if (!(yield* this.factoring(W))) continue;
+      const tangent = this.moveFor(new Float64Array(point.c.length), mu);
       const ofSlacks = tangent.gaps.reduce(
         (total, change, k) => total + (k < walls.length ? 0 : (change * change * duals[k]) / gaps[k]),
         0,
@@ -200,6 +198,16 @@ export class Barrier {
       combine(1, this.multipliers, length, move.multipliers).subarray(0, equalities),
       this.duals.subarray(this.walls.length),
     );
+  }
+
+  private factoring(W: Matrix): Work<boolean> {
+    const { program, point, units, gaps, duals, walls } = this;
+    const J = toSparse(scale(point.J, this.weights, units));
+    const first = walls.length - program.equalities;
+    const corner = diagonalMatrix(
+      point.c.map((_, i) => (i < program.equalities ? -DUAL_SHIFT : -gaps[first + i] / duals[first + i])),
+    );
+    return this.solver.factoring(blockMatrix([[W, transpose(J)], [J, corner]]));
   }
 
   /** The gradient of the Lagrangian, with these duals of the bounds. */
