@@ -13,6 +13,7 @@ export {
 export { addTerms } from './backward-error/terms';
 export { searchColumns } from './factor/column-search';
 export { isDefinite } from './factor/definite';
+export { negativeEigenvalues } from './factor/inertia';
 export { mayBeDefinite, type LinearSolver } from './factor/linear-solver';
 export { linearSolver } from './factor/solver-of-run';
 export { productForm } from './factor/product-form';

@@ -8,6 +8,7 @@ import {
   concatenate,
   dot,
   linearSolver,
+  negativeEigenvalues,
   scaled,
   times,
   type LinearSolver,
@@ -19,10 +20,8 @@ import type { Program } from '../setup';
 
 /** The start keeps this distance from each bound and inequality, in units. */
 const MARGIN = 1e-2;
-/** The shift of the Hessian: the first that is tried, its growth until the step curves upwards, and its limits. */
+/** The shift of the Hessian: the first that is tried, its growth until it is definite, and its limits. */
 const SHIFT = { first: 1e-4, growth: 8, least: 1e-60, most: 1e20 } as const;
-/** A larger first multiplier comes from rows that are nearly dependent. */
-const LARGEST_ESTIMATE = 1e8;
 /** It keeps the matrix regular where equalities are dependent. */
 const DUAL_SHIFT = 1e-13;
 
@@ -73,7 +72,7 @@ export class Barrier {
     );
     this.duals = this.gaps.map((gap) => 1 / Math.max(gap, 1));
     this.multipliers = concatenate(new Float64Array(equalities), this.duals.subarray(this.walls.length));
-    this.solver = linearSolver(program.run, { illConditioned: true });
+    this.solver = linearSolver(program.run, { method: 'ldl', illConditioned: true });
   }
 
   /** The nearest point that keeps its distance from the bounds. */
@@ -87,15 +86,6 @@ export class Barrier {
           ? x[j]
           : Math.min(Math.max(x[j], bounds.lower[j] + MARGIN * unit), bounds.upper[j] - MARGIN * unit),
       );
-  }
-
-  /** Gives the equalities the multipliers that best cancel the gradient, so that the first Hessian has their curvature. */
-  *estimateMultipliers(): Work<void> {
-    const { equalities } = this.program;
-    if (equalities === 0 || !(yield* this.factoring(diagonalMatrix(this.units.map(() => 1))))) return;
-    const right = concatenate(this.slopes(this.duals), new Float64Array(this.weights.length));
-    const estimate = this.solver.solveRefined(scaled(-1, right)).subarray(this.units.length, this.units.length + equalities);
-    if (normInf(estimate) < LARGEST_ESTIMATE) this.multipliers.set(estimate);
   }
 
   /** The multipliers in the caller's units. */
@@ -121,19 +111,14 @@ export class Barrier {
     );
   }
 
-  /** The distance from the central path. The dual errors count relative to large multipliers. */
+  /** The distance from the central path. Slopes count relative to the multipliers that cancel in them, if those are large. */
   error(mu: number): number {
-    const dual = Math.max(
-      normInf(this.slopes(this.duals)),
-      normInf(this.gaps.map((gap, k) => gap * this.duals[k] - mu)),
-    );
-    return Math.max(dual / Math.max(1, normInf(this.multipliers)), normInf(this.defects(this.point, this.gaps)));
+    const slope = normInf(this.slopes(this.duals)) / Math.max(1, normInf(this.multipliers));
+    const centring = normInf(this.gaps.map((gap, k) => gap * this.duals[k] - mu));
+    return Math.max(slope, centring, normInf(this.defects(this.point, this.gaps)));
   }
 
-  /**
-   * Newton's step, with the Hessian shifted until it curves upwards along the part of the step that keeps the constraints
-   * (N. Chiang and V. Zavala, "An inertia-free filter line-search algorithm for large-scale nonlinear programming", 2016).
-   */
+  /** Newton's step, with the Hessian shifted until it is definite along the constraints, as the inertia shows. */
   *newtonMove(mu: number): Work<Move | undefined> {
     const { program, point, units, gaps, duals, walls } = this;
     const diagonal = units.map((unit) => Number(unit === 0));
@@ -147,14 +132,7 @@ export class Barrier {
       delta < SHIFT.most;
       delta = delta > 0 ? SHIFT.growth * delta : this.lastShift / 4 || SHIFT.first
     ) {
-      const W = shift(H, delta);
-      if (!(yield* this.factoring(W))) continue;
-      const tangent = this.moveFor(new Float64Array(point.c.length), mu);
-      const ofSlacks = tangent.gaps.reduce(
-        (total, change, k) => total + (k < walls.length ? 0 : (change * change * duals[k]) / gaps[k]),
-        0,
-      );
-      if (!(dot(tangent.x, W.apply(tangent.x)) + ofSlacks >= (delta / 2) * dot(tangent.x, tangent.x))) continue;
+      if (!(yield* this.factoring(shift(H, delta))) || negativeEigenvalues(this.solver) > point.c.length) continue;
       if (delta > 0) this.lastShift = Math.max(delta, SHIFT.least);
       return this.moveFor(this.defects(point, gaps), mu);
     }

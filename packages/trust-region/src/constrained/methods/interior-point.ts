@@ -17,8 +17,8 @@ const SETTLED = 1e-6;
 /** A step must gain this share of the violation in one measure or the other, or of what its slope promises. */
 const SUFFICIENT = 1e-5;
 const MAX_HALVINGS = 25;
-/** In units, the violation may grow by this factor or to what is `allowed`. Where it is `slight`, f must fall. */
-const VIOLATION = { growth: 10, allowed: 0.1, slight: 1e-4 } as const;
+/** The violation may grow to this multiple of its first value, or of 1. Where it is `slight`, f must fall. */
+const VIOLATION = { growth: 1e3, slight: 1e-4 } as const;
 /** A step this short in units is within the errors of differences. */
 const NEGLIGIBLE = 1e-9;
 
@@ -97,9 +97,8 @@ export function* interiorPoint(program: Program, reached: Reached): Steps {
   const first = program.linearized(program.at(Barrier.inside(program, reached.point.x)), true);
   if (!first) return nonFiniteDerivative;
   const barrier = new Barrier(program, first);
-  yield* barrier.estimateMultipliers();
   const ceiling = {
-    violation: Math.max(VIOLATION.allowed, VIOLATION.growth * norm2(barrier.defects(first, barrier.gaps))),
+    violation: VIOLATION.growth * Math.max(1, norm2(barrier.defects(first, barrier.gaps))),
     value: -Infinity,
   };
   let filter: Measures[] = [ceiling];
