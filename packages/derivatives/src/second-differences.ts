@@ -58,7 +58,10 @@ export function hessianOf(
  * Hessians on a `pattern` on and below the diagonal, for functions whose values have errors of size `noise`. An entry takes
  * two evaluations, and an unknown that the pattern lacks takes none.
  */
-export function sparseHessians(pattern: SparseMatrix, bounds?: Bounds): (f: ScalarFunction, x: Float64Array, noise: number) => SparseMatrix {
+export function sparseHessians(
+  pattern: SparseMatrix,
+  bounds?: Bounds,
+): (f: ScalarFunction, x: Float64Array, noise: number) => SparseMatrix {
   const isCurved = new Uint8Array(pattern.rows);
   forEachEntry(pattern, (i, j) => (isCurved[i] = isCurved[j] = 1));
   const curved = [...isCurved.keys()].filter((j) => isCurved[j]);
@@ -72,7 +75,8 @@ export function sparseHessians(pattern: SparseMatrix, bounds?: Bounds): (f: Scal
       for (let k = 0; k < values.length; k++) point[curved[k]] = values[k];
       return f(point);
     }, box);
-    const [values, fx] = [pick(x), f(x)];
+    const values = pick(x);
+    const fx = f(x);
     profile = profileOf(ofCurved, values, fx, profile, noise, box);
     const mixed = mixedTerms(ofCurved, values, fx, profile);
     const H = new SparseBuilder(x.length, x.length);
@@ -115,8 +119,11 @@ export function weightedHessian(
   };
   const count = colours.reduce((most, colour) => Math.max(most, colour + 1), 0);
   const differences = Array.from({ length: count * count }, (_, pair) => {
-    const [a, b] = [Math.floor(pair / count), pair % count];
-    const [both, first, second] = [moved(a, b), moved(a), moved(b)];
+    const a = Math.floor(pair / count);
+    const b = pair % count;
+    const both = moved(a, b);
+    const first = moved(a);
+    const second = moved(b);
     return moved().map((value, i) => both[i] - first[i] - (second[i] - value));
   });
   const terms = addTerms(J, x, magnitudes(moved()));

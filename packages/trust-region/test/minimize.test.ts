@@ -8,7 +8,9 @@ import { gap, largest } from '../../../tooling/test/arithmetic';
 type Case = [f: (x: Float64Array) => number, x0: number[]];
 const { abs, cos, cosh, exp, log } = Math;
 const rosenbrock = ([a, b]: Float64Array) => 100 * (b - a * a) ** 2 + (1 - a) ** 2;
-const objectives = Object.entries(problemCatalog).filter(([, { kind, parameters }]) => kind === 'minimize' && 'n' in parameters);
+const objectives = Object.entries(problemCatalog).filter(
+  ([, { kind, parameters }]) => kind === 'minimize' && 'n' in parameters,
+);
 
 test.each(objectives)('auto minimizes %s from f alone, in any units and with any least value', (id, { parameters }) => {
   const n = id === 'degenerate-3' ? 3 : Math.min(4, parameters.n.atMost!);

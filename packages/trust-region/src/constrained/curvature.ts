@@ -90,7 +90,8 @@ export function lagrangianHessians(program: Functions, point: Linearized): Part 
   const ofObjective = objectivePart(program, point);
   let end = 0;
   const ofGroups = program.constraints.groups.map(({ values, jacobian, atStart }, k): Part => {
-    const [from, to] = [end, (end += atStart.length)];
+    const from = end;
+    const to = (end += atStart.length);
     const J = program.jacobians[k](x, point.c.subarray(from, to));
     const terms = addTerms(J, program.unitsAt(x), magnitudes(point.c.subarray(from, to)));
     const generic = terms.map((size) => (2 + random()) / (size || 1));

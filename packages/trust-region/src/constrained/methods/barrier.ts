@@ -148,7 +148,8 @@ export class Barrier {
       i < equalities ? defect : defect + mu / duals[first + i] - gaps[first + i],
     );
     const solution = this.solver.solveRefined(scaled(-1, concatenate(this.slopes(gaps.map((gap) => mu / gap)), rows)));
-    const [x, multipliers] = [solution.subarray(0, units.length), solution.subarray(units.length)];
+    const x = solution.subarray(0, units.length);
+    const multipliers = solution.subarray(units.length);
     const ofGaps = gaps.map((gap, k) =>
       k < walls.length ? walls[k].sign * x[walls[k].j] : (mu - gap * multipliers[k - first]) / duals[k] - gap,
     );
@@ -185,7 +186,12 @@ export class Barrier {
     const corner = diagonalMatrix(
       point.c.map((_, i) => (i < program.equalities ? -DUAL_SHIFT : -gaps[first + i] / duals[first + i])),
     );
-    return this.solver.factoring(blockMatrix([[W, transpose(J)], [J, corner]]));
+    return this.solver.factoring(
+      blockMatrix([
+        [W, transpose(J)],
+        [J, corner],
+      ]),
+    );
   }
 
   /** The gradient of the Lagrangian, with these duals of the bounds. */
