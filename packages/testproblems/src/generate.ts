@@ -1,7 +1,7 @@
 import { InputError } from '@orthant/core';
 import { checkParameter, defaultsOf, nearestName, show } from '@orthant/core/internal';
-import { registry, type ProblemId, type Registry } from './registry';
-import type { Built, ParameterValues, ProblemInfo, ProblemSpec, TestKind, TestProblem } from './types';
+import { registry, type ProblemId, type Registry, type UnconstrainedId } from './registry';
+import type { Built, Objective, ParameterValues, ProblemInfo, ProblemSpec, TestKind, TestProblem } from './types';
 
 /** The parameters of one problem. All are optional. */
 export type ProblemParameters<Id extends ProblemId> = Partial<Parameters<Registry[Id]['build']>[0]>;
@@ -41,6 +41,10 @@ function resolveParameters(id: string, given: unknown): ParameterValues {
  *
  * @throws InputError for an unknown id or parameter, or a value out of range.
  */
+export function generate<Id extends UnconstrainedId>(
+  id: Id,
+  parameters?: ProblemParameters<Id>,
+): TestProblem<'minimize'> & { readonly problem: Objective };
 export function generate<Id extends ProblemId>(
   id: Id,
   parameters?: RealOnly<ProblemParameters<Id>>,

@@ -3,11 +3,17 @@ import { aveMatrices } from './families/ave-matrices';
 import { coneInequalities } from './families/cone-inequalities';
 import { conePrograms } from './families/cone-programs';
 import { fits } from './families/fits';
+import { designPrograms } from './families/hock-schittkowski-design';
+import { largePrograms } from './families/hock-schittkowski-large';
+import { mediumPrograms } from './families/hock-schittkowski-medium';
+import { processPrograms } from './families/hock-schittkowski-process';
+import { smallPrograms } from './families/hock-schittkowski-small';
 import { lcpApplications } from './families/lcp-applications';
 import { lcpMatrices } from './families/lcp-matrices';
 import { linearSystems } from './families/linear';
 import { blockObjectives } from './families/minimize-blocks';
 import { coupledObjectives } from './families/minimize-coupled';
+import { sparsePrograms } from './families/minimize-sparse-programs';
 import { simplicialQps } from './families/simplicial';
 import { denseSystems } from './families/systems-dense';
 import { gridSystems } from './families/systems-grids';
@@ -34,6 +40,12 @@ const families = {
   ...fits,
   ...blockObjectives,
   ...coupledObjectives,
+  ...smallPrograms,
+  ...mediumPrograms,
+  ...designPrograms,
+  ...processPrograms,
+  ...largePrograms,
+  ...sparsePrograms,
   ...conePrograms,
   ...coneInequalities,
 };
@@ -42,6 +54,9 @@ export type Registry = typeof families;
 
 /** The id of a test problem. */
 export type ProblemId = keyof Registry;
+
+/** The minimization problems without constraints, which all have a gradient and a Hessian. */
+export type UnconstrainedId = keyof typeof blockObjectives | keyof typeof coupledObjectives;
 
 export const registry: Registry = families;
 

@@ -141,3 +141,6 @@ export function cite(key: PaperKey): string {
 
 export const MORE_GARBOW_HILLSTROM: string =
   'J. J. Moré, B. S. Garbow, K. E. Hillstrom, Testing unconstrained optimization software (1981), doi:10.1145/355934.355936';
+
+export const HOCK_SCHITTKOWSKI: string =
+  'W. Hock, K. Schittkowski, Test Examples for Nonlinear Programming Codes (1981)';

@@ -17,6 +17,15 @@ export interface Objective {
   readonly hessian: (x: Vector) => Matrix;
 }
 
+/** lower ≤ x ≤ upper, equalities(x) = 0 and inequalities(x) ≤ 0. */
+interface Constraints {
+  readonly lower?: Vector;
+  readonly upper?: Vector;
+  readonly equalities?: System['f'];
+  readonly inequalities?: System['f'];
+  readonly equalityJacobian?: System['jacobian'];
+}
+
 /** The problem object of each kind, as its solver takes it. */
 export interface ProblemOfKind {
   linear: { A: Matrix; b: Vector };
@@ -30,7 +39,7 @@ export interface ProblemOfKind {
   'fisher-market': { budgets: Vector; utilities: Matrix; supplies: Vector };
   nonlinear: System & { x0: Vector };
   'least-squares': System & { x0: Vector; lower?: Vector };
-  minimize: Objective & { x0: Vector };
+  minimize: Pick<Objective, 'f'> & Partial<Objective> & Constraints & { x0: Vector };
   socp: { P?: Matrix; c: Vector; A?: Matrix; b?: Vector; G: Matrix; h: Vector; cones: number[]; lower?: Vector };
   'cone-vi': System & {
     g: (x: Vector, y: Vector) => Vector;

@@ -41,6 +41,7 @@ export function residual(generated: TestProblem, x: Float64Array): number | unde
     case 'least-squares':
       return largest(problem.f(x));
     case 'minimize':
+      if (problem.equalities) return Math.abs(problem.f(x) - generated.minimum!) + largest(problem.equalities(x));
       return Math.abs(problem.f(x) - generated.minimum!) + largest(problem.gradient(x));
   }
 }

@@ -40,7 +40,11 @@ describe.each(ids)('%s', (id) => {
   it('gives finite data at its smallest size', () => {
     const sizes = Object.entries(info.parameters).filter(([, { type }]) => type === 'integer');
     const smallest = generate(id, Object.fromEntries(sizes.map(([name, { atLeast }]) => [name, atLeast])));
-    expect(JSON.stringify(smallest.problem)).not.toContain('null');
+    // A bound may be infinite.
+    const text = JSON.stringify(smallest.problem, (name, value) =>
+      name === 'lower' || name === 'upper' ? Array.from(value).filter(Number.isNaN) : value,
+    );
+    expect(text).not.toContain('null');
     if (smallest.solution instanceof Float64Array)
       expect(residual(smallest, smallest.solution) ?? 0).toBeLessThan(1e-9);
   });
@@ -67,12 +71,13 @@ describe.each(ids)('%s', (id) => {
     });
   }
 
-  if ('f' in problem) {
+  if ('f' in problem && (kind !== 'minimize' || problem.gradient)) {
     it('has derivatives that agree with differences', () => {
       const x = problem.x0.map((value, i) => value + 0.2 + 0.1 * Math.sin(3 * i + 1));
       if (kind === 'minimize') {
         expectDerivative((y) => [problem.f(y)], [Array.from(problem.gradient(x))], x);
-        expectDerivative(problem.gradient, problem.hessian(x).toArray(), x);
+        if (problem.equalities) expectDerivative(problem.equalities, problem.equalityJacobian(x).toArray(), x);
+        else expectDerivative(problem.gradient, problem.hessian(x).toArray(), x);
         return;
       }
       const { f, jacobian, sparsity } = problem as {

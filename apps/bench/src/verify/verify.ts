@@ -12,6 +12,7 @@ import {
   weightedError,
   type ProblemOf,
 } from './optimality';
+import { minimizationError } from './programs';
 
 /** A problem whose matrices and vectors are in the classes of linalg and in `Float64Array`s. */
 export interface Posed {
@@ -62,10 +63,7 @@ const checkers: Readonly<Record<TestKind, Checker> & Partial<Record<ProblemKind,
       stationarityError((at) => transposedProduct(fit.jacobian(at), fit.f(at)), fit, x),
     allowance: OTHER_SCALES,
   },
-  minimize: {
-    error: (objective: ProblemOf<'minimize'>, { x }: Point) => stationarityError(objective.gradient, objective, x),
-    allowance: OTHER_SCALES,
-  },
+  minimize: { error: minimizationError, allowance: OTHER_SCALES },
   'weighted-lcp': { error: weightedError, allowance: OTHER_SCALES },
   socp: { error: coneProgramError, allowance: OTHER_SCALES },
   'cone-vi': { error: coneInequalityError, allowance: OTHER_SCALES },
