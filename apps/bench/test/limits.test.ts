@@ -75,6 +75,7 @@ const problems = {
   },
   'weighted-lcp': { 'random data': problemOf('weighted-random', { m: 30, n: 60 }) },
   'fisher-market': { 'random data': problemOf('random-market', { buyers: 30, goods: 30, density: 0.2 }) },
+  scalar: { 'a bracket': { f: (x) => Math.cos(x) - x, lower: 0, upper: 1 }, 'a start': { f: Math.log, x0: 50 } },
   nonlinear: { 'a grid': problemOf('bratu', { m: 6 }), 'two unknowns': problemOf('rosenbrock') },
   'least-squares': { 'a decay': problemOf('exponential-fit') },
   minimize: { 'a valley': problemOf('extended-white-holst', { n: 2 }), 'a chain': problemOf('tridia', { n: 30 }) },

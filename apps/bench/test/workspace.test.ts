@@ -34,6 +34,7 @@ const families = {
   'simplicial-qp': (k) => problemOf('simplicial-triangular', { n: 8 + k }),
   'weighted-lcp': (k) => problemOf('weighted-random', { m: 5 + k, n: 12 }),
   'fisher-market': (k) => problemOf('random-market', { buyers: 4 + k, goods: 5 }),
+  scalar: (k) => ({ f: (x) => x ** 3 - 2 - k, lower: 0, upper: 4 }),
   nonlinear: (k) => problemOf('bratu', { m: 10 + k }),
   'least-squares': (k) => (k ? problemOf('exponential-fit') : problemOf('rosenbrock')),
   minimize: (k) => problemOf('extended-white-holst', { n: 2 + 2 * k }),

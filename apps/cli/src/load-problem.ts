@@ -75,8 +75,12 @@ export function readField(name: string, type: FieldType, text: string, flags: Pr
 
 function guessModuleKind(path: string, problem: Fields, flags: ProblemFlags, files: Files): ProblemKind {
   const x0 = problem.x0 ?? (flags.x0 && readField('x0', 'vector', String(flags.x0), flags, files));
+  // Without a start, bounds are a bracket.
+  const bound = (name: string): unknown =>
+    flags[name] === undefined ? problem[name] : readField(name, 'bounds', String(flags[name]), flags, files);
+  const given = x0 == null ? { lower: bound('lower'), upper: bound('upper') } : { x0 };
   try {
-    return guessKind(x0 == null ? problem : { ...problem, x0 });
+    return guessKind({ ...problem, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value != null)) });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`Cannot tell the kind of ${path}, which --kind would settle. ${error.message}`);

@@ -55,7 +55,10 @@ export function summaryOf({ kind, problem }: Loaded, result: AnyResult): string 
     counted(stats.factorizations, 'factorization'),
     `${Math.ceil(stats.milliseconds)} ms`,
   ];
-  const vectors = Object.entries(result).filter(
+  // The multipliers of a nonlinear program come as one vector for each kind of constraint.
+  const grouped = kind === 'minimize' ? Object.entries(result.multipliers ?? {}) : [];
+  const multipliers = grouped.map(([name, value]): [string, unknown] => [`multipliers of ${name}`, value]);
+  const vectors = [...Object.entries(result), ...multipliers].filter(
     ([name, value]) => value instanceof Float64Array && value.length > 0 && name !== 'x',
   );
   // Beside a headline, a matrix is the form in which x is read.
@@ -72,6 +75,7 @@ export function summaryOf({ kind, problem }: Loaded, result: AnyResult): string 
     ['residual', residual.toExponential(2)],
     ['work', work.join(', ')],
     ...(typeof objective === 'number' ? [['objective', String(Number(objective.toPrecision(10)))]] : []),
+    ...(result.converged && typeof result.root === 'number' ? [['root', String(result.root)]] : []),
     ...(headline ? [] : vectorRows(result.converged ? 'x' : 'best x', x, problem[namesOf.x])),
     ...vectors.flatMap(([name, value]) => vectorRows(name, value as Float64Array, problem[namesOf[name]])),
     ...matrices.map(([name]) => [name, 'shown by --json']),

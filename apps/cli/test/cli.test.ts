@@ -40,6 +40,17 @@ test('methods, parameters, lists, complex data and warm starts reach the solver'
   expect(solved(`${AVE} --x0 first.json`).iterations).toBe(0);
 });
 
+test('modules have bounds, constraints, or one unknown', () => {
+  put('line.mjs', 'export const x0 = [0, 0], f = ([a, b]) => a * a + b * b, equalities = ([a, b]) => [2 - a - b];');
+  expect(solved('line.mjs').multipliers.equalities[0]).toBeCloseTo(2, 5);
+  expect(orthant('solve line.mjs --upper 0.5,9').stdout).toMatch(/multipliers of equalities +3/);
+  put('two.mjs', 'export const x0 = [1], f = ([a]) => [(a + 0.5) * (a - 4)];');
+  expect(solved('two.mjs --kind nonlinear --lower 0').x[0]).toBeCloseTo(4, 7);
+  put('one.mjs', 'export const f = (x) => x * x - 2;');
+  expect(orthant('solve one.mjs --lower 0 --upper 2').stdout).toMatch(/root +1.41421356237309/);
+  expect(solved('one.mjs --kind scalar --x0=-1').root).toBeCloseTo(-Math.SQRT2, 14);
+});
+
 test('an MPS file is solved, summed up by its names, and changed by flags', () => {
   const columns = 'COLUMNS\n chairs gain 3 hours 3\n tables gain 5 hours 2\n';
   put('shop.mps', `NAME\nOBJSENSE MAX\nROWS\n N gain\n L hours\n${columns}RHS\n rhs hours 18\nENDATA\n`);

@@ -77,6 +77,7 @@ const rows: Readonly<Record<ProblemKind, Row>> = {
     ...solver(lcp, 'lcp-ipm', 'solveFisherMarket', lcp.weightedLcpMethods),
     headline: { field: 'prices', caption: 'The price of each good.', entry: 'price', axis: 'good' },
   },
+  scalar: solver(trustRegion, 'trust-region', 'solveScalar', trustRegion.scalarMethods),
   nonlinear: solver(trustRegion, 'trust-region', 'solveNonlinear', trustRegion.nonlinearMethods),
   'least-squares': solver(trustRegion, 'trust-region', 'solveLeastSquares', trustRegion.leastSquaresMethods),
   minimize: solver(trustRegion, 'trust-region', 'minimize', trustRegion.minimizeMethods),

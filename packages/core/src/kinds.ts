@@ -11,6 +11,7 @@ export type ProblemKind =
   | 'simplicial-qp'
   | 'weighted-lcp'
   | 'fisher-market'
+  | 'scalar'
   | 'nonlinear'
   | 'least-squares'
   | 'minimize'
@@ -80,10 +81,16 @@ export const problemKinds: Readonly<Record<ProblemKind, KindInfo>> = {
     required: { budgets: 'vector', utilities: 'matrix' },
     optional: { supplies: 'vector' },
   },
+  scalar: {
+    statement: 'f(x) = 0 for a number x',
+    required: { f: 'function' },
+    optional: { x0: 'number', lower: 'number', upper: 'number' },
+    neverGuessed: true,
+  },
   nonlinear: {
     statement: 'F(x) = 0',
     required: { f: 'function', x0: 'vector' },
-    optional: { jacobian: 'function', sparsity: 'matrix' },
+    optional: { jacobian: 'function', sparsity: 'matrix', lower: 'bounds', upper: 'bounds' },
     returns: 'square',
   },
   'least-squares': {

@@ -3,7 +3,7 @@ export { findCouplings } from './couplings';
 export { symmetricPart } from './estimates';
 export { measureNoise } from './noise';
 export { differenceOperator } from './product';
-export { runawayColumn, type Sample } from './roots/fading';
+export { endsInStair, runawayColumn, type Sample } from './roots/fading';
 export { followRoots, type Samples } from './roots/follow';
 export { RootTest } from './roots/test';
 export { confined, profileOf, smoothCurvature, toScalarFunction, type Profile } from './scalar';

@@ -25,8 +25,11 @@ function missingFrom(fields: Fields, kind: ProblemKind): string[] {
 
 /** The number of fields that a kind explains. Having all of its required ones breaks a tie; having none costs one. */
 function scoreOf(kind: ProblemKind, fields: Fields): number {
+  // Residuals with bounds mean a fit, even if they are as many as the unknowns.
+  const isTelling = (type: FieldType): boolean =>
+    type !== 'names' && !(type === 'bounds' && problemKinds[kind].returns === 'square');
   const explained = Object.entries(fieldTypes(kind)).filter(
-    ([key, type]) => type !== 'names' && fields[key] != null,
+    ([key, type]) => isTelling(type) && fields[key] != null,
   ).length;
   const missing = missingFrom(fields, kind).length;
   if (missing === 0) return explained + 0.5;
@@ -83,6 +86,12 @@ function candidatesFor(fields: Fields): readonly ProblemKind[] {
   return takingF.length > 0 ? suitingValueOfF(takingF, fields) : allKinds;
 }
 
+/** Every other kind with a function has a vector to start from, or a matrix A. */
+function isScalar({ f, x0, lower, upper, A }: Fields): boolean {
+  const isBracket = x0 == null && A == null && typeof lower === 'number' && typeof upper === 'number';
+  return typeof f === 'function' && (typeof x0 === 'number' || isBracket);
+}
+
 /**
  * The kind that a problem's fields point to. Where they leave a choice between a system, a fit and a minimum, it calls
  * `f` at `x0` to see what that returns. It throws an `InputError` if no kind fits, or several do.
@@ -93,6 +102,7 @@ function candidatesFor(fields: Fields): readonly ProblemKind[] {
 export function guessKind(problem: object): ProblemKind {
   if (typeof problem !== 'object' || problem === null)
     throw new InputError(`The problem must be an object, but is ${show(problem)}.`);
+  if (isScalar(problem as Fields)) return 'scalar';
   return bestFit(candidatesFor(problem as Fields), problem as Fields);
 }
 

@@ -14,6 +14,8 @@ test.each([
   ['nonlinear', { f: square, x0, c: 3, h: 0.1, A: 1, M: 1, g: 9.81, weights: x0 }],
   ['least-squares', { f: tall, x0 }],
   ['least-squares', { f: square, x0, lower: 0 }],
+  ['scalar', { f: scalar, x0: 1 }],
+  ['scalar', { f: scalar, lower: 0, upper: 1 }],
   ['minimize', { f: scalar, x0 }],
   ['minimize', { f: scalar, x0, lower: 0, upper: 1 }],
   ['minimize', { f: scalar, x0: [1], gradient: square }],
@@ -37,7 +39,8 @@ test('no kind is mistaken for another when all its fields are given', () => {
     const f = { number: scalar, square, vector: tall }[returns ?? 'square'];
     const fields = Object.entries({ ...required, ...optional });
     expect(guessKind(Object.fromEntries(fields.map(([name, type]) => [name, type === 'function' ? f : x0])))).toBe(
-      kind,
+      // Bounds make a fit of a square system.
+      kind === 'nonlinear' ? 'least-squares' : kind,
     );
   }
 });

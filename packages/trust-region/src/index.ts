@@ -11,3 +11,6 @@ export type { MinimizeProblem } from './minimize/problem';
 export { minimize, minimizeAsync, minimizeMethods, type MinimizeOptions } from './minimize/solve';
 export type { NonlinearProblem } from './nonlinear/problem';
 export { nonlinearMethods, solveNonlinear, solveNonlinearAsync, type NonlinearOptions } from './nonlinear/solve';
+export type { ScalarResult } from './scalar/judge';
+export type { ScalarProblem } from './scalar/problem';
+export { scalarMethods, solveScalar, solveScalarAsync, type ScalarOptions } from './scalar/solve';

@@ -11,6 +11,9 @@ export const references = {
     'S. C. Eisenstat and H. F. Walker, "Choosing the forcing terms in an inexact Newton method", 1996, doi:10.1137/0917003',
   homotopy:
     'E. L. Allgower and K. Georg, "Numerical continuation methods: an introduction", 1990, doi:10.1007/978-3-642-61257-2',
+  chandrupatla:
+    'T. R. Chandrupatla, "A new hybrid quadratic/bisection algorithm for finding the zero of a nonlinear function without using derivatives", 1997',
+  bisection: 'R. P. Brent, "Algorithms for minimization without derivatives", 1973',
   twoStep:
     'T. Dehghan Niri, M. M. Hosseini and M. Heydari, "A new modified trust region algorithm for solving unconstrained optimization problems", 2018',
   regularized:

@@ -153,7 +153,7 @@ test('an error from f reaches the caller', () => {
 test.each([
   [{ ...rosenbrock, x0: [] }, {}, /x0/],
   [{ ...rosenbrock, f: () => [] }, {}, /at least one value/],
-  [{ ...rosenbrock, lower: [0, 0] }, {}, /"lower".*takes no bounds/],
+  [{ ...rosenbrock, lower: [0, 0] }, { method: 'dogleg' }, /cannot honour lower and upper/],
   [{ ...rosenbrock, jacobian: () => [[1]] }, {}, /jacobian\(x\) must be 2 by 2/],
   [{ ...rosenbrock, sparsity: [[1]] }, {}, /sparsity/],
   [{ ...rosenbrock, f: () => [1] }, { method: 'tensor' }, /as many equations/],

@@ -52,6 +52,7 @@ const checkers: Readonly<Record<TestKind, Checker> & Partial<Record<ProblemKind,
   'sparsest-lcp': { error: complementarityError, allowance: SAME_TEST },
   'simplicial-qp': { error: simplicialError, allowance: SAME_TEST },
   'fisher-market': { error: marketError, allowance: SAME_TEST },
+  scalar: { error: ({ f }: { f(x: number): number }, { x }: Point) => Math.abs(f(x[0])), allowance: SAME_TEST },
   nonlinear: { error: ({ f }: ProblemOf<'nonlinear'>, { x }: Point) => euclidean(f(x.slice())), allowance: SAME_TEST },
   'modified-newton': {
     error: ({ f, x0 }: ProblemOf<'nonlinear'>, { x }: Point) =>

@@ -144,6 +144,8 @@ export function addSolve(program: Command): void {
           'solve afiro.mps',
           'solve socp --c 3,5 --G g.csv --h 18 --lower 0 --upper 4,6 --sense max',
           'solve system.mjs',
+          'solve system.mjs --kind nonlinear --lower 0',
+          'solve equation.mjs --lower 0 --upper 2',
         ),
     )
     .action(solve);

@@ -1,4 +1,4 @@
-import type { Evaluator } from '@orthant/core/internal';
+import { clamp, type Bounds, type Evaluator } from '@orthant/core/internal';
 import type { Matrix } from '@orthant/linalg';
 import { addTerms, combine, forEachEntry } from '@orthant/linalg/internal';
 
@@ -16,7 +16,7 @@ export interface Sample {
 }
 
 /** Whether value i reaches its exact zero by a stair, as a value that fades does, and not by a slope as max(0, x). */
-function endsInStair(f: Evaluator, from: Sample, to: Sample, i: number): boolean {
+export function endsInStair(f: Evaluator, from: Sample, to: Sample, i: number): boolean {
   const valueAt = (t: number): number => f(combine(1 - t, from.x, t, to.x))[i];
   let outside = 0;
   let edge = from.F[i];
@@ -29,7 +29,8 @@ function endsInStair(f: Evaluator, from: Sample, to: Sample, i: number): boolean
       edge = value;
     }
   }
-  return valueAt(outside * (1 - BACK)) === edge;
+  // That is ten times as far from the zero as the edge, which a slope shows. An overflow, as in 1 / exp(x), is one stair.
+  return Math.abs(valueAt(outside * (1 - BACK))) < 2 * Math.abs(edge);
 }
 
 /**
@@ -42,12 +43,15 @@ export function fadedRow(
   to: Sample,
   floors: Float64Array,
   isSuspect: (row: number) => boolean,
+  bounds?: Bounds,
 ): number {
   const hasFallen = (i: number): boolean => isSuspect(i) && Math.abs(from.F[i]) > 100 * floors[i];
   if (!to.F.some((_, i) => hasFallen(i))) return -1;
-  const beyond = f(combine(1.5, to.x, -0.5, from.x));
+  const further = clamp(combine(1.5, to.x, -0.5, from.x), bounds);
+  const isCornered = bounds !== undefined && further.every((value, j) => value === to.x[j]);
+  const beyond = f(further);
   const row = beyond.findIndex((value, i) => hasFallen(i) && Math.abs(value) <= floors[i]);
-  return row >= 0 && (to.F[row] !== 0 || endsInStair(f, from, to, row)) ? row : -1;
+  return row >= 0 && (to.F[row] === 0 ? endsInStair(f, from, to, row) : !isCornered) ? row : -1;
 }
 
 /**

@@ -102,7 +102,7 @@ export class RootTest {
     // A slope vouches for a value within the rounding of its terms, but not for a flat or a noisy one.
     const isSuspect = (i: number): boolean =>
       F[i] === 0 && (terms[i] === 0 || Math.abs(point.F[i]) > ROUNDING_UNITS * terms[i]);
-    const faded = reason ? -1 : fadedRow(equations.f, equations.start, point, floors, isSuspect);
+    const faded = reason ? -1 : fadedRow(equations.f, equations.start, point, floors, isSuspect, equations.bounds);
     // Unknowns at zero leave a value without terms, though it has slopes. If J is regular, the root is isolated.
     const isIsolated = faded >= 0 && J && terms[faded] === 0 && (yield* this.isRegular(J));
     if (faded >= 0 && !isIsolated)
@@ -184,7 +184,7 @@ export class RootTest {
   private *objectionByProducts({ x, F }: Sample): Work<string | undefined> {
     if (F.length !== x.length) return 'Without a Jacobian, nothing shows that x is a root.';
     const d = new Float64Array(x.length);
-    const left = yield* iterateKrylov(gmres, differenceOperator(this.equations.f, x, F), F, d, KRYLOV);
+    const left = yield* iterateKrylov(gmres, differenceOperator(this.equations.f, x, F, this.equations.bounds), F, d, KRYLOV);
     const size = Math.min(normInf(x), normInf(combine(1, x, -1, this.equations.start.x)));
     // A step that removes only a part of F shows only that part of the correction.
     const length = normInf(d) / (1 - left);

@@ -86,6 +86,7 @@ const equilibratedRow = row<LevenbergMarquardt>({
 });
 
 const square: Condition<RootSearch> = ['the system is square', ({ problem }) => isSquare(problem)];
+const unbounded: Condition<RootSearch> = ['there are no bounds', ({ problem }) => !problem.bounds];
 const best = fromBest<RootSearch>(startedAt);
 
 function newtonStage(budget: number, plan?: Plan<RootSearch>): Stage<RootSearch> {
@@ -112,7 +113,7 @@ function homotopyStage(maxSteps: number, [words, holds]: Condition<RootSearch>):
   });
 }
 
-const moderate: Condition<RootSearch> = [`n ≤ ${DENSE_ORDER}`, ({ x0 }) => x0.length <= DENSE_ORDER];
+const moderate: Condition<RootSearch> = [`n ≤ ${DENSE_ORDER} and there are no bounds`, ({ x0, problem }) => x0.length <= DENSE_ORDER && !problem.bounds];
 const tinyOrLarge: Condition<RootSearch> = [
   `n is 2, 3 or above ${DENSE_ORDER}`,
   ({ x0: { length: n } }) => n === 2 || n === 3 || n > DENSE_ORDER,
@@ -124,12 +125,12 @@ const fromStart: Stage<RootSearch> = {
     // Newton's path may climb for long before it falls, so from x0 it has the full window unless n = 1.
     stage('newton', row(newton, SHORT_WINDOWS.slice(0, 1)), { when: square, budget: 1000 }),
     unscaled(500, { when: ['the system is not square', ({ problem }) => !isSquare(problem)] }),
-    stage('dogleg', row(dogleg), { budget: 500, with: { radiusRule: 'step' } }),
+    stage('dogleg', row(dogleg), { when: unbounded, budget: 500, with: { radiusRule: 'step' } }),
     equilibrated(500, 'jacobian'),
     newtonStage(200, { from: best }),
     stage('curvilinear', row(curvilinear), { when: moderate, budget: 300 }),
     equilibrated(300, 'relative'),
-    homotopyStage(150, [`3 < ${moderate[0]}`, ({ x0 }) => x0.length > 3 && x0.length <= DENSE_ORDER]),
+    homotopyStage(150, [`3 < n ≤ ${DENSE_ORDER}`, ({ x0 }) => x0.length > 3 && x0.length <= DENSE_ORDER]),
     homotopyStage(40, tinyOrLarge),
   ],
 };
@@ -167,7 +168,7 @@ const atRounding: Condition<RootSearch> = [
 
 const matrixFree: readonly Stage<RootSearch>[] = [
   stage('newton-krylov', row(newtonKrylov), { budget: 200 }),
-  stage('tensor', row(tensor)),
+  stage('tensor', row(tensor), { when: unbounded }),
 ];
 
 function giveUp({ problem, findings }: RootSearch, endings: Endings, run: Run): Ending {
@@ -233,8 +234,8 @@ const search = cascade<RootSearch>({
     },
     stage('curvilinear', row(curvilinear), {
       when: [
-        'the Jacobian fits in memory but its factors do not',
-        ({ findings }, endings) => findings.hasJacobian === true && outOfMemory(endings),
+        'the Jacobian fits in memory but its factors do not, and there are no bounds',
+        ({ problem, findings }, endings) => !problem.bounds && findings.hasJacobian === true && outOfMemory(endings),
       ],
       from: best,
       budget: 200,

@@ -1,6 +1,7 @@
-import type { Ending, Run } from '@orthant/core/internal';
+import { listPlaces, type Ending, type Run } from '@orthant/core/internal';
 import { allFinite, combine, scaled } from '@orthant/linalg/internal';
 import { cauchyStep } from '@orthant/steps/internal';
+import { isBlocked } from '../starts';
 import { isSquare, type Point, type RootSystem, type System } from './system';
 
 /** ‖F‖ is stationary if its slope, over the size of each unknown, is below this share of it. */
@@ -38,6 +39,8 @@ export function diagnose(system: RootSystem, point: Point, tolerance: number): E
   if (!J) return undefined;
   const { x, F, norm } = point;
   const slopes = J.applyTransposed(F.map((value) => value / norm));
+  const held = [...x.keys()].filter((j) => slopes[j] !== 0 && isBlocked(system.bounds, j, x[j], slopes[j]));
+  for (const j of held) slopes[j] = 0;
   if (!slopes.every((slope, j) => Math.abs(slope) * Math.max(Math.abs(x[j]), 1) <= STATIONARY * norm)) return undefined;
   // A slope may be small only because the root is far away. The lowest point of the model along it tells.
   const step = scaled(
@@ -45,6 +48,13 @@ export function diagnose(system: RootSystem, point: Point, tolerance: number): E
     cauchyStep(slopes, (v) => J.apply(v)),
   );
   if (allFinite(step) && system.at(combine(1, x, 1, step)).norm < norm / 2) return undefined;
+  if (held.length > 0) {
+    return {
+      status: 'local-minimum',
+      message: `The norm of F is not zero here, and falls only beyond the bounds of ${listPlaces('unknown', held)}.`,
+      advice: 'There may be no root inside the bounds. Widen them, or try another x0.',
+    };
+  }
   const advice =
     J.rows > J.cols ? 'There are more equations than unknowns: for a best fit, use solveLeastSquares.' : undefined;
   return { status: 'local-minimum', message: 'The norm of F is stationary here, but not zero.', advice };

@@ -3,7 +3,7 @@ import { toEvaluator, type Bounds, type Evaluator, type Run } from '@orthant/cor
 import type { JacobianFunction } from '@orthant/derivatives';
 import { checkJacobianInput, type CheckedJacobian } from '@orthant/derivatives/internal';
 import type { MatrixInput } from '@orthant/linalg';
-import { toStart } from '../starts';
+import { toBoundedStart } from '../starts';
 
 /** F(x) = 0. There may be more or fewer equations than unknowns. */
 export interface NonlinearProblem {
@@ -13,6 +13,9 @@ export interface NonlinearProblem {
   readonly jacobian?: JacobianFunction | null;
   /** Any matrix with the pattern of the Jacobian. Without it, the pattern is detected from 100 unknowns on. */
   readonly sparsity?: MatrixInput | null;
+  /** A vector, or one number for all. Neither function is called outside the bounds, and equal ones fix an unknown. */
+  readonly lower?: VectorInput | number | null;
+  readonly upper?: VectorInput | number | null;
 }
 
 export interface CheckedSystem {
@@ -33,5 +36,6 @@ export function checkSystem(input: NonlinearProblem, x0: Float64Array, run: Run,
 }
 
 export function checkNonlinear(input: NonlinearProblem, run: Run): CheckedSystem {
-  return checkSystem(input, toStart(input.x0), run);
+  const { x0, bounds } = toBoundedStart(input);
+  return checkSystem(input, x0, run, bounds);
 }

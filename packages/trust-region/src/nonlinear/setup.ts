@@ -1,4 +1,4 @@
-import type { Run } from '@orthant/core/internal';
+import { clamp, type Run } from '@orthant/core/internal';
 import { JacobianStructure, loadJacobian, RootTest, type Sample } from '@orthant/derivatives/internal';
 import { norm2, type Matrix } from '@orthant/linalg';
 import { allFinite, valuesOf } from '@orthant/linalg/internal';
@@ -61,8 +61,19 @@ export function loadSystem(checked: CheckedSystem, run: Run, structure: Jacobian
   };
 }
 
+/** The system with every point projected on the bounds, which makes a projected method of one that knows of none. */
+function projected(system: System): System {
+  const { bounds } = system;
+  if (!bounds) return system;
+  return {
+    ...system,
+    f: (x, out) => system.f(clamp(x.slice(), bounds), out),
+    at: (x) => system.at(clamp(x.slice(), bounds)),
+  };
+}
+
 export function loadRootSystem(checked: CheckedSystem, run: Run, structure: JacobianStructure): RootSystem {
-  const system = loadSystem(checked, run, structure);
+  const system = projected(loadSystem(checked, run, structure));
   const jacobian = ({ x, F }: Sample): Matrix | undefined => system.jacobianBeside(x) ?? system.jacobian(pointOf(x, F));
   const test = new RootTest({ ...system, residualOf: norm2, jacobian }, run);
   return { ...system, test };

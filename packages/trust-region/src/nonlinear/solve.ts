@@ -22,7 +22,7 @@ const solver: Solver<NonlinearProblem, CheckedSystem, RootSystem, object, Jacobi
 };
 
 /**
- * Solves F(x) = 0. A root has ‖F(x)‖₂ ≤ tolerance, or F at its rounding, and a negligible Newton correction.
+ * Solves F(x) = 0, inside any bounds. A root has ‖F(x)‖₂ ≤ tolerance, or F at its rounding, and a negligible Newton correction.
  *
  * @example
  * solveNonlinear({ f: ([a, b]) => [a * a + b * b - 2, a - b], x0: [2, 0.5] });

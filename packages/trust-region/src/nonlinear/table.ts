@@ -1,3 +1,4 @@
+import { InputError } from '@orthant/core';
 import type { Method } from '@orthant/core/internal';
 import { followRoots } from '@orthant/derivatives/internal';
 import { auto } from './auto';
@@ -11,14 +12,26 @@ import { newtonKrylov } from './methods/newton-krylov';
 import { bfgsTrustRegion, tensor } from './methods/tensor';
 import type { RootSystem, SystemAlgorithm } from './system';
 
+interface Traits {
+  readonly matrixFree?: boolean;
+  readonly takesBounds?: boolean;
+  readonly patience?: number;
+  readonly publishedTest?: boolean;
+}
+
 function rootFinder<Parameters>(
   { path, ...info }: SystemAlgorithm<Parameters>,
-  { matrixFree = false, ...rest }: { matrixFree?: boolean; patience?: number; publishedTest?: boolean } = {},
+  { matrixFree = false, takesBounds = false, ...rest }: Traits = {},
 ): Method<RootSystem, Parameters> {
   return {
     ...info,
     ...rest,
     *iterate(system, parameters, run) {
+      if (system.bounds && !takesBounds) {
+        throw new InputError(
+          `'${run.settings.method}' cannot honour lower and upper. Use 'auto', 'newton', 'levenberg-marquardt', 'homotopy' or 'newton-krylov'.`,
+        );
+      }
       system.test.isMatrixFree = matrixFree;
       const points = path(system, system.start, parameters, run);
       const ending = yield* followRoots(points, system.test, system.lastJacobian, run);
@@ -29,13 +42,13 @@ function rootFinder<Parameters>(
 
 export const nonlinearTable = {
   auto,
-  newton: rootFinder(newton),
+  newton: rootFinder(newton, { takesBounds: true }),
   dogleg: rootFinder(dogleg, { publishedTest: true }),
   fractional: rootFinder(fractional, { publishedTest: true }),
   curvilinear: rootFinder(curvilinear),
-  'levenberg-marquardt': rootFinder(levenbergMarquardt),
-  homotopy: rootFinder(homotopy, { patience: Infinity }),
-  'newton-krylov': rootFinder(newtonKrylov, { matrixFree: true }),
+  'levenberg-marquardt': rootFinder(levenbergMarquardt, { takesBounds: true }),
+  homotopy: rootFinder(homotopy, { patience: Infinity, takesBounds: true }),
+  'newton-krylov': rootFinder(newtonKrylov, { matrixFree: true, takesBounds: true }),
   tensor: rootFinder(tensor, { matrixFree: true, publishedTest: true }),
   'bfgs-trust-region': rootFinder(bfgsTrustRegion, { matrixFree: true, publishedTest: true }),
 } as const;

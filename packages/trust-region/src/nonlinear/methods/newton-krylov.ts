@@ -27,7 +27,7 @@ export function* subspaceStep(
   run: Run,
 ): Generator<Point | undefined, Point | undefined, void> {
   const { x, F, norm } = from;
-  const J = differenceOperator(system.f, x, F);
+  const J = differenceOperator(system.f, x, F, system.bounds);
   // With F = ‖F‖ v₀ and J V = V H, the model is ‖‖F‖ e₀ + H z‖.
   const basis: Float64Array[] = [scaled(1 / norm, F)];
   const columns: Float64Array[] = [];
@@ -85,7 +85,7 @@ export const newtonKrylov: SystemAlgorithm<NewtonKrylov> = {
         forcing,
         Math.max(0.9 * (norm / previous) ** 2, (0.5 * run.tolerance) / point.residual, 1e-6),
       );
-      const J = differenceOperator(system.f, x, F);
+      const J = differenceOperator(system.f, x, F, system.bounds);
       const d = new Float64Array(x.length);
       const left = yield* iterateKrylov(gmres, J, scaled(-1, F), d, {
         reduction,
