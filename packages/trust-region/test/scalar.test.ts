@@ -7,7 +7,8 @@ const { atan, cbrt, cos, exp, log, sin, sqrt, tan, tanh, PI, SQRT2 } = Math;
 
 function expectRoot(problem, root, options?, share = 1e-14) {
   const f = (x) => {
-    if (!(x >= (problem.lower ?? -Number.MAX_VALUE) && x <= (problem.upper ?? Number.MAX_VALUE))) throw new Error(`f(${x})`);
+    if (!(x >= (problem.lower ?? -Number.MAX_VALUE) && x <= (problem.upper ?? Number.MAX_VALUE)))
+      throw new Error(`f(${x})`);
     return problem.f(x);
   };
   const result = solveScalar({ ...problem, f }, options);
@@ -81,7 +82,10 @@ test('roots, poles and jumps are told apart in any units', () => {
 
 test('a tolerance that is given binds, and the Async form agrees', async () => {
   const problem = { f: (x) => 1e20 * (x * x - 2), lower: 0, upper: 2 };
-  expect(solveScalar(problem, { tolerance: 1e-8 })).toMatchObject({ status: 'stalled', message: expect.stringMatching(/out of reach/) });
+  expect(solveScalar(problem, { tolerance: 1e-8 })).toMatchObject({
+    status: 'stalled',
+    message: expect.stringMatching(/out of reach/),
+  });
   expect((await solveScalarAsync(problem)).root).toBe(expectRoot(problem, SQRT2).root);
 });
 

@@ -184,7 +184,13 @@ export class RootTest {
   private *objectionByProducts({ x, F }: Sample): Work<string | undefined> {
     if (F.length !== x.length) return 'Without a Jacobian, nothing shows that x is a root.';
     const d = new Float64Array(x.length);
-    const left = yield* iterateKrylov(gmres, differenceOperator(this.equations.f, x, F, this.equations.bounds), F, d, KRYLOV);
+    const left = yield* iterateKrylov(
+      gmres,
+      differenceOperator(this.equations.f, x, F, this.equations.bounds),
+      F,
+      d,
+      KRYLOV,
+    );
     const size = Math.min(normInf(x), normInf(combine(1, x, -1, this.equations.start.x)));
     // A step that removes only a part of F shows only that part of the correction.
     const length = normInf(d) / (1 - left);

@@ -113,7 +113,10 @@ function homotopyStage(maxSteps: number, [words, holds]: Condition<RootSearch>):
   });
 }
 
-const moderate: Condition<RootSearch> = [`n ≤ ${DENSE_ORDER} and there are no bounds`, ({ x0, problem }) => x0.length <= DENSE_ORDER && !problem.bounds];
+const moderate: Condition<RootSearch> = [
+  `n ≤ ${DENSE_ORDER} and there are no bounds`,
+  ({ x0, problem }) => x0.length <= DENSE_ORDER && !problem.bounds,
+];
 const tinyOrLarge: Condition<RootSearch> = [
   `n is 2, 3 or above ${DENSE_ORDER}`,
   ({ x0: { length: n } }) => n === 2 || n === 3 || n > DENSE_ORDER,

@@ -40,7 +40,9 @@ export function* restartsOf(system: System, best: Float64Array): Generator<Point
   yield system.at(folded(nudged, bounds, random, false));
   const others = otherStarts(x0, n <= 12 ? 64 : n <= 100 ? 24 : n <= 500 ? 4 : 2);
   // All are evaluated first: that is cheap, and shows which signs F can take.
-  const points = Array.from(others, (x, k) => system.at(folded(x, bounds, random, k % 3 === 2))).filter(({ norm }) => norm < Infinity);
+  const points = Array.from(others, (x, k) => system.at(folded(x, bounds, random, k % 3 === 2))).filter(
+    ({ norm }) => norm < Infinity,
+  );
   if (n > 1) yield* points;
   else {
     const side = ({ F }: Point): number => Number(!(dot(F, start.F) < 0));

@@ -14,7 +14,9 @@ const solver: Solver<ScalarProblem, CheckedScalar, Curve, { root: number }> = {
   fields: /* @__PURE__ */ fieldsOf('scalar'),
   check: checkScalar,
   resume: (checked, { x: [last] }) =>
-    checked.guess === undefined && checked.lower < last && last < checked.upper ? { ...checked, guess: last } : undefined,
+    checked.guess === undefined && checked.lower < last && last < checked.upper
+      ? { ...checked, guess: last }
+      : undefined,
   load: (checked) => new Curve(checked),
   methods: scalarTable,
   judge: judgeScalar,

@@ -78,7 +78,9 @@ export function* search(curve: Curve, interpolate: Interpolation, moves: readonl
   let touched: Reading | undefined;
   while (curve.readings.length < MAX_READINGS) {
     yield* offerZeros(curve);
-    const open = curve.pairs().filter((pair) => changesSign(pair) && !pair.some((end) => breaks.has(end) && isClosed(pair)));
+    const open = curve
+      .pairs()
+      .filter((pair) => changesSign(pair) && !pair.some((end) => breaks.has(end) && isClosed(pair)));
     const [bracket] = open.sort((p, q) => distance(p) - distance(q));
     if (bracket) {
       const tight = yield* narrow(curve, bracket, interpolate);
