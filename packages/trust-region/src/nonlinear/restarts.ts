@@ -22,7 +22,8 @@ const SCALAR_RESTARTS = 3;
 function folded(x: Float64Array, bounds: Bounds | undefined, random: () => number, isSpread: boolean): Float64Array {
   if (!bounds) return x;
   return x.map((value, j) => {
-    const [lower, upper] = [bounds.lower[j], bounds.upper[j]];
+    const lower = bounds.lower[j];
+    const upper = bounds.upper[j];
     const mirrored = value < lower ? 2 * lower - value : value > upper ? 2 * upper - value : value;
     const isKept = upper - lower === Infinity || (!isSpread && lower <= mirrored && mirrored <= upper);
     return isKept ? mirrored : lower + ((upper - lower) * (1 + random())) / 2;

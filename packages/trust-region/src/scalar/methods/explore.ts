@@ -55,7 +55,8 @@ const vertex: Move = (curve) => {
   const [a, m, b] = openDip(curve) ?? [];
   if (!m) return undefined;
   if (a.x < 0 && b.x > 0 && m.x !== 0) return 0;
-  const [left, right] = [(m.y - a.y) / (m.x - a.x), (b.y - m.y) / (b.x - m.x)];
+  const left = (m.y - a.y) / (m.x - a.x);
+  const right = (b.y - m.y) / (b.x - m.x);
   const x = (a.x + m.x) / 2 + ((b.x - a.x) / 2) * (left / (left - right));
   return a.x < x && x < b.x && Math.abs(x - m.x) >= grainAt(x) ? x : undefined;
 };
