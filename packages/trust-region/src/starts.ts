@@ -1,7 +1,7 @@
 import { InputError } from '@orthant/core';
 import { clamp, seededRandom, toBounds, toVector, type Bounds } from '@orthant/core/internal';
 
-export function toStart(input: unknown): Float64Array {
+function toStart(input: unknown): Float64Array {
   const x0 = toVector(input, 'x0');
   if (x0.length === 0) throw new InputError('x0 must have at least one entry.');
   return x0;
