@@ -202,6 +202,9 @@ export function profileOf(
       const other = centred.misfit > 1 ? searchFrom(STEP * scale) : centred;
       if (other.misfit < 1 || !Number.isFinite(centred.slope)) centred = other;
     }
+    // Errors alone would give a slope and a curvature whose ratio means nothing.
+    if (noise > 0 && centred.change <= 2 * noise && Number.isFinite(centred.slope))
+      centred = { ...centred, slope: 0, curvature: 0 };
     const isCorner = hasCorner(line, centred, rounding);
     const found = Number.isFinite(centred.slope) ? centred : edgeStencil(line, (STEP / 16) * Math.max(size, 1));
     gradient[j] = found.slope;

@@ -113,6 +113,29 @@ describe.each(['auto', 'sqp', 'interior-point'] as const)('constraints by %s', (
   });
 });
 
+test('a minimum that is not isolated, with more contacts than it needs: seven discs in a circle', () => {
+  const inequalities = (x: Vector) =>
+    [0, 2, 4, 6, 8, 10, 12].flatMap((i, count, all) => [
+      x[i] ** 2 + x[i + 1] ** 2 - (1 - x[14]) ** 2,
+      ...all.slice(0, count).map((j) => 4 * x[14] ** 2 - (x[i] - x[j]) ** 2 - (x[i + 1] - x[j + 1]) ** 2),
+    ]);
+  const x0 = vector(15, (j) => (j === 14 ? 0.01 : 0.5 * sin(j * j)));
+  const lower = vector(15, (j) => (j === 14 ? 0 : -1));
+  const result = minimize({ f: (x) => -x[14], inequalities, x0, lower, upper: 1 }, { maxEvaluations: 10_000 });
+  expect(result.status).toBe('converged');
+  expect(result.x[14]).toBeCloseTo(1 / 3, 8);
+});
+
+test('rows that are nearly alike: the best line for exp on a fine grid', () => {
+  const errors = ([a, b]: Vector) => vector(2001, (i) => exp(i / 2000) - a - (b * i) / 2000);
+  const inequalities = (x: Vector) => [...errors(x)].flatMap((error) => [error - x[2], -error - x[2]]);
+  const result = minimize({ f: (x) => x[2], inequalities, x0: [0, 0, 1] }, { method: 'sqp' });
+  // The error alternates at 0, at log(e − 1) and at 1.
+  const slope = Math.E - 1;
+  expect(result.status).toBe('converged');
+  expect(result.objective).toBeCloseTo((1 - slope + slope * log(slope)) / 2, 6);
+});
+
 describe('large programs', () => {
   it('hangs a chain from values alone and a slack start', () => {
     // Each link pulls sideways with the same force, so its slope is the weight below it over that force.

@@ -14,6 +14,7 @@ import {
 import { noFiniteStart } from '../algorithm';
 import { isBlocked, otherStarts, signedRandom } from '../starts';
 import { SMALL_ORDER } from '../minimize/objective';
+import { hasDearHessian } from './curvature';
 import { failingRows, listConstraints, MAX_FACE_ORDER } from './judge';
 import { finishOnFace } from './methods/finish';
 import { interiorPoint } from './methods/interior-point';
@@ -152,6 +153,12 @@ const isDenseAffordable: Condition<Search> = [
   ({ program }) => program.x0.length <= MAX_FACE_ORDER,
 ];
 
+const prefersSparse: Condition<Search> = [
+  `n > ${MAX_FACE_ORDER}, or n > ${SMALL_ORDER} and f is sparse or has a gradient`,
+  ({ program }) =>
+    program.x0.length > MAX_FACE_ORDER || (program.x0.length > SMALL_ORDER && !hasDearHessian(program, program.start)),
+];
+
 function through(stages: readonly Stage<Search>[]): Method<Program> {
   const search = cascade<Search>({
     stages,
@@ -166,9 +173,12 @@ function through(stages: readonly Stage<Search>[]): Method<Program> {
 }
 
 export const constrainedAuto: Method<Program> = through([
-  { when: [`n > ${SMALL_ORDER}`, ({ program }) => program.x0.length > SMALL_ORDER], stages: sparseStages },
+  { when: prefersSparse, stages: sparseStages },
   { when: isDenseAffordable, stages: [rounds] },
-  { when: [`n ≤ ${SMALL_ORDER}`, ({ program }) => program.x0.length <= SMALL_ORDER], stages: sparseStages },
+  {
+    when: ['the sparse stages have not run', (search, endings) => !prefersSparse[1](search, endings)],
+    stages: sparseStages,
+  },
   {
     when: isDenseAffordable,
     from: [

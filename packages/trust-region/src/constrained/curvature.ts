@@ -12,7 +12,7 @@ import { add, diagonalMatrix, normInf, SparseMatrix, type Matrix } from '@orthan
 import { addTerms, compact, dot, magnitudes, sum, times } from '@orthant/linalg/internal';
 import type { Objective } from '../minimize/objective';
 import { signedRandom } from '../starts';
-import type { Linearized } from './points';
+import type { Linearized, Station } from './points';
 import type { CheckedConstraints } from './problem';
 
 interface Functions {
@@ -29,6 +29,8 @@ type Part = (x: Float64Array, weights: Float64Array) => Matrix;
 
 /** With a row longer than this, the pairs of colours are too many. */
 const SHORT_ROW = 30;
+/** Unknowns whose couplings show whether f is dense. */
+const SAMPLE = 8;
 
 function hasShortRows(J: Matrix): J is SparseMatrix {
   return J instanceof SparseMatrix && J.rowStart.every((start, i) => i === 0 || start - J.rowStart[i - 1] <= SHORT_ROW);
@@ -108,4 +110,18 @@ export function lagrangianHessians(program: Functions, point: Linearized): Part 
   });
   return (y, multipliers) =>
     ofGroups.reduce((H, part) => add(H, part(y, multipliers)), ofObjective(y, Float64Array.of(1)));
+}
+
+/** Whether f, given by its values alone, couples most of a sample of the unknowns, so that a Hessian takes n² evaluations. */
+export function hasDearHessian(program: Functions, { x, value }: Station): boolean {
+  const { objective, bounds } = program;
+  if (objective.hasGradient || objective.hasHessian) return false;
+  const sample = Array.from({ length: SAMPLE }, (_, k) => Math.floor(((k + 0.5) * x.length) / SAMPLE));
+  const pick = (values: Float64Array): Float64Array => Float64Array.from(sample, (j) => values[j]);
+  const ofSample = (values: Float64Array): number =>
+    objective.f(x.map((entry, j) => values[sample.indexOf(j)] ?? entry));
+  const box = bounds && { lower: pick(bounds.lower), upper: pick(bounds.upper) };
+  return (
+    findCouplings(ofSample, pick(x), pick(program.unitsAt(x)), Math.abs(value), box).col.length > (SAMPLE * SAMPLE) / 4
+  );
 }

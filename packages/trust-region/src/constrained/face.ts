@@ -3,7 +3,7 @@
 import { clampEntry, type Evaluator } from '@orthant/core/internal';
 import { checkJacobianInput, JacobianStructure } from '@orthant/derivatives/internal';
 import { normInf, scale, submatrix, toDense, transpose, type Matrix } from '@orthant/linalg';
-import { axpy, combine, dot, PivotedQr, scaled } from '@orthant/linalg/internal';
+import { addTerms, axpy, combine, dot, magnitudes, PivotedQr, scaled } from '@orthant/linalg/internal';
 import { Objective } from '../minimize/objective';
 import { isSame } from '../starts';
 import type { Basis } from './basis';
@@ -12,6 +12,8 @@ import type { Program } from './setup';
 
 /** Corrections of the basic unknowns. With Broyden's updates they reach rounding in far fewer, or never. */
 const MAX_CORRECTIONS = 30;
+/** What the corrections leave of a row, over the size of its terms. */
+const ROW_ROUNDING = 4 * Number.EPSILON;
 
 interface OnFace {
   readonly x: Float64Array;
@@ -74,6 +76,9 @@ export class Face {
     };
     this.objective = new Objective(checked, run, new JacobianStructure(hessian));
     this.objective.differenced.reuses = true;
+    // The rounding of each row moves the basic unknowns, and so f by that row's multiplier.
+    const terms = addTerms(point.J, point.x, new Float64Array(point.c.length));
+    this.objective.differenced.noise = ROW_ROUNDING * dot(magnitudes(basis.multipliers), terms);
   }
 
   /** The point of the face with these coordinates, if the basic unknowns can reach it within their bounds. */
@@ -109,7 +114,7 @@ export class Face {
     return (this.last = { u: u.slice(), point: holds ? best : undefined }).point;
   }
 
-  private isFeasible(c: Float64Array): boolean {
+  isFeasible(c: Float64Array): boolean {
     return this.program.violations(c).every((excess, i) => excess <= this.allowed[i]);
   }
 

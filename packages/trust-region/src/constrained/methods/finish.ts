@@ -1,4 +1,4 @@
-import { defaultsOf, solvePart, type Method, type Steps } from '@orthant/core/internal';
+import { defaultsOf, solvePart, type Method, type Steps, type Work } from '@orthant/core/internal';
 import { Descent } from '../../descent/descend';
 import { judgeCost } from '../../descent/verdict';
 import { trustRegionNewton } from '../../minimize/methods/trust-region';
@@ -11,6 +11,8 @@ import type { Program } from '../setup';
 
 /** After the approach, an inequality within this share of its scale is taken to bind. */
 const NEAR = 1e-6;
+/** The same share for a row that a step has met but for rounding. */
+const EXACT = 1e-11;
 /** Newton's method needs two or three steps on the right face, and some dozens at a singular minimum. */
 const MAX_STEPS = 60;
 /** After a move of less than this in units, the multipliers are still as good as forward differences make them. */
@@ -41,24 +43,38 @@ function isStillHeld(before: Basis, after: Basis): boolean {
   );
 }
 
+/** Of rows that are nearly alike, one that only nearly binds may lead out of the others. Then only exact ones count. */
+function* faceAt(program: Program, point: Linearized): Work<{ face: Face; nearness: number } | undefined> {
+  const { tolerance } = program.run;
+  let reachable: { face: Face; nearness: number } | undefined;
+  for (const nearness of [Math.max(NEAR, tolerance), Math.min(EXACT, tolerance)]) {
+    const basis = yield* basisAt(program, point, nearness);
+    const face = basis && new Face(program, point, basis);
+    const anchor = face?.pointAt(face.anchor);
+    if (face && anchor && face.isFeasible(anchor.c)) return { face, nearness };
+    reachable ??= face && anchor && { face, nearness };
+  }
+  return reachable;
+}
+
 /** Takes a point exactly onto its face, and by Newton steps to the minimum there. `reached.point` is where that leads. */
 export function* finishOnFace(program: Program, reached: Reached): Steps {
   const { run } = program;
   const first = program.linearized(reached.point, true);
-  const basis = first && (yield* basisAt(program, first, Math.max(NEAR, run.tolerance)));
-  if (!first || !basis) return;
-  const face = new Face(program, first, basis);
-  if (!face.pointAt(face.anchor)) return;
+  const found = first && (yield* faceAt(program, first));
+  if (!first || !found) return;
+  const { face, nearness } = found;
+  const { basis } = face;
   const { objective } = face;
   const outcome =
     objective &&
     (yield* solvePart(objective, newtonFrom(face.anchor), (cost, { x }, part) => judgeCost(cost, x, part), run));
-  const found = face.pointAt(outcome?.best?.x ?? face.anchor);
-  if (!found) return;
-  const station = (reached.point = program.at(found.x, found.c));
+  const onFace = face.pointAt(outcome?.best?.x ?? face.anchor);
+  if (!onFace) return;
+  const station = (reached.point = program.at(onFace.x, onFace.c));
   const hasMoved = station.x.some((value, j) => Math.abs(value - first.x[j]) > UNMOVED * basis.units[j]);
   const point: Linearized | undefined = hasMoved ? program.linearized(station, true) : { ...first, ...station };
-  const last = hasMoved ? point && (yield* basisAt(program, point, Math.max(NEAR, run.tolerance))) : basis;
+  const last = hasMoved ? point && (yield* basisAt(program, point, nearness)) : basis;
   if (!point || !last) return;
   const { residual = 0, accepted = true, reason } = outcome?.best?.verdict ?? {};
   const iterate = program.passing(point, last.multipliers, residual);
