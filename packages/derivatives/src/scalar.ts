@@ -1,7 +1,5 @@
 import { InputError } from '@orthant/core';
-import { callBack, checkFunction, clampEntry, show, type Bounds } from '@orthant/core/internal';
-import type { DenseMatrix } from '@orthant/linalg';
-import { allocateDense } from '@orthant/linalg/internal';
+import { callBack, checkFunction, show, type Bounds } from '@orthant/core/internal';
 import type { ScalarFunction } from './types';
 
 /** A caller's scalar function made safe to use: it leaves `x` alone, and its value is checked. */
