@@ -174,6 +174,36 @@ def siconos(name: str, M: Matrix, q: Vector, tolerance: float) -> Call:
     return call
 
 
+def osqp_sequence(control: dict[str, list], tolerance: float) -> Call:
+    """One set-up, then an update and a warm start for each step. Gives x, y and the bounds' multipliers of each."""
+    osqp, c = need("osqp"), np.array(control["c"], float)
+    n, m = len(c), len(control["sides"][0])
+
+    def matrix(name: str, rows: int) -> Matrix:
+        i, j, values = zip(*control[name])
+        return sparse.csc_matrix((values, (i, j)), shape=(rows, n), dtype=float)
+
+    lower, upper = (np.array(control[side], float) for side in ("lower", "upper"))
+    # OSQP takes bounds as rows, so only the unknowns that have one get a row.
+    bounded = np.flatnonzero(np.isfinite(lower) | np.isfinite(upper))
+    lower, upper = np.nan_to_num(lower[bounded], nan=-np.inf), np.nan_to_num(upper[bounded], nan=np.inf)
+    P = sparse.triu(matrix("P", n), format="csc")
+    rows = sparse.vstack([matrix("A", m), sparse.identity(n, format="csr")[bounded]], format="csc")
+    sides = [(np.r_[b, lower], np.r_[b, upper]) for b in control["sides"]]
+    places = np.r_[n : n + m, n + m + bounded]
+
+    def call() -> Vector:
+        solver, answers = osqp.OSQP(), np.zeros((len(sides), 2 * n + m))
+        solver.setup(P, c, rows, *sides[0], eps_abs=tolerance, eps_rel=tolerance, verbose=False)
+        for answer, (least, most) in zip(answers, sides):
+            solver.update(l=least, u=most)
+            result = solver.solve()
+            answer[:n], answer[places] = result.x, result.y
+        return answers.ravel()
+
+    return call
+
+
 PEERS: dict[str, Peer] = {
     "LAPACK": direct,
     "LAPACK band": tridiagonal,
@@ -207,8 +237,11 @@ def read_problems(file: BinaryIO, shapes: list[dict[str, int]]) -> Iterator[tupl
 
 def main(folder: Path) -> None:
     job = json.loads((folder / "job.json").read_text())
-    with open(folder / "data.bin", "rb") as file:
-        calls = [PEERS[job["peer"]](A, b, job["tolerance"]) for A, b in read_problems(file, job["shapes"])]
+    if job["peer"] == "OSQP":
+        calls = [osqp_sequence(job["control"], job["tolerance"])]
+    else:
+        with open(folder / "data.bin", "rb") as file:
+            calls = [PEERS[job["peer"]](A, b, job["tolerance"]) for A, b in read_problems(file, job["shapes"])]
     times: list[float] = []
     # The first run is the warm-up.
     while len(times) <= job["repeats"] and sum(times[1:]) < job["budget"]:

@@ -1,3 +1,4 @@
+import { createWorkspace } from '@orthant/core';
 import { kindTable } from '@orthant/kit';
 import { factorize, type Matrix } from '@orthant/linalg';
 import type { Instance } from './instances';
@@ -10,4 +11,10 @@ export function orthant({ kind, problem, anyMethod }: Instance): () => object {
   if (kind !== 'linear' || anyMethod) return () => kindTable[kind].solve(problem);
   const { A, b } = problem as { A: Matrix; b: Float64Array };
   return () => ({ x: factorize(A).solve(b) });
+}
+
+/** Orthant with no option but a workspace. Each run starts with an empty one. */
+export function orthantInSequence(instances: readonly Instance[]): object[] {
+  const workspace = createWorkspace();
+  return instances.map(({ kind, problem }) => kindTable[kind].solve(problem, { workspace }));
 }

@@ -1,4 +1,4 @@
-import { SparseMatrix } from '@orthant/linalg';
+import { SparseMatrix, type Matrix } from '@orthant/linalg';
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,14 +6,16 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { millisecondsUntil, REPEAT_BUDGET } from '../campaign/timing';
 import { AbsentError } from '../campaign/types';
+import { eachEntry } from '../verify/arithmetic';
 import { DEFAULT_TOLERANCE } from '../verify/verify';
 import type { Instance } from './instances';
+import type { ControlStep } from './sequences';
 
 export interface NativeRun {
   readonly times: number[];
   readonly software: string;
   /** From the last run, one for each instance. */
-  readonly answers: { readonly x: Float64Array }[];
+  readonly answers: object[];
 }
 
 /** The exit status of peers.py when a module is missing. */
@@ -46,6 +48,24 @@ function writeData(path: string, instances: readonly Instance[]): { n: number; n
   });
 }
 
+/** The steps of a controller, as JSON: what they share, and each b. An infinite bound becomes null. */
+function controlData(steps: readonly ControlStep[]): object {
+  const { P, A, c, lower, upper } = steps[0];
+  const entries = (matrix: Matrix): number[][] => {
+    const list: number[][] = [];
+    eachEntry(matrix, (i, j, value) => list.push([i, j, value]));
+    return list;
+  };
+  return {
+    P: entries(P),
+    A: entries(A),
+    c: [...c],
+    lower: [...lower],
+    upper: [...upper],
+    sides: steps.map(({ b }) => [...b]),
+  };
+}
+
 /** Runs the script with the first interpreter that has the peer's modules, and returns what it prints. */
 function runScript(folder: string, pythons: readonly string[], deadline: number): string {
   const script = fileURLToPath(new URL('../python/peers.py', import.meta.url));
@@ -76,13 +96,28 @@ export function runNative(
 ): NativeRun {
   const folder = mkdtempSync(join(tmpdir(), 'orthant-peers-'));
   try {
-    const shapes = writeData(join(folder, 'data.bin'), instances);
-    const job = { peer, shapes, repeats, budget: REPEAT_BUDGET, tolerance: DEFAULT_TOLERANCE };
+    const steps = instances[0].kind === 'socp' ? instances.map(({ problem }) => problem as ControlStep) : undefined;
+    const shapes = steps ? [] : writeData(join(folder, 'data.bin'), instances);
+    const job = {
+      peer,
+      shapes,
+      control: steps && controlData(steps),
+      repeats,
+      budget: REPEAT_BUDGET,
+      tolerance: DEFAULT_TOLERANCE,
+    };
     writeFileSync(join(folder, 'job.json'), JSON.stringify(job));
     const output = runScript(folder, python === undefined ? ['python3', '/usr/bin/python3'] : [python], deadline);
     const numbers = new Float64Array(new Uint8Array(readFileSync(join(folder, 'answers.bin'))).buffer);
     let end = 0;
-    const answers = shapes.map(({ n }) => ({ x: numbers.subarray(end, (end += n)) }));
+    const take = (length: number): Float64Array => numbers.subarray(end, (end += length));
+    const answers =
+      steps?.map(({ c, b }) => ({
+        x: take(c.length),
+        y: take(b.length),
+        boundMultipliers: take(c.length),
+        z: take(0),
+      })) ?? shapes.map(({ n }) => ({ x: take(n) }));
     return { ...(JSON.parse(output.trim().split('\n').at(-1) ?? '') as Omit<NativeRun, 'answers'>), answers };
   } finally {
     rmSync(folder, { recursive: true });

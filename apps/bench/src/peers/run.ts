@@ -2,7 +2,9 @@ import { lookUp } from '@orthant/kit';
 import type { Campaign } from '../campaign/run';
 import { repeatTimes, timed } from '../campaign/timing';
 import { verify, worse, type Check } from '../verify/verify';
-import { orthant } from './contender';
+import { priceByElimination } from './brennan-schwartz';
+import { orthant, orthantInSequence } from './contender';
+import type { Instance } from './instances';
 import { runNative } from './native';
 import { npmPeers, versionOf } from './npm';
 import { workloads } from './workloads';
@@ -42,17 +44,29 @@ export function planPeers(names: readonly string[], repeats: number, python?: st
   return { tasks, timed: true, isolated: true, label: ({ workload, contender }) => `${workload}, ${contender}` };
 }
 
+/** The call that is timed, or nothing for a peer that runs in Python. */
+async function timedCall(
+  { workload, contender, group }: ContenderTask,
+  instances: readonly Instance[],
+): Promise<(() => object[]) | undefined> {
+  // A loop in Python would be no fair peer.
+  if (contender === 'Brennan-Schwartz') return () => priceByElimination(instances);
+  if (group === 'native') return undefined;
+  if (group === 'orthant' && workloads[workload].sequence) return () => orthantInSequence(instances);
+  const calls = instances.map(group === 'npm' ? await npmPeers[contender]() : orthant);
+  return () => calls.map((call) => call());
+}
+
 export async function runContender(task: ContenderTask, deadline: number): Promise<ContenderOutcome> {
   const { contender, group, repeats } = task;
   const instances = workloads[task.workload].instances();
   const checkAll = (answers: readonly object[]): Check =>
     instances.map((one, k) => verify(one, answers[k])).reduce(worse);
-  if (group === 'native') {
+  const solveAll = await timedCall(task, instances);
+  if (!solveAll) {
     const { answers, times, software } = runNative(contender, instances, repeats, deadline, task.python);
     return { ...checkAll(answers), times, software };
   }
-  const calls = instances.map(group === 'npm' ? await npmPeers[contender]() : orthant);
-  const solveAll = (): object[] => calls.map((call) => call());
   const { value, milliseconds: warmUp } = timed(solveAll);
   let check = checkAll(value);
   const times = repeatTimes(

@@ -14,12 +14,15 @@ import {
   waveFit,
   type Instance,
 } from './instances';
+import { americanPut, predictiveControl } from './sequences';
 
 export interface Workload {
   readonly title: string;
   /** One timed run solves them all. */
   instances(): Instance[];
-  /** Peers in python/peers.py, and the most that our time should be over the fastest one's. */
+  /** Each instance is close to the one before, so Orthant solves them through one workspace. */
+  readonly sequence?: boolean;
+  /** Peers in python/peers.py or Brennan-Schwartz, and the most that our time should be over the fastest one's. */
   readonly native?: { readonly peers: readonly string[]; readonly target: number };
   /** Packages in npm.ts, each with the most that our time should be over its own. */
   readonly npm?: Readonly<Record<string, number>>;
@@ -115,6 +118,18 @@ export const workloads: Readonly<Record<string, Workload>> = {
     title: 'Bratu, 60 × 60 × 60 grid',
     instances: () => [bratuCube(60)],
     native: { peers: ['SciPy newton_krylov'], target: 1 },
+  },
+  'american-put': {
+    title: 'American put, 200 steps, n = 2000',
+    instances: () => americanPut(2000, 200),
+    sequence: true,
+    native: { peers: ['Brennan-Schwartz'], target: 10 },
+  },
+  'predictive-control': {
+    title: 'Model-predictive control, 100 steps, n = 360',
+    instances: () => predictiveControl(6, 20, 100),
+    sequence: true,
+    native: { peers: ['OSQP'], target: 1 },
   },
   'dense-lu-small': {
     title: 'Dense LU, n = 200',
