@@ -42,3 +42,11 @@ test('a native peer that is not installed is skipped with a note', () => {
   const { status, stdout } = bench('peers dense-lu --shard 2/3 --python ./absent');
   expect([status, stdout]).toEqual([0, expect.stringContaining('LAPACK: Skipped: there is no ./absent.')]);
 });
+
+test.skipIf(process.platform === 'win32')("the peers' interpreter is looked up on the caller's PATH", () => {
+  writeFileSync(join(folder, 'own-python'), '#!/bin/sh\necho numpy >&2\nexit 3\n', { mode: 0o755 });
+  const words = 'peers ave-dense --repeats 1 --python own-python'.split(' ');
+  const env = { ...process.env, PATH: folder };
+  const { stdout } = spawnSync(process.execPath, [main, ...words], { cwd: folder, encoding: 'utf8', env });
+  expect(stdout).toContain('own-python lacks numpy');
+});

@@ -70,6 +70,8 @@ export async function runCampaign(campaign: Campaign, flags: RunFlags): Promise<
     filename: new URL('worker.js', import.meta.url).href,
     runtime: 'child_process',
     execArgv: ['--expose-gc'],
+    // The pool passes on no variables by itself, and the search for Python needs the PATH.
+    env: process.env as Record<string, string>,
     minThreads: workers,
     maxThreads: workers,
     isolateWorkers: campaign.isolated,
