@@ -1,3 +1,5 @@
+import { createWorkspace } from '@orthant/core';
+import { solveLcp } from '@orthant/lcp-ipm';
 import { expect, test } from 'vitest';
 import { priceByElimination } from '../src/peers/brennan-schwartz';
 import { orthantInSequence } from '../src/peers/contender';
@@ -12,6 +14,13 @@ test.each([orthantInSequence, priceByElimination])('%o prices the put as a binom
   expect(failures(steps, answers)).toBe(0);
   // At the money, Cox, Ross and Rubinstein's tree gives 0.0987.
   expect(answers.at(-1).x[149]).toBeCloseTo(0.0987, 3);
+});
+
+test('a warm start gives way where the edge of exercise moves by many points in a step', () => {
+  const workspace = createWorkspace();
+  const results = americanPut(4000, 20).map(({ problem }) => solveLcp(problem, { workspace }));
+  expect(results.every(({ converged }) => converged)).toBe(true);
+  expect(Math.max(...results.map(({ iterations }) => iterations))).toBeLessThanOrEqual(4);
 });
 
 test('the controller holds forces at their bounds, and each step passes the check', () => {

@@ -26,7 +26,7 @@ export class ActiveSet {
   readonly misplaced: number[];
   private readonly place: number[];
   private readonly block: FreeBlock;
-  private readonly chain?: Chain;
+  readonly chain?: Chain;
   /** Whether small blocks are still solved without refinement. */
   private hasty: boolean = true;
   private solvedAtOnce: boolean = false;

@@ -11,6 +11,9 @@ export interface BlockPivoting {
   readonly factor: boolean;
 }
 
+/** So many solves cost about as much as the sweeps of a chain. */
+const WARM_SOLVES = 2;
+
 export const blockPivoting: Method<Lcp, BlockPivoting> = {
   summary:
     'Guesses which variables are at a bound, solves for the rest, and moves all that prove misplaced. When their number stops falling it moves only the last, which cannot cycle.',
@@ -37,7 +40,7 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
     yield startOf(lcp, run, w);
     if (lcp.warm || sweeps === 0) set.guess();
     else set.guessBySweeps(sweeps);
-    for (let fewest = Infinity, tries = 0, singles = 0, retries = 0; ;) {
+    for (let fewest = Infinity, tries = 0, singles = 0, retries = 0, solves = 1; ; solves++) {
       if (!(factor && set.solveAtOnce()) && !(yield* set.solve(factor))) return { status: 'singular' };
       run.countEvaluation();
       const count = set.findMisplaced();
@@ -53,6 +56,8 @@ export const blockPivoting: Method<Lcp, BlockPivoting> = {
           ? set.holds || (set.isSolved && isFinished(lcp, x, w, run))
           : !gains && residual <= run.goal && isFinished(lcp, x, w, run);
       yield pointOf(lcp, x, residual, isDone ? 'exact' : 'provisional');
+      // On a chain, an exchange moves the edge of a contact by one variable. A warm guess that is further off gives way.
+      if (count > 0 && solves === WARM_SOLVES && lcp.warm && sweeps > 0 && set.chain) set.guessBySweeps(sweeps);
       if (count === 0 && set.tryHarder()) {
         fewest = Infinity;
         if (++retries <= x.length + 2) continue;
