@@ -126,6 +126,13 @@ test('a minimum that is not isolated, with more contacts than it needs: seven di
   expect(result.x[14]).toBeCloseTo(1 / 3, 8);
 });
 
+test.each([0, 1e3, 1e6])('a fixed cost of %d leaves the multipliers as they are', (cost) => {
+  const inequalities = ([a, b]: Vector) => [4 - a - 2 * b, 3 - 2 * a - b];
+  const result = minimize({ f: ([a, b]) => cost + 2.3 * a + 3.1 * b, inequalities, x0: [5, 5] });
+  expect(result.status).toBe('converged');
+  expect(gap(result.multipliers.inequalities, [1.3, 0.5])).toBeLessThan(1e-5);
+});
+
 test('rows that are nearly alike: the best line for exp on a fine grid', () => {
   const errors = ([a, b]: Vector) => vector(2001, (i) => exp(i / 2000) - a - (b * i) / 2000);
   const inequalities = (x: Vector) => [...errors(x)].flatMap((error) => [error - x[2], -error - x[2]]);

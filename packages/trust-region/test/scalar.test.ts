@@ -62,6 +62,15 @@ test.each([
   expect(solveScalar(problem)).toMatchObject({ converged: false, message: expect.stringMatching(cause) }),
 );
 
+test.each([1e-6, 1e-7, 1e-8])('a lone jump of %d of the terms is no root, and single precision is no jump', (share) => {
+  const bracket = { lower: 0, upper: 3000 };
+  const stepped = (x: number) => x * x - 1e6 + (x < 1000 ? -1e6 : 1e6) * share;
+  expect(solveScalar({ f: stepped, ...bracket }).message).toMatch(/jump/);
+  const rounded = solveScalar({ f: (x) => Math.fround(x * x) + x - 1_001_000 * (1 + share), ...bracket });
+  expect(rounded.status).toBe('converged');
+  expect(rounded.root).toBeCloseTo(1000, 2);
+});
+
 test('roots, poles and jumps are told apart in any units', () => {
   const unit = fc.integer({ min: -60, max: 60 }).map((power) => 10 ** power);
   const place = fc.integer({ min: 1, max: 999 }).map((k) => k / 1000.3);

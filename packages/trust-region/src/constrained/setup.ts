@@ -2,7 +2,16 @@
 import type { Bounds, Iterate, Run } from '@orthant/core/internal';
 import { JacobianStructure, jacobianSource, loadJacobian, type ForeseeingSource } from '@orthant/derivatives/internal';
 import { blockMatrix, DenseMatrix, normInf, type Matrix } from '@orthant/linalg';
-import { addTerms, allFinite, concatenate, ROUNDING_ERROR, sum, valuesOf } from '@orthant/linalg/internal';
+import {
+  addTerms,
+  allFinite,
+  concatenate,
+  magnitudes,
+  ROUNDING_ERROR,
+  sum,
+  times,
+  valuesOf,
+} from '@orthant/linalg/internal';
 import { SMALL_ORDER, type Objective } from '../minimize/objective';
 import type { Sample } from '../minimize/sample';
 import { isSame } from '../starts';
@@ -17,6 +26,8 @@ const WIDTH_SHARE = 0.1;
 const GENEROUS = 1e6;
 /** Beside an unknown that has hardly moved, this share of it is taken for the size of its terms in f. */
 const LEAST_WAY = 1e-4;
+/** A forward difference has the relative error √ε |f| / |x g|, which at this ratio is near 10⁻⁶. */
+const COARSE = 20;
 /** Any violation ranks a point below all feasible ones. */
 const INFEASIBLE_MERIT = 1e290;
 
@@ -89,18 +100,26 @@ export class Program {
     return (this.hessians ??= lagrangianHessians(this, point))(x, multipliers);
   }
 
-  /** Nothing if a value or a derivative is not finite. `isCentral` concerns the constraints, and f in a large program. */
+  /** Nothing if a value or a derivative is not finite. `isCentral` spares a small f where forward differences serve. */
   linearized(point: Station, isCentral: boolean = false): Linearized | undefined {
     if (Number.isNaN(point.value)) return undefined;
     const known = this.linear && isSame(this.linear.point.x, point.x) ? this.linear : undefined;
     if (known && (known.isCentral || !isCentral)) return known.point;
-    const gradient =
-      isCentral && point.x.length > SMALL_ORDER
-        ? this.gradientAt(point, true)
-        : (known?.point.gradient ?? this.gradientAt(point));
+    const isLarge = isCentral && point.x.length > SMALL_ORDER;
+    const first = isLarge ? this.gradientAt(point, true) : (known?.point.gradient ?? this.gradientAt(point));
+    const gradient = isCentral && !isLarge && this.isCoarse(point, first) ? this.gradientAt(point, true) : first;
     const J = this.jacobianAt(point.x, point.c, isCentral);
     if (!(allFinite(gradient) && allFinite(valuesOf(J)))) return undefined;
     return (this.linear = { point: { ...point, gradient, J }, isCentral }).point;
+  }
+
+  /** Whether the rounding of f leaves half of these forward differences with fewer than six digits. */
+  private isCoarse({ x, value }: Sample, gradient: Float64Array): boolean {
+    if (this.objective.hasGradient) return false;
+    const changes = magnitudes(times(gradient, this.slopes.lengths(x)))
+      .filter((change) => change > 0)
+      .sort();
+    return Math.abs(value) > COARSE * changes[changes.length >> 1];
   }
 
   /** Suits the differences to the noise of the functions near x, and to entries that a pattern lacks. False if they were. */

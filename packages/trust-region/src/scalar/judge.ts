@@ -18,6 +18,8 @@ const GROWTHS: readonly { readonly share: number; readonly multiple: number }[] 
 ];
 /** In any case, growth is looked for this many widths of the enclosure away. */
 const LEAST_WIDTHS = 1000;
+/** In widths of a step, the slope `near` it must foresee f `far` from it. Below `least` of x, a step is rounding. */
+const LONE_STEP = { near: 0.1, far: 20, least: 1e-9 } as const;
 /** The share of the span, or of 1, that serves as the length of an x near zero. */
 const LENT = 1e-6;
 /** An enclosure below this share of the length of x is narrow enough where f shows noise: about single precision. */
@@ -41,6 +43,18 @@ export function isTight(curve: Curve, pair: Pair): boolean {
   return behind(a, -1) / a.y <= 1 && behind(b, 1) / b.y <= 1 && crossingAt(curve, pair) === 'root';
 }
 
+/** Whether a small step lies between two straight pieces. Noise would step again within a few times its own width. */
+function isLoneStep(curve: Curve, [a, b]: Pair, grown: Reading): boolean {
+  const step = Math.abs(a.y) + Math.abs(b.y);
+  const width = step * Math.abs((grown.x - a.x) / grown.y);
+  if (!(width > Math.max(LONE_STEP.least * lengthAt(curve, a.x), LEAST_WIDTHS * (b.x - a.x)))) return false;
+  return [a, b].every((end) => {
+    const near = (end === a ? -1 : 1) * LONE_STEP.near * width;
+    const foreseen = end.y + (LONE_STEP.far / LONE_STEP.near) * (curve.at(end.x + near).y - end.y);
+    return Math.abs(curve.at(end.x + (LONE_STEP.far / LONE_STEP.near) * near).y - foreseen) < step / 4;
+  });
+}
+
 /** What a narrow change of sign is: away from it, |f| grows at a root, falls at a pole, and stays at a jump. */
 export function crossingAt(curve: Curve, [a, b]: Pair): 'root' | 'pole' | 'jump' {
   const step = Math.abs(a.y) + Math.abs(b.y);
@@ -49,11 +63,13 @@ export function crossingAt(curve: Curve, [a, b]: Pair): 'root' | 'pole' | 'jump'
   for (const { share, multiple } of GROWTHS) {
     const reach = Math.max(share * length, LEAST_WIDTHS * (b.x - a.x));
     const hasGrown = ({ y }: Reading): boolean => Math.abs(y) >= multiple * step && Math.abs(y) < Infinity;
-    if (curve.readings.some((reading) => Math.abs(reading.x - a.x) <= reach && hasGrown(reading))) return 'root';
+    const known = curve.readings.find((reading) => Math.abs(reading.x - a.x) <= reach && hasGrown(reading));
+    if (known) return isLoneStep(curve, [a, b], known) ? 'jump' : 'root';
     // In a bracket that is itself as narrow as rounding, there is nothing to compare with.
     if (curve.upper - curve.lower <= multiple * (b.x - a.x)) return 'root';
     const sides = [curve.at(a.x - reach), curve.at(b.x + reach)];
-    if (sides.some(hasGrown)) return 'root';
+    const grown = sides.find(hasGrown);
+    if (grown) return isLoneStep(curve, [a, b], grown) ? 'jump' : 'root';
     if (share === GROWTHS[0].share && Math.abs(sides[0].y) + Math.abs(sides[1].y) < step / 2) return 'pole';
   }
   return 'jump';
