@@ -4,7 +4,7 @@ import type { KnipConfig } from 'knip';
 /** With `internal.ts` no entry, an export of it that no other package imports is reported. */
 const libraryEntries: string[] = ['src/{index,published}.ts', '!src/internal.ts'];
 
-/** The command and the bench bundle the kit from source, and so must declare what it imports. */
+/** The command bundles the kit from source, and so must declare what it imports. */
 const throughKit: RegExp = /^(@orthant\/(ave-solvers|lcp-ipm|socp-alm|splittings|trust-region)|echarts)$/;
 
 const config: KnipConfig = {
@@ -19,7 +19,7 @@ const config: KnipConfig = {
     'packages/*': { entry: libraryEntries },
     'packages/linalg': { entry: [...libraryEntries, '*assembly/*.ts'] },
     // The two peers are loaded through `createRequire`.
-    'apps/bench': { ignoreDependencies: [throughKit, 'quadprog', 'scs-solver'] },
+    'apps/bench': { ignoreDependencies: ['quadprog', 'scs-solver'] },
     'apps/bundle': { ignoreDependencies: ['ml-matrix', '@orthant/cli'] },
     'apps/cli': { ignoreDependencies: [throughKit] },
     'apps/docs': {

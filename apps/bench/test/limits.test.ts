@@ -78,7 +78,11 @@ const problems = {
   scalar: { 'a bracket': { f: (x) => Math.cos(x) - x, lower: 0, upper: 1 }, 'a start': { f: Math.log, x0: 50 } },
   nonlinear: { 'a grid': problemOf('bratu', { m: 6 }), 'two unknowns': problemOf('rosenbrock') },
   'least-squares': { 'a decay': problemOf('exponential-fit') },
-  minimize: { 'a valley': problemOf('extended-white-holst', { n: 2 }), 'a chain': problemOf('tridia', { n: 30 }) },
+  minimize: {
+    'a valley': problemOf('extended-white-holst', { n: 2 }),
+    'a chain': problemOf('tridia', { n: 30 }),
+    constraints: problemOf('hanging-chain', { m: 4 }),
+  },
   socp: {
     'a portfolio': problemOf('portfolio', { n: 20, factors: 3 }),
     'no minimum': {

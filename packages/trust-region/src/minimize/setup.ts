@@ -8,7 +8,7 @@ import type { CheckedObjective } from './problem';
 export interface Minimization {
   readonly x0: Float64Array;
   readonly objective: Objective;
-  readonly program?: Program;
+  program?: Program;
 }
 
 export function setUpObjective({ hessian }: CheckedObjective, kept?: JacobianStructure): JacobianStructure {
@@ -24,7 +24,7 @@ export function loadObjective(checked: CheckedObjective, run: Run, structure: Ja
   };
 }
 
-/** The program, or for a method that needs one, a program without constraints. */
-export function programOf({ objective, program }: Minimization, run: Run): Program {
-  return program ?? new Program(objective, { groups: [], equalities: 0 }, run);
+/** The program, or for a method that needs one, a program without constraints, which the judge then shares. */
+export function programOf(problem: Minimization, run: Run): Program {
+  return (problem.program ??= new Program(problem.objective, { groups: [], equalities: 0 }, run));
 }
