@@ -35,23 +35,23 @@ export const workloads: Readonly<Record<string, Workload>> = {
   'dense-lu': {
     title: 'Dense LU, n = 1000',
     instances: () => [linearSystem(denseNoise(1000, 11))],
-    native: { peers: ['LAPACK'], target: 3 },
+    native: { peers: ['LAPACK'], target: 2.5 },
     npm: { 'ml-matrix': 0.1 },
   },
   'cholesky-2d': {
     title: 'Cholesky, 300 × 300 grid',
     instances: () => [linearSystem(gridMatrix(300))],
-    native: { peers: ['CHOLMOD', 'SuperLU'], target: 1 },
+    native: { peers: ['CHOLMOD', 'SuperLU'], target: 0.8 },
   },
   'cholesky-3d': {
     title: 'Cholesky, 30 × 30 × 30 grid',
     instances: () => [linearSystem(gridMatrix(30, { dimensions: 3 }))],
-    native: { peers: ['CHOLMOD'], target: 1.5 },
+    native: { peers: ['CHOLMOD'], target: 1 },
   },
   'sparse-lu': {
     title: 'Sparse LU, 300 × 300 grid',
     instances: () => [linearSystem(gridMatrix(300, CONVECTION))],
-    native: { peers: ['UMFPACK', 'SuperLU'], target: 1 },
+    native: { peers: ['UMFPACK', 'SuperLU'], target: 0.8 },
   },
   'poisson-2d': {
     title: 'Poisson, 1000 × 1000 grid',
@@ -86,33 +86,33 @@ export const workloads: Readonly<Record<string, Workload>> = {
   'ave-million': {
     title: 'AVE, n = 1,000,000',
     instances: () => [absoluteValueEquation(gridMatrix(1000, { ...CONVECTION, diagonal: 6 }))],
-    native: { peers: ['SciPy Newton-Jacobi'], target: 0.7 },
+    native: { peers: ['SciPy Newton-Jacobi'], target: 0.6 },
   },
   'ave-dense': {
     title: 'AVE, dense, n = 1000',
     instances: () => [absoluteValueEquation(denseNoise(1000, 12, 10))],
-    native: { peers: ['Newton on LAPACK'], target: 0.7 },
+    native: { peers: ['Newton on LAPACK'], target: 0.6 },
   },
   'lcp-dense': {
     title: 'LCP, dense, n = 1000',
     instances: () => [gramLcp(1000, 13)],
-    native: { peers: SICONOS, target: 0.7 },
+    native: { peers: SICONOS, target: 0.6 },
   },
   'lcp-small': {
     title: '1000 LCPs, n = 24',
     instances: () => Array.from({ length: 1000 }, (_, k) => gramLcp(24, 100 + k)),
-    native: { peers: SICONOS, target: 1.5 },
+    native: { peers: SICONOS, target: 1 },
     npm: { quadprog: 1 },
   },
   'lcp-obstacle': {
     title: 'Obstacle LCP, n = 40,000',
     instances: () => [obstacleLcp(200)],
-    native: { peers: ['Active set on SuperLU'], target: 0.33 },
+    native: { peers: ['Active set on SuperLU'], target: 0.08 },
   },
   bratu: {
     title: 'Bratu, n = 40,000',
     instances: () => [bratuSystem(200)],
-    native: { peers: ['SciPy newton_krylov', 'Newton on SuperLU'], target: 1 },
+    native: { peers: ['SciPy newton_krylov', 'Newton on SuperLU'], target: 0.5 },
   },
   'bratu-3d': {
     title: 'Bratu, 60 × 60 × 60 grid',
