@@ -1,6 +1,6 @@
 // Hessians from values alone.
 import { clampEntry, type Bounds, type Evaluator } from '@orthant/core/internal';
-import { submatrix, transpose, type DenseMatrix, type SparseMatrix } from '@orthant/linalg';
+import { submatrix, type DenseMatrix, type SparseMatrix } from '@orthant/linalg';
 import { addTerms, allocateDense, forEachEntry, magnitudes, SparseBuilder } from '@orthant/linalg/internal';
 import { greedyColours } from './colouring';
 import { confined, profileOf, type Profile } from './scalar';
@@ -102,7 +102,7 @@ export function weightedHessian(
   units: Float64Array,
   bounds?: Bounds,
 ): SparseMatrix {
-  const colours = greedyColours(J, transpose(J));
+  const colours = greedyColours(J);
   const steps = x.map((value, j) => {
     const [up, down] = [1, -1].map(
       (sign) => (clampEntry(value + 2 * sign * SECOND_STEP * units[j], j, bounds) - value) / 2,

@@ -111,7 +111,9 @@ function giveUp({ program, reached }: Search, _: Endings, run: Run): Ending {
   const last = program.linearized(reached.point);
   const least = last && program.infeasibility(last) > NEARLY_FEASIBLE ? last : point;
   const failing = failingRows(program, least, NEARLY_FEASIBLE);
-  const pull = least.J.applyTransposed(least.c.map((value, i) => (failing.includes(i) ? value : 0)));
+  const excess = new Float64Array(least.c.length);
+  for (const i of failing) excess[i] = least.c[i];
+  const pull = least.J.applyTransposed(excess);
   const held = [...pull.keys()].filter((j) => isBlocked(program.bounds, j, least.x[j], pull[j]) && pull[j] !== 0);
   const within =
     held.length > 0

@@ -1,13 +1,12 @@
-import { defaultsOf, solvePart, type Method, type Steps, type Work } from '@orthant/core/internal';
+import type { Run, Steps, Work } from '@orthant/core/internal';
 import { Descent } from '../../descent/descend';
-import { judgeCost } from '../../descent/verdict';
-import { trustRegionNewton } from '../../minimize/methods/trust-region';
 import type { Objective } from '../../minimize/objective';
 import { basisAt, type Basis } from '../basis';
 import { Face } from '../face';
 import { proofs } from '../judge';
 import type { Linearized, Reached } from '../points';
 import type { Program } from '../setup';
+import { minimizePart, newtonPath } from './inner';
 
 /** After the approach, an inequality within this share of its scale is taken to bind. */
 const NEAR = 1e-6;
@@ -18,18 +17,9 @@ const MAX_STEPS = 60;
 /** After a move of less than this in units, the multipliers are still as good as forward differences make them. */
 const UNMOVED = 1e-7;
 
-function newtonFrom(u: Float64Array): Method<Objective> {
-  return {
-    summary: '',
-    parameters: {},
-    *iterate(objective, _, run) {
-      const parameters = { ...defaultsOf(trustRegionNewton), extrapolate: true };
-      const steps = new Descent(objective, run).steps(objective.at(u), (start) =>
-        trustRegionNewton.path(objective, start, parameters, run),
-      );
-      return yield* run.attempt('auto', steps, { maxIterations: MAX_STEPS, patience: Infinity });
-    },
-  };
+function* newtonFrom(objective: Objective, u: Float64Array, run: Run): Steps {
+  const steps = new Descent(objective, run).steps(objective.at(u), (start) => newtonPath(objective, start, run));
+  return yield* run.attempt('auto', steps, { maxIterations: MAX_STEPS, patience: Infinity });
 }
 
 /** Whether all that held the point at first still does. */
@@ -64,11 +54,9 @@ export function* finishOnFace(program: Program, reached: Reached): Steps {
   const found = first && (yield* faceAt(program, first));
   if (!first || !found) return;
   const { face, nearness } = found;
-  const { basis } = face;
-  const { objective } = face;
+  const { basis, objective } = face;
   const outcome =
-    objective &&
-    (yield* solvePart(objective, newtonFrom(face.anchor), (cost, { x }, part) => judgeCost(cost, x, part), run));
+    objective && (yield* minimizePart(objective, (part) => newtonFrom(objective, face.anchor, part), run));
   const onFace = face.pointAt(outcome?.best?.x ?? face.anchor);
   if (!onFace) return;
   const station = (reached.point = program.at(onFace.x, onFace.c));

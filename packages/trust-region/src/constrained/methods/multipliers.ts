@@ -1,20 +1,19 @@
 // The method of multipliers (M. R. Hestenes, "Multiplier and gradient methods", 1969): minimize the augmented Lagrangian
 // under the bounds, take its estimate of the multipliers, and raise the penalties while the violation falls slowly.
-import { defaultsOf, solvePart, type Method, type PartOutcome, type Steps } from '@orthant/core/internal';
+import { defaultsOf, type PartOutcome, type Run, type Steps } from '@orthant/core/internal';
 import { norm2 } from '@orthant/linalg';
 import { scaled } from '@orthant/linalg/internal';
 import { nonFiniteDerivative } from '../../algorithm';
 import { Descent } from '../../descent/descend';
 import { hasRunOff, runaway } from '../../descent/runaway';
-import { judgeCost } from '../../descent/verdict';
 import { lbfgs } from '../../minimize/methods/lbfgs';
-import { trustRegionNewton } from '../../minimize/methods/trust-region';
 import type { Objective } from '../../minimize/objective';
 import type { Sample } from '../../minimize/sample';
 import { AugmentedLagrangians, basePenalties, slackness } from '../augmented';
 import { proofs } from '../judge';
 import type { Reached } from '../points';
 import type { Program } from '../setup';
+import { minimizePart, newtonPath } from './inner';
 
 /** The strength of the penalties, from afar and next to a minimum. Beyond the last, their curvature would bury that of f in rounding. */
 const STRENGTH = { first: 10, finish: 1e6, growth: 10, last: 1e13 } as const;
@@ -25,31 +24,23 @@ const FAR = 100;
 /** Newton steps of one minimization, from afar and next to a minimum, and the secant steps that stand in for each. */
 const MAX_STEPS = { first: 200, finish: 20, secant: 25 } as const;
 
-function descentFrom(x: Float64Array, newtonSteps: number): Method<Objective> {
-  return {
-    summary: '',
-    parameters: {},
-    *iterate(objective, _, run) {
-      const pathFrom = (start: Sample): ReturnType<typeof lbfgs.path> =>
-        objective.hasHessian
-          ? trustRegionNewton.path(objective, start, { ...defaultsOf(trustRegionNewton), extrapolate: true }, run)
-          : lbfgs.path(objective, start, defaultsOf(lbfgs), run);
-      // The last corrections of the multipliers are too small for the test to see, so one step is taken without it.
-      let from = objective.at(x);
-      for (const point of pathFrom(from)) {
-        if (!point) yield;
-        else if (point !== from) {
-          from = point;
-          break;
-        }
-      }
-      const maxIterations = newtonSteps * (objective.hasHessian ? 1 : MAX_STEPS.secant);
-      return yield* run.attempt('auto', new Descent(objective, run).steps(from, pathFrom), {
-        maxIterations,
-        patience: Infinity,
-      });
-    },
-  };
+function* descentFrom(objective: Objective, x: Float64Array, newtonSteps: number, run: Run): Steps {
+  const pathFrom = (start: Sample): ReturnType<typeof lbfgs.path> =>
+    objective.hasHessian ? newtonPath(objective, start, run) : lbfgs.path(objective, start, defaultsOf(lbfgs), run);
+  // The last corrections of the multipliers are too small for the test to see, so one step is taken without it.
+  let from = objective.at(x);
+  for (const point of pathFrom(from)) {
+    if (!point) yield;
+    else if (point !== from) {
+      from = point;
+      break;
+    }
+  }
+  const maxIterations = newtonSteps * (objective.hasHessian ? 1 : MAX_STEPS.secant);
+  return yield* run.attempt('auto', new Descent(objective, run).steps(from, pathFrom), {
+    maxIterations,
+    patience: Infinity,
+  });
 }
 
 /** One iteration for each minimization. `reached.point` is the last. */
@@ -69,10 +60,10 @@ export function* methodOfMultipliers(program: Program, reached: Reached): Steps 
   for (let strength: number = STRENGTH[phase]; strength <= STRENGTH.last;) {
     const penalties = scaled(strength, base);
     const lagrangian = lagrangians.around(point, multipliers, penalties);
-    const { best, ending }: PartOutcome = yield* solvePart(
+    const from: Float64Array = point.x;
+    const { best, ending }: PartOutcome = yield* minimizePart(
       lagrangian,
-      descentFrom(point.x, MAX_STEPS[phase]),
-      (cost, { x }, part) => judgeCost(cost, x, part),
+      (part) => descentFrom(lagrangian, from, MAX_STEPS[phase], part),
       run,
     );
     // L may fall without end away from the constraints, until the penalties outweigh f there.
